@@ -1,0 +1,867 @@
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  /** A moment, as ISO 8601 in UTC. */
+  DateTime: { input: string; output: string; }
+  /** Any JSON value. */
+  JSON: { input: unknown; output: unknown; }
+  /** A whole JSON number up to 2^53, since `Int` ends at 2 GiB. */
+  SafeInt: { input: number; output: number; }
+  /** A file, sent as the GraphQL multipart request spec says. */
+  Upload: { input: unknown; output: unknown; }
+};
+
+/** A range of values. */
+export type Bin = {
+  __typename?: 'Bin';
+  /** How many rows fall in it. */
+  count: Scalars['SafeInt']['output'];
+  /** Where it starts. */
+  from: Scalars['JSON']['output'];
+  /** Where it ends. Only the last bin includes its end. */
+  to: Scalars['JSON']['output'];
+};
+
+/** Where the cells at one position go. */
+export type CellMapping = {
+  __typename?: 'CellMapping';
+  /** The column that it fills, or null if it fills none directly. */
+  column?: Maybe<Scalars['String']['output']>;
+  /** The position, from 1. */
+  position: Scalars['Int']['output'];
+  /** Its name in the header, or else in the layout. */
+  source?: Maybe<Scalars['String']['output']>;
+};
+
+/** One row that an import added, changed or removed. */
+export type Change = {
+  __typename?: 'Change';
+  /** The row after, unless it was removed. */
+  after?: Maybe<Row>;
+  /** The row before, unless it was added. */
+  before?: Maybe<Row>;
+  /** The row's dataset. */
+  dataset: Scalars['String']['output'];
+  /** What happened. */
+  kind: ChangeKind;
+};
+
+/** A page of changes. */
+export type ChangeConnection = {
+  __typename?: 'ChangeConnection';
+  /** The changes. */
+  nodes: Array<Change>;
+  /** Where the page ends. */
+  pageInfo: PageInfo;
+  /** How many changes match. */
+  totalCount: Scalars['SafeInt']['output'];
+};
+
+/** What an import did to a row. */
+export type ChangeKind =
+  /** It added the row. */
+  | 'ADDED'
+  /** It changed the row's values. */
+  | 'CHANGED'
+  /** It removed the row. */
+  | 'REMOVED';
+
+/** A column of a dataset. */
+export type Column = {
+  __typename?: 'Column';
+  /** Other names that a header may use for it. */
+  aliases: Array<Scalars['String']['output']>;
+  /** Its field in the dataset's typed rows. */
+  field: Scalars['String']['output'];
+  /** Its name. */
+  name: Scalars['String']['output'];
+  /** Whether a record must fill it. */
+  required: Scalars['Boolean']['output'];
+  /** Its type. */
+  type: ColumnType;
+};
+
+/** Statistics for one column. */
+export type ColumnProfile = {
+  __typename?: 'ColumnProfile';
+  /** How many different values there are. */
+  distinctCount: Scalars['SafeInt']['output'];
+  /** Up to ten bins of equal width, for numbers, dates and times. Empty for other types. */
+  histogram: Array<Bin>;
+  /** The greatest value. */
+  max?: Maybe<Scalars['JSON']['output']>;
+  /** The least value. */
+  min?: Maybe<Scalars['JSON']['output']>;
+  /** Its name. */
+  name: Scalars['String']['output'];
+  /** How many rows have no value. */
+  nullCount: Scalars['SafeInt']['output'];
+  /** The ten most common values. */
+  topValues: Array<ValueCount>;
+  /** Its type. */
+  type: ColumnType;
+};
+
+/** What a column holds. */
+export type ColumnType =
+  /** True or false. */
+  | 'BOOLEAN'
+  /** A day, such as `2024-03-25`. */
+  | 'DATE'
+  /** A moment, as ISO 8601 in UTC. */
+  | 'DATETIME'
+  /** A number of 15 significant digits. */
+  | 'DECIMAL'
+  /** A whole number of 64 bits. Past 2^53 it is given as a string. */
+  | 'INTEGER'
+  /** Any JSON value. */
+  | 'JSON'
+  /** Any text. */
+  | 'TEXT';
+
+/** A test on one column. A null passes only `IS_NULL` and `NE`. */
+export type Condition = {
+  /** The column's name. */
+  column: Scalars['String']['input'];
+  /** The test. */
+  op: Operator;
+  /** What to test against, in the form that `values` gives. */
+  value?: InputMaybe<Scalars['JSON']['input']>;
+};
+
+/** A table of typed rows. */
+export type Dataset = {
+  __typename?: 'Dataset';
+  /** Its columns. */
+  columns: Array<Column>;
+  /** Its typed field in the served schema. */
+  field: Scalars['String']['output'];
+  /** The columns that are unique among one provider's live rows. Empty if it has no key. */
+  key: Array<Scalars['String']['output']>;
+  /** Its name. */
+  name: Scalars['String']['output'];
+  /** The dataset whose key its own begins with. */
+  parent?: Maybe<Scalars['String']['output']>;
+};
+
+/** The order of the parts of a date. */
+export type DateOrder =
+  /** Day, month, year. */
+  | 'DMY'
+  /** Month, day, year. */
+  | 'MDY'
+  /** Year, month, day. */
+  | 'YMD';
+
+/** Which way to sort. */
+export type Direction =
+  /** Least first. */
+  | 'ASC'
+  /** Greatest first. */
+  | 'DESC';
+
+/** The form of an export. */
+export type ExportFormat =
+  /** CSV with a header. */
+  | 'CSV'
+  /** A JSON object on each line. */
+  | 'NDJSON';
+
+/** How to write an export. */
+export type ExportOptions = {
+  /** Start with a byte-order mark, which Excel needs to read UTF-8. */
+  bom?: InputMaybe<Scalars['Boolean']['input']>;
+  /** Only these columns, in this order. */
+  columns?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** A comma by default. May be a semicolon, a pipe or `tab`. */
+  delimiter?: InputMaybe<Scalars['String']['input']>;
+  /** `CSV` by default. */
+  format?: InputMaybe<ExportFormat>;
+  /** Compress the file. */
+  gzip?: InputMaybe<Scalars['Boolean']['input']>;
+  /** A header label for each column. */
+  labels?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Leave text as it is, even where a spreadsheet would run it as a formula. */
+  raw?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+/** One load of one file or set of files. */
+export type Import = {
+  __typename?: 'Import';
+  /** What it added and changed, then what it removed, dataset by dataset. */
+  changes: ChangeConnection;
+  /** The columns of the first of those datasets. */
+  columns: Array<Scalars['String']['output']>;
+  /** When it was accepted. */
+  createdAt: Scalars['DateTime']['output'];
+  /** The datasets that the provider's layout writes to. */
+  datasets: Array<Scalars['String']['output']>;
+  /** The date order of its first file, or null if no date needed one. */
+  dateOrder?: Maybe<DateOrder>;
+  /** The decimal mark of its first file, or null if no number needed one. */
+  decimalMark?: Maybe<Scalars['String']['output']>;
+  /** Rows that it removed. */
+  deletedCount: Scalars['SafeInt']['output'];
+  /** The delimiter of its first file. */
+  delimiter?: Maybe<Scalars['String']['output']>;
+  /** The columns of its first file that were not stored. */
+  droppedColumns: Array<Scalars['String']['output']>;
+  /** Whether it only tried the file. */
+  dryRun: Scalars['Boolean']['output'];
+  /** For a `DUPLICATE`, the import that it repeats. */
+  duplicateOf?: Maybe<Scalars['ID']['output']>;
+  /** The encoding of its first file. */
+  encoding?: Maybe<Scalars['String']['output']>;
+  /** Why it `FAILED`. */
+  error?: Maybe<Message>;
+  /** The name of its first file. */
+  fileName?: Maybe<Scalars['String']['output']>;
+  /** Each of its files, and how it was read. */
+  files: Array<ImportFile>;
+  /** When it ended. */
+  finishedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The line of its first file's header, or null if that has none. */
+  headerLine?: Maybe<Scalars['SafeInt']['output']>;
+  /** Its id. */
+  id: Scalars['ID']['output'];
+  /** Rows that it added. */
+  insertedCount: Scalars['SafeInt']['output'];
+  /** Which cell of its first file went to which column. */
+  mapping: Array<CellMapping>;
+  /** Its messages, oldest first. Up to 1,000 of each code are kept, unless the settings say otherwise. */
+  messages: MessageConnection;
+  /** What it does to the provider's rows. */
+  mode: ImportMode;
+  /** Bytes read so far. */
+  processedBytes: Scalars['SafeInt']['output'];
+  /** The provider, as the settings spell it or as it first named itself. */
+  provider: Scalars['String']['output'];
+  /** The provider's display name. */
+  providerName: Scalars['String']['output'];
+  /** Records seen: those accepted, rejected, skipped and unmatched. The header and empty lines are not records. */
+  recordCount: Scalars['SafeInt']['output'];
+  /** Records rejected. */
+  rejectedCount: Scalars['SafeInt']['output'];
+  /** The address that downloads its rejected records, if it has any. */
+  rejectedUrl?: Maybe<Scalars['String']['output']>;
+  /** When it was reverted. */
+  revertedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Records accepted. 0 if it failed, was cancelled or was a duplicate. */
+  rowCount: Scalars['SafeInt']['output'];
+  /** For a dry run, the first rows as they would be stored. */
+  sample: Array<SampleRow>;
+  /** The SHA-256 of its first file, once that is read whole. */
+  sha256?: Maybe<Scalars['String']['output']>;
+  /** Titles, repeated headers and footers, and records that `when` or a transform dropped. */
+  skippedCount: Scalars['SafeInt']['output'];
+  /** When it began to run. */
+  startedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Where it stands. */
+  status: ImportStatus;
+  /** Its messages, summed up by code and column. These counts are exact. */
+  summary: Array<MessageGroup>;
+  /** The size of its files, once that is known. */
+  totalBytes?: Maybe<Scalars['SafeInt']['output']>;
+  /** Rows that it sent again as they were. */
+  unchangedCount: Scalars['SafeInt']['output'];
+  /** Records that matched no record type. */
+  unmatchedCount: Scalars['SafeInt']['output'];
+  /** Rows whose values it changed. */
+  updatedCount: Scalars['SafeInt']['output'];
+  /** Records accepted with a warning. */
+  warnedCount: Scalars['SafeInt']['output'];
+};
+
+
+/** One load of one file or set of files. */
+export type ImportChangesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  kind?: InputMaybe<ChangeKind>;
+};
+
+
+/** One load of one file or set of files. */
+export type ImportMessagesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  code?: InputMaybe<MessageCode>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  severity?: InputMaybe<Severity>;
+};
+
+/** A page of imports. */
+export type ImportConnection = {
+  __typename?: 'ImportConnection';
+  /** The imports. */
+  nodes: Array<Import>;
+  /** Where the page ends. */
+  pageInfo: PageInfo;
+  /** How many imports match. */
+  totalCount: Scalars['SafeInt']['output'];
+};
+
+/** A file, and how it was read. What is not yet known is null. */
+export type ImportFile = {
+  __typename?: 'ImportFile';
+  /** Its date order, or null if no date needed one. */
+  dateOrder?: Maybe<DateOrder>;
+  /** Its decimal mark, or null if no number needed one. */
+  decimalMark?: Maybe<Scalars['String']['output']>;
+  /** The character between its cells. */
+  delimiter?: Maybe<Scalars['String']['output']>;
+  /** Its columns that were not stored. */
+  droppedColumns: Array<Scalars['String']['output']>;
+  /** Its encoding. */
+  encoding?: Maybe<Scalars['String']['output']>;
+  /** The line of its header, or null if it has none. */
+  headerLine?: Maybe<Scalars['SafeInt']['output']>;
+  /** Which cell went to which column. */
+  mapping: Array<CellMapping>;
+  /** Its name, as it was sent. */
+  name: Scalars['String']['output'];
+  /** Its SHA-256, as it was sent. */
+  sha256?: Maybe<Scalars['String']['output']>;
+};
+
+/** What a file does to its provider's rows. */
+export type ImportMode =
+  /** Adds rows. */
+  | 'APPEND'
+  /** Removes rows by key. */
+  | 'DELETE'
+  /** Swaps the provider's rows for the file's, in one step. */
+  | 'REPLACE'
+  /** Inserts or updates by key, and keeps the values of columns that the file does not carry. */
+  | 'UPSERT';
+
+/** How to load a file. What is left out comes from the provider's settings, or is detected. */
+export type ImportOptions = {
+  /** Accept a file with no records, which lets a `REPLACE` remove every row. */
+  allowEmpty?: InputMaybe<Scalars['Boolean']['input']>;
+  /** Answer once the file is safely received, and load it from the queue. */
+  background?: InputMaybe<Scalars['Boolean']['input']>;
+  /** The column of each cell by position, whatever the header says. A name that the dataset lacks is dropped. */
+  columns?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** The order in dates such as 03/04/2024. */
+  dateOrder?: InputMaybe<DateOrder>;
+  /** `.` or `,`. */
+  decimalMark?: InputMaybe<Scalars['String']['input']>;
+  /** The character between cells. `tab` is a tab. */
+  delimiter?: InputMaybe<Scalars['String']['input']>;
+  /** Do everything but store, and give the first rows in `sample`. */
+  dryRun?: InputMaybe<Scalars['Boolean']['input']>;
+  /** The encoding, such as `utf-8`, `utf-16le` or `windows-1250`. */
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  /** Load a file that was already loaded. */
+  force?: InputMaybe<Scalars['Boolean']['input']>;
+  /** Whether the file has a header. */
+  header?: InputMaybe<Scalars['Boolean']['input']>;
+  /** The line of the header. Lines above it are skipped. */
+  headerLine?: InputMaybe<Scalars['Int']['input']>;
+  /** Fail if more records than this are rejected. 0 is all or nothing. */
+  maxRejected?: InputMaybe<Scalars['Int']['input']>;
+  /** Fail a `REPLACE` that would lose more than this share of the rows, from 0 to 1. */
+  maxShrink?: InputMaybe<Scalars['Float']['input']>;
+  /** What the file does to the provider's rows. `APPEND` by default. */
+  mode?: InputMaybe<ImportMode>;
+  /** The words that mean null in columns that are not text. */
+  nulls?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** What becomes of a record whose row or parent is missing. `WARN` by default. */
+  onMissing?: InputMaybe<OnMissing>;
+  /** What becomes of records with too many cells, and of a file with too few. `REJECT` by default. */
+  raggedRows?: InputMaybe<RaggedRows>;
+  /** The zone of times that have no offset, such as `Europe/Berlin`. UTC by default. */
+  timezone?: InputMaybe<Scalars['String']['input']>;
+  /** Whether spaces around a cell are removed. True by default. */
+  trim?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+/** Where an import stands. */
+export type ImportStatus =
+  /** Stopped on request. */
+  | 'CANCELLED'
+  /** Not loaded, since it could only repeat what is already live. */
+  | 'DUPLICATE'
+  /** Not loaded. `error` says why. */
+  | 'FAILED'
+  /** Accepted, and waiting for its turn. */
+  | 'QUEUED'
+  /** Loaded, and then taken back. */
+  | 'REVERTED'
+  /** Being read. None of its rows are visible. */
+  | 'RUNNING'
+  /** Loaded. */
+  | 'SUCCEEDED'
+  /** Loaded, with a warning or a rejected record. */
+  | 'WARNED';
+
+/** Something that an import has to say. */
+export type Message = {
+  __typename?: 'Message';
+  /** Its cause. */
+  code: MessageCode;
+  /** The column that it is about. */
+  column?: Maybe<Scalars['String']['output']>;
+  /** The dataset that it is about. */
+  dataset?: Maybe<Scalars['String']['output']>;
+  /** The file that it is about. */
+  file?: Maybe<Scalars['String']['output']>;
+  /** The line on which the record starts, from 1, as an editor counts. */
+  line?: Maybe<Scalars['SafeInt']['output']>;
+  /** How much it matters. */
+  severity: Severity;
+  /** A sentence that someone at the provider can act on. */
+  text: Scalars['String']['output'];
+  /** The cell that it is about, cut to 200 characters. */
+  value?: Maybe<Scalars['String']['output']>;
+};
+
+/** The stable name of a message's cause. */
+export type MessageCode =
+  /** Nothing in the file tells day from month. `dateOrder` settles it. */
+  | 'AMBIGUOUS_DATE'
+  /** Two delimiters fit the file equally well. `delimiter` settles it. */
+  | 'AMBIGUOUS_DELIMITER'
+  /** Nothing in the file tells the decimal mark from the thousands mark. `decimalMark` settles it. */
+  | 'AMBIGUOUS_NUMBER'
+  /** A time came twice when the clocks went back, and the earlier was taken. An offset settles it. */
+  | 'AMBIGUOUS_TIME'
+  /** The gzip data is damaged or cut short. */
+  | 'BAD_GZIP'
+  /** A quote is not properly closed, so the record was rejected. */
+  | 'BAD_QUOTE'
+  /** A cell does not fit its column's type or rules, or holds a NUL or bytes of another encoding. */
+  | 'BAD_VALUE'
+  /** The file holds corrected records, so it adds or upserts instead of replacing. */
+  | 'CORRECTIONS'
+  /** A decimal was rounded to 15 significant digits. */
+  | 'DIGITS_DROPPED'
+  /** The file has columns that are not stored. */
+  | 'DROPPED_COLUMNS'
+  /** The header has a wanted column twice. */
+  | 'DUPLICATE_COLUMN'
+  /** The file was already loaded. `force` loads it again. */
+  | 'DUPLICATE_IMPORT'
+  /** A row with this key is already live, or came earlier in the file. */
+  | 'DUPLICATE_KEY'
+  /** The file has no records. `allowEmpty` accepts it. */
+  | 'EMPTY_FILE'
+  /** The file is not UTF-8, so its encoding was guessed. `encoding` settles it. */
+  | 'ENCODING_GUESSED'
+  /** An expression in the settings failed on the record. */
+  | 'EXPRESSION_FAILED'
+  /** A closing record looks like a footer, and was not stored. */
+  | 'FOOTER_SKIPPED'
+  /** The header came again further down, and was skipped. */
+  | 'HEADER_REPEATED'
+  /** A fault in the server. Its log has the cause. */
+  | 'INTERNAL_ERROR'
+  /** The upload broke off or stalled, or its server stopped. */
+  | 'INTERRUPTED'
+  /** The file has no known header, and fewer cells than the layout. */
+  | 'LAYOUT_MISMATCH'
+  /** The file is past one of the server's limits. */
+  | 'LIMIT_EXCEEDED'
+  /** There were more messages of one code than are kept. `summary` counts them all. */
+  | 'MESSAGES_CAPPED'
+  /** The header lacks a column. The import fails if that column is required. */
+  | 'MISSING_COLUMN'
+  /** There is no parent for this child row. */
+  | 'MISSING_PARENT'
+  /** There is no row with this key to update or delete. */
+  | 'MISSING_ROW'
+  /** A column of the provider's layout nearly matches a wanted one, and is dropped. */
+  | 'NEAR_MISS_COLUMN'
+  /** The file is a workbook, an archive, a PDF, JSON, HTML or other binary data. */
+  | 'NOT_CSV'
+  /** None of the record type's `actions` holds for the record. */
+  | 'NO_ACTION'
+  /** No record type's `when` holds for the record, so it was not stored. */
+  | 'NO_RECORD_TYPE'
+  /** No record could be accepted. */
+  | 'NO_VALID_ROWS'
+  /** The first record was stored, but looks like a header. `header` settles it. */
+  | 'POSSIBLE_HEADER'
+  /** A required column is empty. */
+  | 'REQUIRED'
+  /** The database or the disk failed. */
+  | 'STORAGE_FAILED'
+  /** A quote inside an unquoted cell was kept as text, or a quoted cell may hold whole records. */
+  | 'STRAY_QUOTE'
+  /** The target failed. What was written to it stays. */
+  | 'TARGET_FAILED'
+  /** The target refused a document. */
+  | 'TARGET_REJECTED'
+  /** A date had a time of day, or a time was finer than a millisecond. */
+  | 'TIME_DROPPED'
+  /** A line above the header was skipped. */
+  | 'TITLE_SKIPPED'
+  /** A record has fewer cells than the others. */
+  | 'TOO_FEW_CELLS'
+  /** A record has more cells than the others. It is rejected unless those are empty or `raggedRows` is `keep`. */
+  | 'TOO_MANY_CELLS'
+  /** More records were rejected than `maxRejected` allows, or over a tenth of a `REPLACE`. */
+  | 'TOO_MANY_REJECTED'
+  /** A `REPLACE` would lose more rows than `maxShrink` allows. */
+  | 'TOO_MUCH_SHRINK'
+  /** The transform threw on the record, or returned what cannot be stored. */
+  | 'TRANSFORM_FAILED'
+  /** A header in unknown words was skipped, and cells went by position. */
+  | 'UNKNOWN_HEADER'
+  /** The settings do not name this provider, so the layout of `default` was used. */
+  | 'UNKNOWN_PROVIDER'
+  /** A file could not be read from the server's disk. */
+  | 'UNREADABLE_FILE';
+
+/** A page of messages. */
+export type MessageConnection = {
+  __typename?: 'MessageConnection';
+  /** The messages. */
+  nodes: Array<Message>;
+  /** Where the page ends. */
+  pageInfo: PageInfo;
+  /** How many of the kept messages match. */
+  totalCount: Scalars['SafeInt']['output'];
+};
+
+/** All of an import's messages with one severity, code and column. */
+export type MessageGroup = {
+  __typename?: 'MessageGroup';
+  /** Their cause. */
+  code: MessageCode;
+  /** The column that they are about. */
+  column?: Maybe<Scalars['String']['output']>;
+  /** How many there were. */
+  count: Scalars['SafeInt']['output'];
+  /** The dataset that they are about. */
+  dataset?: Maybe<Scalars['String']['output']>;
+  /** The first of them. */
+  example: Message;
+  /** How much they matter. */
+  severity: Severity;
+};
+
+/** What can be changed. */
+export type Mutation = {
+  __typename?: 'Mutation';
+  /** Stops a queued or running import and leaves nothing of it. */
+  cancelImport: Import;
+  /** Loads files from under the server's `importRoot`, in sorted order, as one import. */
+  importFiles: Import;
+  /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
+  previewCsv: Preview;
+  /** Restores what was live before an import: a provider's newest, or any among plain appends. */
+  revertImport: Import;
+  /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
+  uploadCsv: Import;
+};
+
+
+/** What can be changed. */
+export type MutationCancelImportArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** What can be changed. */
+export type MutationImportFilesArgs = {
+  options?: InputMaybe<ImportOptions>;
+  paths: Array<Scalars['String']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be changed. */
+export type MutationPreviewCsvArgs = {
+  file: Scalars['Upload']['input'];
+  options?: InputMaybe<ImportOptions>;
+  partial?: InputMaybe<Scalars['Boolean']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be changed. */
+export type MutationRevertImportArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** What can be changed. */
+export type MutationUploadCsvArgs = {
+  file: Scalars['Upload']['input'];
+  options?: InputMaybe<ImportOptions>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** What becomes of a record whose row or parent is missing. */
+export type OnMissing =
+  /** It is rejected. */
+  | 'REJECT'
+  /** It changes nothing and gets a warning. */
+  | 'WARN';
+
+/** A way to test a value. */
+export type Operator =
+  /** Text that contains this. A to Z match in either case, and `%` and `_` are ordinary characters. */
+  | 'CONTAINS'
+  /** Equal. */
+  | 'EQ'
+  /** Greater. */
+  | 'GT'
+  /** Greater or equal. */
+  | 'GTE'
+  /** One of a list. */
+  | 'IN'
+  /** Null. With the value `false`, not null. */
+  | 'IS_NULL'
+  /** Less. */
+  | 'LT'
+  /** Less or equal. */
+  | 'LTE'
+  /** Not equal, or null. */
+  | 'NE';
+
+/** A column to sort by. */
+export type Order = {
+  /** The column's name. */
+  column: Scalars['String']['input'];
+  /** `ASC` by default. */
+  direction?: InputMaybe<Direction>;
+};
+
+/** Where a page ends. */
+export type PageInfo = {
+  __typename?: 'PageInfo';
+  /** Pass this as `after` for the next page. */
+  endCursor?: Maybe<Scalars['String']['output']>;
+  /** Whether there is more. */
+  hasNextPage: Scalars['Boolean']['output'];
+};
+
+/** How the start of a file would be read. */
+export type Preview = {
+  __typename?: 'Preview';
+  /** Why the import would fail, as far as the start tells. */
+  error?: Maybe<Message>;
+  /** What was detected. */
+  file: ImportFile;
+  /** The first messages. */
+  messages: Array<Message>;
+  /** The first 20 records, rejected ones too. */
+  rows: Array<SampleRow>;
+};
+
+/** Statistics for a set of rows. */
+export type Profile = {
+  __typename?: 'Profile';
+  /** Statistics for each column. */
+  columns: Array<ColumnProfile>;
+  /** Their dataset. */
+  dataset: Scalars['String']['output'];
+  /** How many there are. */
+  rowCount: Scalars['SafeInt']['output'];
+};
+
+/** Someone who sends files. */
+export type Provider = {
+  __typename?: 'Provider';
+  /** The columns of its files, by position. */
+  columns: Array<Scalars['String']['output']>;
+  /** Whether the settings name it. */
+  configured: Scalars['Boolean']['output'];
+  /** The datasets that its layout writes to. */
+  datasets: Array<Scalars['String']['output']>;
+  /** What to pass as `provider`. */
+  id: Scalars['String']['output'];
+  /** Its default mode. */
+  mode: ImportMode;
+  /** Its display name. */
+  name: Scalars['String']['output'];
+  /** The address that downloads an empty file in its layout. */
+  templateUrl: Scalars['String']['output'];
+};
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type Query = {
+  __typename?: 'Query';
+  /** The datasets in the settings. */
+  datasets: Array<Dataset>;
+  /** The address that downloads these rows. With tokens, it carries the caller's rights for five minutes. */
+  exportUrl: Scalars['String']['output'];
+  /** One import, or null if there is none that the caller may see. */
+  import?: Maybe<Import>;
+  /** Imports, newest first. Dry runs are left out. */
+  imports: ImportConnection;
+  /** Statistics for each column of the live rows. */
+  profile: Profile;
+  /** The providers in the settings, then any others that have sent a file. */
+  providers: Array<Provider>;
+  /** Live rows, in file order with the import published first coming first, unless `orderBy` is given. */
+  rows: RowConnection;
+  /** Who the caller is. */
+  viewer: Viewer;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryExportUrlArgs = {
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  importId?: InputMaybe<Scalars['ID']['input']>;
+  options?: InputMaybe<ExportOptions>;
+  orderBy?: InputMaybe<Array<Order>>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  where?: InputMaybe<Array<Condition>>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryImportArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryImportsArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  status?: InputMaybe<ImportStatus>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryProfileArgs = {
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  columns?: InputMaybe<Array<Scalars['String']['input']>>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  importId?: InputMaybe<Scalars['ID']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  where?: InputMaybe<Array<Condition>>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryRowsArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  importId?: InputMaybe<Scalars['ID']['input']>;
+  orderBy?: InputMaybe<Array<Order>>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  where?: InputMaybe<Array<Condition>>;
+};
+
+/** What becomes of records that do not have the expected number of cells. */
+export type RaggedRows =
+  /** They are loaded with a warning. */
+  | 'KEEP'
+  /** They are rejected, since their cells have probably shifted. */
+  | 'REJECT';
+
+/** What a caller may do. */
+export type Role =
+  /** Everything. On a server without `auth`, everyone is an admin. */
+  | 'ADMIN'
+  /** Reads and changes one provider's data. */
+  | 'PROVIDER'
+  /** Reads everything and changes nothing. */
+  | 'READER';
+
+/** A typed entry of a dataset. */
+export type Row = {
+  __typename?: 'Row';
+  /** The file that it came from. */
+  file: Scalars['String']['output'];
+  /** Its id, unique in its dataset. An update makes a new row. */
+  id: Scalars['ID']['output'];
+  /** The import that stored it. */
+  importId: Scalars['ID']['output'];
+  /** The line on which its record starts. */
+  line: Scalars['SafeInt']['output'];
+  /** Its provider. */
+  provider: Scalars['String']['output'];
+  /** Its values, by the column names as the settings spell them. */
+  values: Scalars['JSON']['output'];
+};
+
+/** A page of rows. */
+export type RowConnection = {
+  __typename?: 'RowConnection';
+  /** The dataset's columns. */
+  columns: Array<Scalars['String']['output']>;
+  /** The rows. */
+  nodes: Array<Row>;
+  /** Where the page ends. */
+  pageInfo: PageInfo;
+  /** How many rows match. */
+  totalCount: Scalars['SafeInt']['output'];
+};
+
+/** A record as it would be stored. */
+export type SampleRow = {
+  __typename?: 'SampleRow';
+  /** Its dataset. */
+  dataset: Scalars['String']['output'];
+  /** The line on which it starts. */
+  line: Scalars['SafeInt']['output'];
+  /** Why it would be rejected. Empty if it would be accepted. */
+  problems: Array<Message>;
+  /** Its values by column name. A bad cell keeps its text. */
+  values: Scalars['JSON']['output'];
+};
+
+/** How much a message matters. */
+export type Severity =
+  /** A record was rejected, or the import failed. */
+  | 'ERROR'
+  /** Worth knowing. */
+  | 'INFO'
+  /** Loaded, but worth checking. */
+  | 'WARNING';
+
+/** What can be followed, over server-sent events. */
+export type Subscription = {
+  __typename?: 'Subscription';
+  /** The import now, and again at each change, until it ends. */
+  importProgress: Import;
+};
+
+
+/** What can be followed, over server-sent events. */
+export type SubscriptionImportProgressArgs = {
+  id: Scalars['ID']['input'];
+};
+
+/** A value, and how often it occurs. */
+export type ValueCount = {
+  __typename?: 'ValueCount';
+  /** How many rows have it. */
+  count: Scalars['SafeInt']['output'];
+  /** The value. */
+  value: Scalars['JSON']['output'];
+};
+
+/** The caller. */
+export type Viewer = {
+  __typename?: 'Viewer';
+  /** Whether the server asks for tokens. */
+  authenticated: Scalars['Boolean']['output'];
+  /** The provider that the token names. */
+  provider?: Maybe<Scalars['String']['output']>;
+  /** What the caller may do. */
+  role: Role;
+};
