@@ -1,0 +1,123 @@
+import type { AnyBulkWriteOperation, MongoClient, ObjectId, WriteError } from "mongodb";
+import type { Address } from "./address.js";
+import { hideSecrets } from "./credentials.js";
+import { TargetError } from "./errors.js";
+import { loadDriver } from "./load-driver.js";
+import type { Entry, Fault, Fields, Store, StoreMode } from "./store.js";
+import { REQUEST_TIMEOUT_MS } from "./waiting.js";
+
+type Stored = Fields & { _id: string | ObjectId };
+
+/** 16 MiB, less room for the id and the operation around the fields. */
+const MAX_FIELD_BYTES = 16 * 1024 * 1024 - 1024;
+const NAMESPACE_EXISTS = 48;
+const KIND_OF_CODE = new Map<unknown, Fault["kind"]>([
+  [11000, "duplicate"],
+  // Unauthorized, AuthenticationFailed
+  ...[13, 18].map((code) => [code, "denied"] as const),
+  // WriteConflict, IngressRequestRateLimitExceeded, and Cosmos DB's TooManyRequests
+  ...[112, 462, 16500].map((code) => [code, "busy"] as const),
+  // A node is out of reach, shutting down or no longer the primary.
+  ...[6, 7, 89, 91, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436].map((code) => [code, "unsure"] as const),
+]);
+
+/** MongoDB, through an unordered `bulkWrite`. The driver's retryable writes stay on: the server applies those once. */
+export async function mongodbStore(address: Address): Promise<Store> {
+  const driver = await loadDriver("mongodb@6", () => import("mongodb"));
+  const client = createClient(driver.MongoClient, address);
+  const database = client.db();
+  const collection = database.collection<Stored>(address.collection);
+  const idOf = ({ id, idSource }: Entry) => (idSource === "generated" ? new driver.ObjectId(id) : id);
+
+  return {
+    name: "MongoDB",
+    idField: "_id",
+
+    async prepare() {
+      await client.connect();
+      const options = { nameOnly: true, authorizedCollections: true };
+      if ((await database.listCollections({ name: address.collection }, options).toArray()).length > 0) return;
+      await database.createCollection(address.collection).catch((error: unknown) => {
+        if (!(error instanceof driver.MongoServerError && error.code === NAMESPACE_EXISTS)) throw error;
+      });
+    },
+
+    objection({ id, fields }) {
+      if (Object.keys(fields).some((name) => name.includes("\0"))) return "MongoDB takes no NUL in a field's name.";
+      const bytes = driver.BSON.calculateObjectSize({ ...fields, _id: id });
+      return bytes > MAX_FIELD_BYTES ? "It is too large for MongoDB, which takes 16 MiB." : undefined;
+    },
+
+    async send(entries, mode) {
+      const operations = entries.map((entry) => toOperation(idOf(entry), entry.fields, mode));
+      const faults: (Fault | undefined)[] = entries.map(() => undefined);
+      try {
+        await collection.bulkWrite(operations, { ordered: false });
+      } catch (error) {
+        if (!(error instanceof driver.MongoBulkWriteError)) throw error;
+        const unconfirmed = error.result.getWriteConcernError();
+        if (unconfirmed) throw new Error(`the write concern was not met: ${unconfirmed.errmsg}`);
+        const writeErrors = [error.writeErrors].flat();
+        // With none, it wraps a failure of the whole command or of the connection.
+        if (writeErrors.length === 0) throw error.errorResponse instanceof Error ? error.errorResponse : error;
+        for (const writeError of writeErrors) faults[writeError.index] = faultOfWriteError(writeError);
+      }
+      return faults;
+    },
+
+    async read(entries) {
+      const found = await collection.find({ _id: { $in: entries.map(idOf) } }, { readPreference: "primary" }).toArray();
+      const byId = new Map(found.map((stored) => [String(stored._id), stored]));
+      return entries.map(({ id }) => byId.get(id));
+    },
+
+    explain(error) {
+      const reason = error.message;
+      const lost = error instanceof driver.MongoNetworkError || error instanceof driver.MongoServerSelectionError;
+      // A failed SRV lookup comes as Node's own error.
+      if (lost || "syscall" in error) return { kind: "unreachable", reason };
+      const kind = KIND_OF_CODE.get("code" in error && error.code) ?? "refused";
+      if (kind === "denied") return { kind, reason: `${reason}; a user kept in admin needs ?authSource=admin` };
+      // A command that is throttled halfway has written the rest.
+      return { kind: kind === "busy" ? "unsure" : kind, reason };
+    },
+
+    close: () => client.close(),
+  };
+}
+
+function createClient(Client: typeof MongoClient, address: Address): MongoClient {
+  const { server, username, password, database, query } = address;
+  const credentials = [username, password].filter(Boolean).map(encodeURIComponent).join(":");
+  const origin = server.replace("://", () => (credentials ? `://${credentials}@` : "://"));
+  // The driver's own defaults wait 30 seconds for a wrong host, and for ever for a reply.
+  const defaults = Object.entries({ serverSelectionTimeoutMS: 5000, socketTimeoutMS: REQUEST_TIMEOUT_MS }).filter(
+    ([name]) => !query.toLowerCase().includes(name.toLowerCase()),
+  );
+  try {
+    const url = `${origin}/${encodeURIComponent(database)}${query}`;
+    const client = new Client(url, { ...Object.fromEntries(defaults), ignoreUndefined: true });
+    if (client.writeConcern?.w === 0) throw new Error("with w=0, refused documents would go unreported");
+    // Throws on a name that MongoDB forbids.
+    client.db();
+    return client;
+  } catch (error) {
+    throw new TargetError(`Correct the URL of MongoDB at ${server}: ${hideSecrets((error as Error).message, address)}`);
+  }
+}
+
+function toOperation(_id: Stored["_id"], fields: Fields, mode: StoreMode): AnyBulkWriteOperation<Stored> {
+  if (mode === "APPEND") return { insertOne: { document: { _id, ...fields } } };
+  if (mode === "DELETE") return { deleteOne: { filter: { _id } } };
+  // `$set` would read a column such as "No. of doors" as a path, and old servers refuse an empty one.
+  const names = Object.keys(fields);
+  const update =
+    names.length > 0 && names.every((name) => /^[^$.][^.]*$/.test(name))
+      ? { $set: fields }
+      : [{ $replaceWith: { $mergeObjects: ["$$ROOT", { $literal: fields }] } }];
+  return { updateOne: { filter: { _id }, update, upsert: true } };
+}
+
+function faultOfWriteError({ code, errmsg }: WriteError): Fault {
+  return { kind: KIND_OF_CODE.get(code) ?? "refused", reason: errmsg ?? `error ${code}` };
+}
