@@ -24,48 +24,48 @@ export type Scalars = {
 
 /** A range of values. */
 export type Bin = {
-  __typename?: 'Bin';
+  readonly __typename?: 'Bin';
   /** How many rows fall in it. */
-  count: Scalars['SafeInt']['output'];
+  readonly count: Scalars['SafeInt']['output'];
   /** Where it starts. */
-  from: Scalars['JSON']['output'];
+  readonly from: Scalars['JSON']['output'];
   /** Where it ends. Only the last bin includes its end. */
-  to: Scalars['JSON']['output'];
+  readonly to: Scalars['JSON']['output'];
 };
 
 /** Where the cells at one position go. */
 export type CellMapping = {
-  __typename?: 'CellMapping';
+  readonly __typename?: 'CellMapping';
   /** The column that it fills, or null if it fills none directly. */
-  column?: Maybe<Scalars['String']['output']>;
+  readonly column?: Maybe<Scalars['String']['output']>;
   /** The position, from 1. */
-  position: Scalars['Int']['output'];
+  readonly position: Scalars['Int']['output'];
   /** Its name in the header, or else in the layout. */
-  source?: Maybe<Scalars['String']['output']>;
+  readonly source?: Maybe<Scalars['String']['output']>;
 };
 
 /** One row that an import added, changed or removed. */
 export type Change = {
-  __typename?: 'Change';
+  readonly __typename?: 'Change';
   /** The row after, unless it was removed. */
-  after?: Maybe<Row>;
+  readonly after?: Maybe<Row>;
   /** The row before, unless it was added. */
-  before?: Maybe<Row>;
+  readonly before?: Maybe<Row>;
   /** The row's dataset. */
-  dataset: Scalars['String']['output'];
+  readonly dataset: Scalars['String']['output'];
   /** What happened. */
-  kind: ChangeKind;
+  readonly kind: ChangeKind;
 };
 
 /** A page of changes. */
 export type ChangeConnection = {
-  __typename?: 'ChangeConnection';
+  readonly __typename?: 'ChangeConnection';
   /** The changes. */
-  nodes: Array<Change>;
+  readonly nodes: ReadonlyArray<Change>;
   /** Where the page ends. */
-  pageInfo: PageInfo;
+  readonly pageInfo: PageInfo;
   /** How many changes match. */
-  totalCount: Scalars['SafeInt']['output'];
+  readonly totalCount: Scalars['SafeInt']['output'];
 };
 
 /** What an import did to a row. */
@@ -79,38 +79,38 @@ export type ChangeKind =
 
 /** A column of a dataset. */
 export type Column = {
-  __typename?: 'Column';
+  readonly __typename?: 'Column';
   /** Other names that a header may use for it. */
-  aliases: Array<Scalars['String']['output']>;
+  readonly aliases: ReadonlyArray<Scalars['String']['output']>;
   /** Its field in the dataset's typed rows. */
-  field: Scalars['String']['output'];
+  readonly field: Scalars['String']['output'];
   /** Its name. */
-  name: Scalars['String']['output'];
+  readonly name: Scalars['String']['output'];
   /** Whether a record must fill it. */
-  required: Scalars['Boolean']['output'];
+  readonly required: Scalars['Boolean']['output'];
   /** Its type. */
-  type: ColumnType;
+  readonly type: ColumnType;
 };
 
 /** Statistics for one column. */
 export type ColumnProfile = {
-  __typename?: 'ColumnProfile';
+  readonly __typename?: 'ColumnProfile';
   /** How many different values there are. */
-  distinctCount: Scalars['SafeInt']['output'];
+  readonly distinctCount: Scalars['SafeInt']['output'];
   /** Up to ten bins of equal width, for numbers, dates and times. Empty for other types. */
-  histogram: Array<Bin>;
+  readonly histogram: ReadonlyArray<Bin>;
   /** The greatest value. */
-  max?: Maybe<Scalars['JSON']['output']>;
+  readonly max?: Maybe<Scalars['JSON']['output']>;
   /** The least value. */
-  min?: Maybe<Scalars['JSON']['output']>;
+  readonly min?: Maybe<Scalars['JSON']['output']>;
   /** Its name. */
-  name: Scalars['String']['output'];
+  readonly name: Scalars['String']['output'];
   /** How many rows have no value. */
-  nullCount: Scalars['SafeInt']['output'];
+  readonly nullCount: Scalars['SafeInt']['output'];
   /** The ten most common values. */
-  topValues: Array<ValueCount>;
+  readonly topValues: ReadonlyArray<ValueCount>;
   /** Its type. */
-  type: ColumnType;
+  readonly type: ColumnType;
 };
 
 /** What a column holds. */
@@ -133,26 +133,26 @@ export type ColumnType =
 /** A test on one column. A null passes only `IS_NULL` and `NE`. */
 export type Condition = {
   /** The column's name. */
-  column: Scalars['String']['input'];
+  readonly column: Scalars['String']['input'];
   /** The test. */
-  op: Operator;
+  readonly op: Operator;
   /** What to test against, in the form that `values` gives. */
-  value?: InputMaybe<Scalars['JSON']['input']>;
+  readonly value?: InputMaybe<Scalars['JSON']['input']>;
 };
 
 /** A table of typed rows. */
 export type Dataset = {
-  __typename?: 'Dataset';
+  readonly __typename?: 'Dataset';
   /** Its columns. */
-  columns: Array<Column>;
+  readonly columns: ReadonlyArray<Column>;
   /** Its typed field in the served schema. */
-  field: Scalars['String']['output'];
+  readonly field: Scalars['String']['output'];
   /** The columns that are unique among one provider's live rows. Empty if it has no key. */
-  key: Array<Scalars['String']['output']>;
+  readonly key: ReadonlyArray<Scalars['String']['output']>;
   /** Its name. */
-  name: Scalars['String']['output'];
+  readonly name: Scalars['String']['output'];
   /** The dataset whose key its own begins with. */
-  parent?: Maybe<Scalars['String']['output']>;
+  readonly parent?: Maybe<Scalars['String']['output']>;
 };
 
 /** The order of the parts of a date. */
@@ -181,106 +181,106 @@ export type ExportFormat =
 /** How to write an export. */
 export type ExportOptions = {
   /** Start with a byte-order mark, which Excel needs to read UTF-8. */
-  bom?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly bom?: InputMaybe<Scalars['Boolean']['input']>;
   /** Only these columns, in this order. */
-  columns?: InputMaybe<Array<Scalars['String']['input']>>;
+  readonly columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** A comma by default. May be a semicolon, a pipe or `tab`. */
-  delimiter?: InputMaybe<Scalars['String']['input']>;
+  readonly delimiter?: InputMaybe<Scalars['String']['input']>;
   /** `CSV` by default. */
-  format?: InputMaybe<ExportFormat>;
+  readonly format?: InputMaybe<ExportFormat>;
   /** Compress the file. */
-  gzip?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly gzip?: InputMaybe<Scalars['Boolean']['input']>;
   /** A header label for each column. */
-  labels?: InputMaybe<Array<Scalars['String']['input']>>;
+  readonly labels?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** Leave text as it is, even where a spreadsheet would run it as a formula. */
-  raw?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly raw?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 /** One load of one file or set of files. */
 export type Import = {
-  __typename?: 'Import';
+  readonly __typename?: 'Import';
   /** What it added and changed, then what it removed, dataset by dataset. */
-  changes: ChangeConnection;
+  readonly changes: ChangeConnection;
   /** The columns of the first of those datasets. */
-  columns: Array<Scalars['String']['output']>;
+  readonly columns: ReadonlyArray<Scalars['String']['output']>;
   /** When it was accepted. */
-  createdAt: Scalars['DateTime']['output'];
+  readonly createdAt: Scalars['DateTime']['output'];
   /** The datasets that the provider's layout writes to. */
-  datasets: Array<Scalars['String']['output']>;
+  readonly datasets: ReadonlyArray<Scalars['String']['output']>;
   /** The date order of its first file, or null if no date needed one. */
-  dateOrder?: Maybe<DateOrder>;
+  readonly dateOrder?: Maybe<DateOrder>;
   /** The decimal mark of its first file, or null if no number needed one. */
-  decimalMark?: Maybe<Scalars['String']['output']>;
+  readonly decimalMark?: Maybe<Scalars['String']['output']>;
   /** Rows that it removed. */
-  deletedCount: Scalars['SafeInt']['output'];
+  readonly deletedCount: Scalars['SafeInt']['output'];
   /** The delimiter of its first file. */
-  delimiter?: Maybe<Scalars['String']['output']>;
+  readonly delimiter?: Maybe<Scalars['String']['output']>;
   /** The columns of its first file that were not stored. */
-  droppedColumns: Array<Scalars['String']['output']>;
+  readonly droppedColumns: ReadonlyArray<Scalars['String']['output']>;
   /** Whether it only tried the file. */
-  dryRun: Scalars['Boolean']['output'];
+  readonly dryRun: Scalars['Boolean']['output'];
   /** For a `DUPLICATE`, the import that it repeats. */
-  duplicateOf?: Maybe<Scalars['ID']['output']>;
+  readonly duplicateOf?: Maybe<Scalars['ID']['output']>;
   /** The encoding of its first file. */
-  encoding?: Maybe<Scalars['String']['output']>;
+  readonly encoding?: Maybe<Scalars['String']['output']>;
   /** Why it `FAILED`. */
-  error?: Maybe<Message>;
+  readonly error?: Maybe<Message>;
   /** The name of its first file. */
-  fileName?: Maybe<Scalars['String']['output']>;
+  readonly fileName?: Maybe<Scalars['String']['output']>;
   /** Each of its files, and how it was read. */
-  files: Array<ImportFile>;
+  readonly files: ReadonlyArray<ImportFile>;
   /** When it ended. */
-  finishedAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly finishedAt?: Maybe<Scalars['DateTime']['output']>;
   /** The line of its first file's header, or null if that has none. */
-  headerLine?: Maybe<Scalars['SafeInt']['output']>;
+  readonly headerLine?: Maybe<Scalars['SafeInt']['output']>;
   /** Its id. */
-  id: Scalars['ID']['output'];
+  readonly id: Scalars['ID']['output'];
   /** Rows that it added. */
-  insertedCount: Scalars['SafeInt']['output'];
+  readonly insertedCount: Scalars['SafeInt']['output'];
   /** Which cell of its first file went to which column. */
-  mapping: Array<CellMapping>;
+  readonly mapping: ReadonlyArray<CellMapping>;
   /** Its messages, oldest first. Up to 1,000 of each code are kept, unless the settings say otherwise. */
-  messages: MessageConnection;
+  readonly messages: MessageConnection;
   /** What it does to the provider's rows. */
-  mode: ImportMode;
+  readonly mode: ImportMode;
   /** Bytes read so far. */
-  processedBytes: Scalars['SafeInt']['output'];
+  readonly processedBytes: Scalars['SafeInt']['output'];
   /** The provider, as the settings spell it or as it first named itself. */
-  provider: Scalars['String']['output'];
+  readonly provider: Scalars['String']['output'];
   /** The provider's display name. */
-  providerName: Scalars['String']['output'];
+  readonly providerName: Scalars['String']['output'];
   /** Records seen: those accepted, rejected, skipped and unmatched. The header and empty lines are not records. */
-  recordCount: Scalars['SafeInt']['output'];
+  readonly recordCount: Scalars['SafeInt']['output'];
   /** Records rejected. */
-  rejectedCount: Scalars['SafeInt']['output'];
+  readonly rejectedCount: Scalars['SafeInt']['output'];
   /** The address that downloads its rejected records, if it has any. */
-  rejectedUrl?: Maybe<Scalars['String']['output']>;
+  readonly rejectedUrl?: Maybe<Scalars['String']['output']>;
   /** When it was reverted. */
-  revertedAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly revertedAt?: Maybe<Scalars['DateTime']['output']>;
   /** Records accepted. 0 if it failed, was cancelled or was a duplicate. */
-  rowCount: Scalars['SafeInt']['output'];
+  readonly rowCount: Scalars['SafeInt']['output'];
   /** For a dry run, the first rows as they would be stored. */
-  sample: Array<SampleRow>;
+  readonly sample: ReadonlyArray<SampleRow>;
   /** The SHA-256 of its first file, once that is read whole. */
-  sha256?: Maybe<Scalars['String']['output']>;
+  readonly sha256?: Maybe<Scalars['String']['output']>;
   /** Titles, repeated headers and footers, and records that `when` or a transform dropped. */
-  skippedCount: Scalars['SafeInt']['output'];
+  readonly skippedCount: Scalars['SafeInt']['output'];
   /** When it began to run. */
-  startedAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly startedAt?: Maybe<Scalars['DateTime']['output']>;
   /** Where it stands. */
-  status: ImportStatus;
+  readonly status: ImportStatus;
   /** Its messages, summed up by code and column. These counts are exact. */
-  summary: Array<MessageGroup>;
+  readonly summary: ReadonlyArray<MessageGroup>;
   /** The size of its files, once that is known. */
-  totalBytes?: Maybe<Scalars['SafeInt']['output']>;
+  readonly totalBytes?: Maybe<Scalars['SafeInt']['output']>;
   /** Rows that it sent again as they were. */
-  unchangedCount: Scalars['SafeInt']['output'];
+  readonly unchangedCount: Scalars['SafeInt']['output'];
   /** Records that matched no record type. */
-  unmatchedCount: Scalars['SafeInt']['output'];
+  readonly unmatchedCount: Scalars['SafeInt']['output'];
   /** Rows whose values it changed. */
-  updatedCount: Scalars['SafeInt']['output'];
+  readonly updatedCount: Scalars['SafeInt']['output'];
   /** Records accepted with a warning. */
-  warnedCount: Scalars['SafeInt']['output'];
+  readonly warnedCount: Scalars['SafeInt']['output'];
 };
 
 
@@ -303,36 +303,36 @@ export type ImportMessagesArgs = {
 
 /** A page of imports. */
 export type ImportConnection = {
-  __typename?: 'ImportConnection';
+  readonly __typename?: 'ImportConnection';
   /** The imports. */
-  nodes: Array<Import>;
+  readonly nodes: ReadonlyArray<Import>;
   /** Where the page ends. */
-  pageInfo: PageInfo;
+  readonly pageInfo: PageInfo;
   /** How many imports match. */
-  totalCount: Scalars['SafeInt']['output'];
+  readonly totalCount: Scalars['SafeInt']['output'];
 };
 
 /** A file, and how it was read. What is not yet known is null. */
 export type ImportFile = {
-  __typename?: 'ImportFile';
+  readonly __typename?: 'ImportFile';
   /** Its date order, or null if no date needed one. */
-  dateOrder?: Maybe<DateOrder>;
+  readonly dateOrder?: Maybe<DateOrder>;
   /** Its decimal mark, or null if no number needed one. */
-  decimalMark?: Maybe<Scalars['String']['output']>;
+  readonly decimalMark?: Maybe<Scalars['String']['output']>;
   /** The character between its cells. */
-  delimiter?: Maybe<Scalars['String']['output']>;
+  readonly delimiter?: Maybe<Scalars['String']['output']>;
   /** Its columns that were not stored. */
-  droppedColumns: Array<Scalars['String']['output']>;
+  readonly droppedColumns: ReadonlyArray<Scalars['String']['output']>;
   /** Its encoding. */
-  encoding?: Maybe<Scalars['String']['output']>;
+  readonly encoding?: Maybe<Scalars['String']['output']>;
   /** The line of its header, or null if it has none. */
-  headerLine?: Maybe<Scalars['SafeInt']['output']>;
+  readonly headerLine?: Maybe<Scalars['SafeInt']['output']>;
   /** Which cell went to which column. */
-  mapping: Array<CellMapping>;
+  readonly mapping: ReadonlyArray<CellMapping>;
   /** Its name, as it was sent. */
-  name: Scalars['String']['output'];
+  readonly name: Scalars['String']['output'];
   /** Its SHA-256, as it was sent. */
-  sha256?: Maybe<Scalars['String']['output']>;
+  readonly sha256?: Maybe<Scalars['String']['output']>;
 };
 
 /** What a file does to its provider's rows. */
@@ -349,43 +349,43 @@ export type ImportMode =
 /** How to load a file. What is left out comes from the provider's settings, or is detected. */
 export type ImportOptions = {
   /** Accept a file with no records, which lets a `REPLACE` remove every row. */
-  allowEmpty?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly allowEmpty?: InputMaybe<Scalars['Boolean']['input']>;
   /** Answer once the file is safely received, and load it from the queue. */
-  background?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly background?: InputMaybe<Scalars['Boolean']['input']>;
   /** The column of each cell by position, whatever the header says. A name that the dataset lacks is dropped. */
-  columns?: InputMaybe<Array<Scalars['String']['input']>>;
+  readonly columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** The order in dates such as 03/04/2024. */
-  dateOrder?: InputMaybe<DateOrder>;
+  readonly dateOrder?: InputMaybe<DateOrder>;
   /** `.` or `,`. */
-  decimalMark?: InputMaybe<Scalars['String']['input']>;
+  readonly decimalMark?: InputMaybe<Scalars['String']['input']>;
   /** The character between cells. `tab` is a tab. */
-  delimiter?: InputMaybe<Scalars['String']['input']>;
+  readonly delimiter?: InputMaybe<Scalars['String']['input']>;
   /** Do everything but store, and give the first rows in `sample`. */
-  dryRun?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly dryRun?: InputMaybe<Scalars['Boolean']['input']>;
   /** The encoding, such as `utf-8`, `utf-16le` or `windows-1250`. */
-  encoding?: InputMaybe<Scalars['String']['input']>;
+  readonly encoding?: InputMaybe<Scalars['String']['input']>;
   /** Load a file that was already loaded. */
-  force?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly force?: InputMaybe<Scalars['Boolean']['input']>;
   /** Whether the file has a header. */
-  header?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly header?: InputMaybe<Scalars['Boolean']['input']>;
   /** The line of the header. Lines above it are skipped. */
-  headerLine?: InputMaybe<Scalars['Int']['input']>;
+  readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
   /** Fail if more records than this are rejected. 0 is all or nothing. */
-  maxRejected?: InputMaybe<Scalars['Int']['input']>;
+  readonly maxRejected?: InputMaybe<Scalars['Int']['input']>;
   /** Fail a `REPLACE` that would lose more than this share of the rows, from 0 to 1. */
-  maxShrink?: InputMaybe<Scalars['Float']['input']>;
+  readonly maxShrink?: InputMaybe<Scalars['Float']['input']>;
   /** What the file does to the provider's rows. `APPEND` by default. */
-  mode?: InputMaybe<ImportMode>;
+  readonly mode?: InputMaybe<ImportMode>;
   /** The words that mean null in columns that are not text. */
-  nulls?: InputMaybe<Array<Scalars['String']['input']>>;
+  readonly nulls?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** What becomes of a record whose row or parent is missing. `WARN` by default. */
-  onMissing?: InputMaybe<OnMissing>;
+  readonly onMissing?: InputMaybe<OnMissing>;
   /** What becomes of records with too many cells, and of a file with too few. `REJECT` by default. */
-  raggedRows?: InputMaybe<RaggedRows>;
+  readonly raggedRows?: InputMaybe<RaggedRows>;
   /** The zone of times that have no offset, such as `Europe/Berlin`. UTC by default. */
-  timezone?: InputMaybe<Scalars['String']['input']>;
+  readonly timezone?: InputMaybe<Scalars['String']['input']>;
   /** Whether spaces around a cell are removed. True by default. */
-  trim?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly trim?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 /** Where an import stands. */
@@ -409,23 +409,23 @@ export type ImportStatus =
 
 /** Something that an import has to say. */
 export type Message = {
-  __typename?: 'Message';
+  readonly __typename?: 'Message';
   /** Its cause. */
-  code: MessageCode;
+  readonly code: MessageCode;
   /** The column that it is about. */
-  column?: Maybe<Scalars['String']['output']>;
+  readonly column?: Maybe<Scalars['String']['output']>;
   /** The dataset that it is about. */
-  dataset?: Maybe<Scalars['String']['output']>;
+  readonly dataset?: Maybe<Scalars['String']['output']>;
   /** The file that it is about. */
-  file?: Maybe<Scalars['String']['output']>;
+  readonly file?: Maybe<Scalars['String']['output']>;
   /** The line on which the record starts, from 1, as an editor counts. */
-  line?: Maybe<Scalars['SafeInt']['output']>;
+  readonly line?: Maybe<Scalars['SafeInt']['output']>;
   /** How much it matters. */
-  severity: Severity;
+  readonly severity: Severity;
   /** A sentence that someone at the provider can act on. */
-  text: Scalars['String']['output'];
+  readonly text: Scalars['String']['output'];
   /** The cell that it is about, cut to 200 characters. */
-  value?: Maybe<Scalars['String']['output']>;
+  readonly value?: Maybe<Scalars['String']['output']>;
 };
 
 /** The stable name of a message's cause. */
@@ -527,45 +527,45 @@ export type MessageCode =
 
 /** A page of messages. */
 export type MessageConnection = {
-  __typename?: 'MessageConnection';
+  readonly __typename?: 'MessageConnection';
   /** The messages. */
-  nodes: Array<Message>;
+  readonly nodes: ReadonlyArray<Message>;
   /** Where the page ends. */
-  pageInfo: PageInfo;
+  readonly pageInfo: PageInfo;
   /** How many of the kept messages match. */
-  totalCount: Scalars['SafeInt']['output'];
+  readonly totalCount: Scalars['SafeInt']['output'];
 };
 
 /** All of an import's messages with one severity, code and column. */
 export type MessageGroup = {
-  __typename?: 'MessageGroup';
+  readonly __typename?: 'MessageGroup';
   /** Their cause. */
-  code: MessageCode;
+  readonly code: MessageCode;
   /** The column that they are about. */
-  column?: Maybe<Scalars['String']['output']>;
+  readonly column?: Maybe<Scalars['String']['output']>;
   /** How many there were. */
-  count: Scalars['SafeInt']['output'];
+  readonly count: Scalars['SafeInt']['output'];
   /** The dataset that they are about. */
-  dataset?: Maybe<Scalars['String']['output']>;
+  readonly dataset?: Maybe<Scalars['String']['output']>;
   /** The first of them. */
-  example: Message;
+  readonly example: Message;
   /** How much they matter. */
-  severity: Severity;
+  readonly severity: Severity;
 };
 
 /** What can be changed. */
 export type Mutation = {
-  __typename?: 'Mutation';
+  readonly __typename?: 'Mutation';
   /** Stops a queued or running import and leaves nothing of it. */
-  cancelImport: Import;
+  readonly cancelImport: Import;
   /** Loads files from under the server's `importRoot`, in sorted order, as one import. */
-  importFiles: Import;
+  readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
-  previewCsv: Preview;
+  readonly previewCsv: Preview;
   /** Restores what was live before an import: a provider's newest, or any among plain appends. */
-  revertImport: Import;
+  readonly revertImport: Import;
   /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
-  uploadCsv: Import;
+  readonly uploadCsv: Import;
 };
 
 
@@ -578,7 +578,7 @@ export type MutationCancelImportArgs = {
 /** What can be changed. */
 export type MutationImportFilesArgs = {
   options?: InputMaybe<ImportOptions>;
-  paths: Array<Scalars['String']['input']>;
+  paths: ReadonlyArray<Scalars['String']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
 };
 
@@ -636,82 +636,82 @@ export type Operator =
 /** A column to sort by. */
 export type Order = {
   /** The column's name. */
-  column: Scalars['String']['input'];
+  readonly column: Scalars['String']['input'];
   /** `ASC` by default. */
-  direction?: InputMaybe<Direction>;
+  readonly direction?: InputMaybe<Direction>;
 };
 
 /** Where a page ends. */
 export type PageInfo = {
-  __typename?: 'PageInfo';
+  readonly __typename?: 'PageInfo';
   /** Pass this as `after` for the next page. */
-  endCursor?: Maybe<Scalars['String']['output']>;
+  readonly endCursor?: Maybe<Scalars['String']['output']>;
   /** Whether there is more. */
-  hasNextPage: Scalars['Boolean']['output'];
+  readonly hasNextPage: Scalars['Boolean']['output'];
 };
 
 /** How the start of a file would be read. */
 export type Preview = {
-  __typename?: 'Preview';
+  readonly __typename?: 'Preview';
   /** Why the import would fail, as far as the start tells. */
-  error?: Maybe<Message>;
+  readonly error?: Maybe<Message>;
   /** What was detected. */
-  file: ImportFile;
+  readonly file: ImportFile;
   /** The first messages. */
-  messages: Array<Message>;
+  readonly messages: ReadonlyArray<Message>;
   /** The first 20 records, rejected ones too. */
-  rows: Array<SampleRow>;
+  readonly rows: ReadonlyArray<SampleRow>;
 };
 
 /** Statistics for a set of rows. */
 export type Profile = {
-  __typename?: 'Profile';
+  readonly __typename?: 'Profile';
   /** Statistics for each column. */
-  columns: Array<ColumnProfile>;
+  readonly columns: ReadonlyArray<ColumnProfile>;
   /** Their dataset. */
-  dataset: Scalars['String']['output'];
+  readonly dataset: Scalars['String']['output'];
   /** How many there are. */
-  rowCount: Scalars['SafeInt']['output'];
+  readonly rowCount: Scalars['SafeInt']['output'];
 };
 
 /** Someone who sends files. */
 export type Provider = {
-  __typename?: 'Provider';
+  readonly __typename?: 'Provider';
   /** The columns of its files, by position. */
-  columns: Array<Scalars['String']['output']>;
+  readonly columns: ReadonlyArray<Scalars['String']['output']>;
   /** Whether the settings name it. */
-  configured: Scalars['Boolean']['output'];
+  readonly configured: Scalars['Boolean']['output'];
   /** The datasets that its layout writes to. */
-  datasets: Array<Scalars['String']['output']>;
+  readonly datasets: ReadonlyArray<Scalars['String']['output']>;
   /** What to pass as `provider`. */
-  id: Scalars['String']['output'];
+  readonly id: Scalars['String']['output'];
   /** Its default mode. */
-  mode: ImportMode;
+  readonly mode: ImportMode;
   /** Its display name. */
-  name: Scalars['String']['output'];
+  readonly name: Scalars['String']['output'];
   /** The address that downloads an empty file in its layout. */
-  templateUrl: Scalars['String']['output'];
+  readonly templateUrl: Scalars['String']['output'];
 };
 
 /** What can be read. The served schema also has a typed field for each dataset. */
 export type Query = {
-  __typename?: 'Query';
+  readonly __typename?: 'Query';
   /** The datasets in the settings. */
-  datasets: Array<Dataset>;
+  readonly datasets: ReadonlyArray<Dataset>;
   /** The address that downloads these rows. With tokens, it carries the caller's rights for five minutes. */
-  exportUrl: Scalars['String']['output'];
+  readonly exportUrl: Scalars['String']['output'];
   /** One import, or null if there is none that the caller may see. */
-  import?: Maybe<Import>;
+  readonly import?: Maybe<Import>;
   /** Imports, newest first. Dry runs are left out. */
-  imports: ImportConnection;
+  readonly imports: ImportConnection;
   /** Statistics for each column of the live rows. */
-  profile: Profile;
+  readonly profile: Profile;
   /** The providers in the settings, then any others that have sent a file. */
-  providers: Array<Provider>;
+  readonly providers: ReadonlyArray<Provider>;
   /** Live rows, in file order with the import published first coming first, unless `orderBy` is given. */
-  rows: RowConnection;
+  readonly rows: RowConnection;
   /** Who the caller is. */
-  viewer: Viewer;
+  readonly viewer: Viewer;
 };
 
 
@@ -721,9 +721,9 @@ export type QueryExportUrlArgs = {
   dataset?: InputMaybe<Scalars['String']['input']>;
   importId?: InputMaybe<Scalars['ID']['input']>;
   options?: InputMaybe<ExportOptions>;
-  orderBy?: InputMaybe<Array<Order>>;
+  orderBy?: InputMaybe<ReadonlyArray<Order>>;
   provider?: InputMaybe<Scalars['String']['input']>;
-  where?: InputMaybe<Array<Condition>>;
+  where?: InputMaybe<ReadonlyArray<Condition>>;
 };
 
 
@@ -745,11 +745,11 @@ export type QueryImportsArgs = {
 /** What can be read. The served schema also has a typed field for each dataset. */
 export type QueryProfileArgs = {
   asOf?: InputMaybe<Scalars['ID']['input']>;
-  columns?: InputMaybe<Array<Scalars['String']['input']>>;
+  columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   dataset?: InputMaybe<Scalars['String']['input']>;
   importId?: InputMaybe<Scalars['ID']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
-  where?: InputMaybe<Array<Condition>>;
+  where?: InputMaybe<ReadonlyArray<Condition>>;
 };
 
 
@@ -760,9 +760,9 @@ export type QueryRowsArgs = {
   dataset?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
   importId?: InputMaybe<Scalars['ID']['input']>;
-  orderBy?: InputMaybe<Array<Order>>;
+  orderBy?: InputMaybe<ReadonlyArray<Order>>;
   provider?: InputMaybe<Scalars['String']['input']>;
-  where?: InputMaybe<Array<Condition>>;
+  where?: InputMaybe<ReadonlyArray<Condition>>;
 };
 
 /** What becomes of records that do not have the expected number of cells. */
@@ -783,45 +783,45 @@ export type Role =
 
 /** A typed entry of a dataset. */
 export type Row = {
-  __typename?: 'Row';
+  readonly __typename?: 'Row';
   /** The file that it came from. */
-  file: Scalars['String']['output'];
+  readonly file: Scalars['String']['output'];
   /** Its id, unique in its dataset. An update makes a new row. */
-  id: Scalars['ID']['output'];
+  readonly id: Scalars['ID']['output'];
   /** The import that stored it. */
-  importId: Scalars['ID']['output'];
+  readonly importId: Scalars['ID']['output'];
   /** The line on which its record starts. */
-  line: Scalars['SafeInt']['output'];
+  readonly line: Scalars['SafeInt']['output'];
   /** Its provider. */
-  provider: Scalars['String']['output'];
+  readonly provider: Scalars['String']['output'];
   /** Its values, by the column names as the settings spell them. */
-  values: Scalars['JSON']['output'];
+  readonly values: Scalars['JSON']['output'];
 };
 
 /** A page of rows. */
 export type RowConnection = {
-  __typename?: 'RowConnection';
+  readonly __typename?: 'RowConnection';
   /** The dataset's columns. */
-  columns: Array<Scalars['String']['output']>;
+  readonly columns: ReadonlyArray<Scalars['String']['output']>;
   /** The rows. */
-  nodes: Array<Row>;
+  readonly nodes: ReadonlyArray<Row>;
   /** Where the page ends. */
-  pageInfo: PageInfo;
+  readonly pageInfo: PageInfo;
   /** How many rows match. */
-  totalCount: Scalars['SafeInt']['output'];
+  readonly totalCount: Scalars['SafeInt']['output'];
 };
 
 /** A record as it would be stored. */
 export type SampleRow = {
-  __typename?: 'SampleRow';
+  readonly __typename?: 'SampleRow';
   /** Its dataset. */
-  dataset: Scalars['String']['output'];
+  readonly dataset: Scalars['String']['output'];
   /** The line on which it starts. */
-  line: Scalars['SafeInt']['output'];
+  readonly line: Scalars['SafeInt']['output'];
   /** Why it would be rejected. Empty if it would be accepted. */
-  problems: Array<Message>;
+  readonly problems: ReadonlyArray<Message>;
   /** Its values by column name. A bad cell keeps its text. */
-  values: Scalars['JSON']['output'];
+  readonly values: Scalars['JSON']['output'];
 };
 
 /** How much a message matters. */
@@ -835,9 +835,9 @@ export type Severity =
 
 /** What can be followed, over server-sent events. */
 export type Subscription = {
-  __typename?: 'Subscription';
+  readonly __typename?: 'Subscription';
   /** The import now, and again at each change, until it ends. */
-  importProgress: Import;
+  readonly importProgress: Import;
 };
 
 
@@ -848,20 +848,20 @@ export type SubscriptionImportProgressArgs = {
 
 /** A value, and how often it occurs. */
 export type ValueCount = {
-  __typename?: 'ValueCount';
+  readonly __typename?: 'ValueCount';
   /** How many rows have it. */
-  count: Scalars['SafeInt']['output'];
+  readonly count: Scalars['SafeInt']['output'];
   /** The value. */
-  value: Scalars['JSON']['output'];
+  readonly value: Scalars['JSON']['output'];
 };
 
 /** The caller. */
 export type Viewer = {
-  __typename?: 'Viewer';
+  readonly __typename?: 'Viewer';
   /** Whether the server asks for tokens. */
-  authenticated: Scalars['Boolean']['output'];
+  readonly authenticated: Scalars['Boolean']['output'];
   /** The provider that the token names. */
-  provider?: Maybe<Scalars['String']['output']>;
+  readonly provider?: Maybe<Scalars['String']['output']>;
   /** What the caller may do. */
-  role: Role;
+  readonly role: Role;
 };

@@ -1,0 +1,40 @@
+import type { MessageCode, Severity } from "../generated/schema.js";
+
+/** What a message is about. */
+export interface Subject {
+  file?: string;
+  line?: number;
+  dataset?: string;
+  column?: string;
+  value?: string;
+}
+
+export interface Message extends Subject {
+  severity: Severity;
+  code: MessageCode;
+  text: string;
+}
+
+const MAX_VALUE = 200;
+
+const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+
+/** Puts the line and column in front of the text. */
+export function message(severity: Severity, code: MessageCode, text: string, subject: Subject = {}): Message {
+  const { line, dataset, column, value } = subject;
+  const place = line === undefined ? "" : `Line ${line}${column === undefined ? "" : `, ${column}`}: `;
+  return { severity, code, text: place + text, line, dataset, column, value: value && cut(value, MAX_VALUE) };
+}
+
+/** A user's text, short and on one line, for use inside a sentence. */
+export function quoted(text: string): string {
+  return `'${cut(text, 80).replace(/[\p{Cc}\p{Cs}]/gu, (char) => (/\s/.test(char) ? " " : "\uFFFD"))}'`;
+}
+
+export function listed(names: readonly string[], most = 30): string {
+  const shown = names.slice(0, most).map(quoted).join(", ");
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown;
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
