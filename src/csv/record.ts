@@ -1,0 +1,35 @@
+/**
+ * What is wrong with a record as text.
+ * - `bad-quote`: a quote is not properly closed. The cells are those of its first line.
+ * - `unreadable`: a cell holds a NUL, or bytes of another encoding.
+ * - `stray-quote`: an unquoted cell holds a quote.
+ * - `holds-records`: the lines inside its quotes could each be a record.
+ */
+export type Flaw = "bad-quote" | "unreadable" | "stray-quote" | "holds-records";
+
+export interface CsvRecord {
+  /** The line on which it starts, from 1. */
+  readonly line: number;
+  cells: string[];
+  flaw: Flaw | undefined;
+}
+
+/** What the file's records are like, which tells an unclosed quote from a cell of several lines. */
+export interface RecordShape {
+  readonly width: number;
+  /** Whether the typed cells fit their columns. Undefined if there are none to judge by. */
+  fits(cells: readonly string[]): boolean | undefined;
+}
+
+export const isUnreadable = (text: string): boolean => text.includes("\0") || !text.isWellFormed();
+
+export const isEmpty = (cell: string): boolean => cell === "" || cell.trim() === "";
+
+/** The most common width, or `preferred` on a tie. */
+export function commonWidth(records: readonly Pick<CsvRecord, "cells">[], preferred?: number): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of records) {
+    counts.set(cells.length, (counts.get(cells.length) ?? (cells.length === preferred ? 0.5 : 0)) + 1);
+  }
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
+}

@@ -1,0 +1,46 @@
+import { pipeline, Readable } from "node:stream";
+import { constants, createGunzip } from "node:zlib";
+import { codeOf, ImportFailure } from "../support/errors.js";
+import { formatSize } from "../support/size.js";
+import { CHUNK_SIZE, headOf, Lookahead } from "./streams.js";
+
+/** Passes bytes on in bounded chunks, and fails past the limit. A file is never cut short and loaded. */
+export async function* bounded(source: AsyncIterable<Buffer>, limit: number, when = ""): AsyncGenerator<Buffer> {
+  let total = 0;
+  for await (const chunk of source) {
+    total += chunk.length;
+    if (total > limit) {
+      const text = `The file is larger than ${formatSize(limit)}${when}, which is the limit fileSize. Split it, or ask for a higher limit.`;
+      throw new ImportFailure("LIMIT_EXCEEDED", text);
+    }
+    for (let at = 0; at < chunk.length; at += CHUNK_SIZE) yield chunk.subarray(at, at + CHUNK_SIZE);
+  }
+}
+
+/** The file's own bytes, whether or not it is gzipped. `partial` allows gzip data to break off. */
+export async function* unpack(source: AsyncIterable<Buffer>, limit: number, partial: boolean): AsyncGenerator<Buffer> {
+  const bytes = new Lookahead(bounded(source, limit));
+  try {
+    const head = await headOf(bytes, 2);
+    const isGzip = head[0] === 0x1f && head[1] === 0x8b;
+    yield* isGzip ? bounded(gunzip(bytes, partial), limit, " after gunzip") : bytes;
+  } finally {
+    // Not awaited: gunzip reads ahead, and a stalled sender would hold that read open.
+    bytes.close().catch(() => {});
+  }
+}
+
+async function* gunzip(source: AsyncIterable<Buffer>, partial: boolean): AsyncGenerator<Buffer> {
+  const inflater = createGunzip({ chunkSize: CHUNK_SIZE, finishFlush: partial ? constants.Z_SYNC_FLUSH : undefined });
+  try {
+    // The source's errors reach the reader through the inflater, which the pipeline destroys with them.
+    yield* pipeline(Readable.from(source, { objectMode: false }), inflater, () => {});
+  } catch (error) {
+    if (!codeOf(error)?.startsWith("Z_")) throw error;
+    const cause = codeOf(error) === "Z_BUF_ERROR" ? "is cut short" : "is damaged";
+    throw new ImportFailure(
+      "BAD_GZIP",
+      `The gzip data ${cause}, so nothing was loaded. Compress the file and send it again.`,
+    );
+  }
+}

@@ -1,0 +1,35 @@
+import type { Message } from "../support/message.js";
+import type { Value } from "../values/value.js";
+import type { Draft } from "./draft.js";
+
+/** A value, or undefined for a column that an update or delete does not carry. */
+export type Carried = Value | undefined;
+
+/** What a stretch of one file gave. */
+export interface Batch {
+  /** Every record, in file order. Those without a `fate` gave rows. */
+  readonly records: Draft[];
+  /** The rows, one after another: each is its line, then a value for each column of its dataset. */
+  readonly values: Carried[];
+  /** What there is to say of the file as a whole. */
+  readonly messages: Message[];
+}
+
+export const emptyBatch = (messages: Message[] = []): Batch => ({ records: [], values: [], messages });
+
+/** Calls back with each accepted record and its rows, given how many columns each record type has. */
+export function eachAccepted(
+  { records, values }: Batch,
+  widths: readonly number[],
+  visit: (record: Draft, rows: Carried[][]) => void,
+): void {
+  let at = 0;
+  for (const record of records) {
+    if (record.fate) continue;
+    const width = widths[record.type ?? 0];
+    const rows: Carried[][] = [];
+    for (let left = record.inputs?.length ?? 1; left > 0; left--, at += width + 1)
+      rows.push(values.slice(at + 1, at + 1 + width));
+    visit(record, rows);
+  }
+}

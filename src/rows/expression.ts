@@ -1,0 +1,57 @@
+import type { Environment } from "@marcbachmann/cel-js";
+import type { Located } from "../settings/settings.js";
+import { SetupError, textOf } from "../support/errors.js";
+
+/** What an expression sees. */
+export interface Cells {
+  readonly csv: readonly string[];
+  readonly record: ReadonlyMap<string, string>;
+}
+
+export interface Expression {
+  readonly text: string;
+  /** The names that it reads from `record`. */
+  readonly names: readonly string[];
+  /** How many cells it reads from `csv`. */
+  readonly reach: number;
+  /** Whether it reads `record` at all, which is then worth building. */
+  readonly usesRecord: boolean;
+  run(cells: Cells): unknown;
+}
+
+let environment: Promise<Environment> | undefined;
+
+async function celEnvironment(): Promise<Environment> {
+  const cel = await import("@marcbachmann/cel-js");
+  return new cel.Environment({ homogeneousAggregateLiterals: false, enableOptionalTypes: true })
+    .registerVariable("csv", "list<string>")
+    .registerVariable("record", "map<string, string>");
+}
+
+/** CEL's errors go on to draw the expression, which a one-line message has no room for. */
+export const expressionFault = (error: unknown): string => textOf(error).split("\n")[0];
+
+export async function compileExpression({ text, place }: Located, isCondition: boolean): Promise<Expression> {
+  environment ??= celEnvironment();
+  const cel = await environment;
+  const { valid, type, error } = cel.check(text);
+  if (!valid) {
+    throw new SetupError(
+      `${place}: ${expressionFault(error)}. An expression is CEL over \`csv\` and \`record\`, and text in it needs quotes of its own.`,
+    );
+  }
+  if (isCondition && type !== "bool" && type !== "dyn") {
+    throw new SetupError(`${place}: This must give true or false, such as csv[0] == 'a', but it gives ${type}.`);
+  }
+  const names = [...text.matchAll(/\brecord(?:\.\??(\w+)\b(?!\()|\[\??(["'])(.*?)\2\])/g)].map(
+    (match) => match[1] ?? match[3],
+  );
+  const indexes = [...text.matchAll(/\bcsv\[(\d+)\]/g)].map((match) => Number(match[1]));
+  return {
+    text,
+    names,
+    reach: Math.max(-1, ...indexes) + 1,
+    usesRecord: /\brecord\b/.test(text),
+    run: cel.parse(text),
+  };
+}
