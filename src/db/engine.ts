@@ -1,0 +1,72 @@
+import type { FileHandle } from "node:fs/promises";
+import type { RawBuilder } from "kysely";
+import type { ColumnType, Integer, Value } from "../values/value.js";
+import type { Db } from "./tables.js";
+
+export type Sql<T = unknown> = RawBuilder<T>;
+
+export interface TypedSql {
+  readonly sql: Sql;
+  readonly type: ColumnType;
+}
+
+export interface BulkTable {
+  readonly name: string;
+  /** Columns with one value for every row. */
+  readonly constants: Readonly<Record<string, number>>;
+  readonly columns: readonly { readonly name: string; readonly type: ColumnType }[];
+}
+
+/** Inserts rows in short transactions of their own. Between them it holds no lock and no connection. */
+export interface BulkWriter {
+  /** Takes rows as one flat list, and numbers their `_id` from `firstId`. It resolves once there is room for more. */
+  write(firstId: Integer, values: readonly Value[]): Promise<void>;
+  /** Resolves once everything is written, or else rejects once nothing is under way. */
+  flush(): Promise<void>;
+}
+
+export interface ExportQuery {
+  /** Expressions for the cells of a CSV record. Without a `delimiter`, the one expression is a line as it stands. */
+  readonly cells: readonly TypedSql[];
+  readonly delimiter?: string;
+  /** The query from its `from` on. */
+  readonly rest: Sql;
+}
+
+/** The SQL that differs between engines. Each piece gives the same result on both. */
+export interface Dialect {
+  readonly columnTypes: Readonly<Record<ColumnType | "serial" | "id", string>>;
+  /** The database's clock, in milliseconds. */
+  readonly now: Sql<number>;
+  hasTable(name: string): Sql<{ found: number }>;
+  /** A column in a form that can be compared, sorted and grouped. */
+  comparable(column: TypedSql): Sql;
+  contains(text: Sql, lowerCasePart: string): Sql<boolean>;
+  /** A value as a file has it. */
+  asText(column: TypedSql): Sql<string>;
+  jsonString(text: Sql): Sql<string>;
+  /** Whether text begins, after any spaces, with one of these characters. */
+  startsWith(text: Sql, characters: readonly string[]): Sql<boolean>;
+  /** A table `k` of these tuples, with the columns `n` (from 0) and `k0`, `k1` and so on. */
+  tuples(types: readonly ColumnType[], tuples: readonly (readonly Value[])[]): Sql;
+  /** Joins `table` as `t` to what stands before, seeking its rows once for each outer row whatever the statistics say. */
+  probe(table: string, on: Sql<boolean>): Sql;
+}
+
+/** A database. A transaction is durable once it commits. Every failure of the database is a `StorageError`. */
+export interface Engine {
+  /** For queries that may be slow. It must not be used inside a transaction, since it may be the same connection. */
+  readonly read: Db;
+  readonly write: Db;
+  readonly dialect: Dialect;
+  /** Where to spool, if the engine has a natural place. */
+  readonly folder: string | undefined;
+  /** Runs a query and gives its rows as lists, which cross threads several times quicker than objects. */
+  lists(query: Sql, on: "read" | "write"): Promise<Value[][]>;
+  bulkWriter(table: BulkTable): BulkWriter;
+  /** Writes the query's lines to a file, so that a slow download holds no connection. */
+  exportTo(query: ExportQuery, file: FileHandle, signal: AbortSignal): Promise<void>;
+  /** Keeps other servers from changing the schema until the transaction ends. */
+  lockSchema(transaction: Db): Promise<void>;
+  close(): Promise<void>;
+}

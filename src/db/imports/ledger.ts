@@ -1,0 +1,91 @@
+import { type Insertable, sql } from "kysely";
+import type { Engine } from "../engine.js";
+import { LATEST, visible } from "../rows/visibility.js";
+import type { Table } from "../table.js";
+import type { Db, Tables } from "../tables.js";
+
+export type NewPart = Insertable<Tables["intake_parts"]>;
+
+/** Runs a durable transaction that has the next sequence number. Such transactions commit in the order of their numbers. */
+export function inSequence<T>(engine: Engine, work: (db: Db, seq: number) => Promise<T>): Promise<T> {
+  return engine.write.transaction().execute(async (db) => {
+    const next = db.updateTable("intake_meta").set({ sequence: sql`sequence + 1` });
+    return work(db, (await next.returning("sequence").executeTakeFirstOrThrow()).sequence);
+  });
+}
+
+export async function addParts(db: Db, parts: readonly NewPart[]): Promise<void> {
+  if (parts.length > 0) await db.insertInto("intake_parts").values(parts).execute();
+}
+
+/** The provider's newest import that still stands, with this fingerprint if one is given. */
+export const findNewest = (db: Db, providerId: number, fingerprint?: string) =>
+  db
+    .selectFrom("intake_imports")
+    .select(["id", "published_seq"])
+    .where((where) => where.and({ provider_id: providerId, fingerprint }))
+    .where("published_seq", "is not", null)
+    .where("reverted_at", "is", null)
+    .orderBy("published_seq", "desc")
+    .limit(1)
+    .$narrowType<{ published_seq: number }>()
+    .executeTakeFirst();
+
+export interface Since {
+  /** The newest of the imports, if there are any. */
+  readonly newest: number | undefined;
+  readonly added: boolean;
+  /** Whether any changed or removed a row. */
+  readonly displaced: boolean;
+  readonly allPlainAppends: boolean;
+}
+
+/** What the provider's imports that still stand have done since a sequence number. Reference rows do not count. */
+export async function readSince(db: Db, providerId: number, seq: number): Promise<Since> {
+  const later = db
+    .selectFrom("intake_parts")
+    .where("provider_id", "=", providerId)
+    .where("published_seq", ">", seq)
+    .where("reverted_seq", "is", null)
+    .where("populated", "=", 0);
+  const totals = await later
+    .select([
+      later.select("import_id").orderBy("published_seq", "desc").limit(1).as("newest"),
+      sql<number | null>`max(inserted)`.as("added"),
+      sql<number | null>`max(updated + deleted)`.as("displaced"),
+      sql<number | null>`max(keyed + replaces)`.as("special"),
+    ])
+    .executeTakeFirstOrThrow();
+  return {
+    newest: totals.newest ?? undefined,
+    added: Boolean(totals.added),
+    displaced: Boolean(totals.displaced),
+    allPlainAppends: !totals.special,
+  };
+}
+
+/** How many of the provider's live rows a `REPLACE` would supersede. */
+export async function countReplaceable(db: Db, table: Table, providerId: number): Promise<number> {
+  const { rows } = await sql<{ count: number }>`
+    select coalesce(sum(added - retired), 0) as count from intake_parts as p
+    where p.populated = 0 and ${visible({ table, providerId }, LATEST)}`.execute(db);
+  return rows[0].count;
+}
+
+/** The runs that loaded a dataset's reference rows. */
+export async function populatedRuns(db: Db, { id }: Table): Promise<Set<number>> {
+  const parts = await db
+    .selectFrom("intake_parts")
+    .select("run_id")
+    .where("dataset_id", "=", id)
+    .where("populated", "=", 1)
+    .execute();
+  return new Set(parts.map(({ run_id }) => run_id));
+}
+
+export const readDatasetState = (db: Db, { id }: Table) =>
+  db.selectFrom("intake_datasets").select(["revision", "populated"]).where("id", "=", id).executeTakeFirstOrThrow();
+
+export async function markPopulated(db: Db, { id }: Table): Promise<void> {
+  await db.updateTable("intake_datasets").set({ populated: 1 }).where("id", "=", id).execute();
+}

@@ -1,0 +1,79 @@
+import type { Insertable, Selectable, Updateable } from "kysely";
+import type { ImportStatus } from "../../generated/schema.js";
+import type { Db, Tables } from "../tables.js";
+
+type Imports = Tables["intake_imports"];
+
+export type ImportRecord = Selectable<Imports> & { provider_key: string; provider_name: string };
+export type ImportUpdate = Updateable<Imports>;
+
+export const UNFINISHED: readonly ImportStatus[] = ["QUEUED", "RUNNING"];
+
+export const BACK_IN_QUEUE: ImportUpdate = { status: "QUEUED", owner_id: null, run_id: null, started_at: null };
+
+const select = (db: Db) =>
+  db
+    .selectFrom("intake_imports as i")
+    .innerJoin("intake_providers as p", "p.id", "i.provider_id")
+    .selectAll("i")
+    .select(["p.key as provider_key", "p.name as provider_name"]);
+
+export const findImport = (db: Db, id: number): Promise<ImportRecord | undefined> =>
+  select(db).where("i.id", "=", id).executeTakeFirst();
+
+export const findImportsByRun = (db: Db, runs: readonly number[]): Promise<ImportRecord[]> =>
+  select(db).where("i.run_id", "in", runs).execute();
+
+export interface ImportFilter {
+  readonly providerId?: number;
+  readonly status?: ImportStatus;
+}
+
+const matching = (db: Db, { providerId, status }: ImportFilter) =>
+  select(db).where((where) => where.and({ "i.dry_run": 0, "i.provider_id": providerId, "i.status": status }));
+
+export const listImports = (
+  db: Db,
+  filter: ImportFilter,
+  size: number,
+  before = Number.MAX_SAFE_INTEGER,
+): Promise<ImportRecord[]> =>
+  matching(db, filter).where("i.id", "<", before).orderBy("i.id", "desc").limit(size).execute();
+
+export async function countImports(db: Db, filter: ImportFilter): Promise<number> {
+  const counted = matching(db, filter).clearSelect().select(db.fn.countAll<number>().as("count"));
+  return (await counted.executeTakeFirstOrThrow()).count;
+}
+
+/** Queued and running imports, oldest first, without their reports. */
+export const listUnfinished = (db: Db) =>
+  db
+    .selectFrom("intake_imports")
+    .select(["id", "provider_id", "status", "owner_id", "run_id", "job", "attempts"])
+    .where("status", "in", UNFINISHED)
+    .orderBy("id")
+    .execute();
+
+export async function createImport(db: Db, values: Insertable<Imports>): Promise<number> {
+  return (await db.insertInto("intake_imports").values(values).returning("id").executeTakeFirstOrThrow()).id;
+}
+
+/** What an import must still be for an update to apply. This is how cancelling, recovery and publishing exclude each other. */
+export interface Expectation {
+  readonly status?: readonly ImportStatus[];
+  readonly run?: number | null;
+  readonly owner?: string | null;
+}
+
+/** Resolves to whether the import was still as expected. */
+export async function updateImport(
+  db: Db,
+  id: number,
+  { status = UNFINISHED, run, owner }: Expectation,
+  changes: ImportUpdate,
+): Promise<boolean> {
+  let update = db.updateTable("intake_imports").set(changes).where("id", "=", id).where("status", "in", status);
+  if (run !== undefined) update = update.where("run_id", run === null ? "is" : "=", run);
+  if (owner !== undefined) update = update.where("owner_id", owner === null ? "is" : "=", owner);
+  return (await update.returning("id").executeTakeFirst()) !== undefined;
+}

@@ -1,0 +1,68 @@
+import { sql } from "kysely";
+import type { Integer } from "../../values/value.js";
+import { idOf, int, lastIdOf, plus } from "../ids.js";
+import { marksTable, rowsTable } from "../table.js";
+import type { Db } from "../tables.js";
+
+/** Few enough that other writers hardly notice. */
+const DELETE_BATCH = 5000;
+
+export async function openRun(db: Db, ownerId: string): Promise<number> {
+  return (await db.insertInto("intake_runs").values({ owner_id: ownerId }).returning("id").executeTakeFirstOrThrow())
+    .id;
+}
+
+export const listOpenRuns = (db: Db) => db.selectFrom("intake_runs").selectAll().execute();
+
+export async function closeRun(db: Db, runId: number): Promise<void> {
+  await db.deleteFrom("intake_runs").where("id", "=", runId).execute();
+}
+
+/** Calls back with ranges of `_id` that cover a run's entries in a table, a small batch at a time. */
+export async function inBatches(
+  db: Db,
+  table: string,
+  runId: number,
+  work: (range: ReturnType<typeof between>) => Promise<unknown>,
+): Promise<void> {
+  for (let from = idOf(runId, 0); ; ) {
+    const { rows } = await sql<{
+      first: Integer | null;
+    }>`select min(_id) as first from ${sql.table(table)} where ${between(from, lastIdOf(runId))}`.execute(db);
+    const [{ first }] = rows;
+    if (first === null) return;
+    from = plus(first, DELETE_BATCH);
+    await work(between(first, plus(from, -1)));
+  }
+}
+
+const between = (first: Integer, last: Integer) => sql<boolean>`_id between ${int(first)} and ${int(last)}`;
+
+export const deleteRun = (db: Db, table: string, runId: number, signal?: AbortSignal): Promise<void> =>
+  inBatches(db, table, runId, (range) => {
+    signal?.throwIfAborted();
+    return sql`delete from ${sql.table(table)} where ${range}`.execute(db);
+  });
+
+export async function deleteDetails(db: Db, runId: number): Promise<void> {
+  await deleteRun(db, "intake_rejected", runId);
+  await deleteRun(db, "intake_messages", runId);
+}
+
+/** Deletes what a run staged, unless it was published after all. Its messages stay if its import still shows them. */
+export async function clearRun(db: Db, runId: number): Promise<void> {
+  const owner = await db
+    .selectFrom("intake_imports")
+    .select(["status", "published_seq"])
+    .where("run_id", "=", runId)
+    .executeTakeFirst();
+  if (owner?.status === "RUNNING") return;
+  if (owner?.published_seq == null) {
+    for (const { id } of await db.selectFrom("intake_datasets").select("id").execute()) {
+      await deleteRun(db, marksTable(id), runId);
+      await deleteRun(db, rowsTable(id), runId);
+    }
+    if (!owner) await deleteDetails(db, runId);
+  }
+  await closeRun(db, runId);
+}

@@ -1,0 +1,84 @@
+import { sql } from "kysely";
+import type { ColumnType, Integer, Value } from "../../values/value.js";
+import type { BulkTable, BulkWriter, Engine } from "../engine.js";
+import { idOf, int, runIn } from "../ids.js";
+import { marksTable, rowsTable, type Table } from "../table.js";
+
+/** Appends a run's entries to one table, and numbers them. */
+export class Appender {
+  count = 0;
+  private writer: BulkWriter | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly runId: number,
+    private table: BulkTable,
+  ) {}
+
+  async append(values: readonly Value[]): Promise<void> {
+    if (values.length === 0) return;
+    const firstId = idOf(this.runId, this.count);
+    this.count += values.length / this.table.columns.length;
+    this.writer ??= this.engine.bulkWriter(this.table);
+    await this.writer.write(firstId, values);
+  }
+
+  async flush(): Promise<void> {
+    await this.writer?.flush();
+  }
+
+  /** Changes a constant for the entries to come. */
+  async set(column: string, value: number): Promise<void> {
+    if (this.table.constants[column] === value) return;
+    await this.flush();
+    this.table = { ...this.table, constants: { ...this.table.constants, [column]: value } };
+    this.writer = undefined;
+  }
+}
+
+const column = (name: string, type: ColumnType) => ({ name, type });
+
+/** Each row is `_line`, then `_before` if the dataset has a key, then its values. */
+export function rowAppender(
+  engine: Engine,
+  runId: number,
+  providerId: number,
+  { id, dataset, slots }: Table,
+): Appender {
+  const own = dataset.key.length > 0 ? ["_line", "_before"] : ["_line"];
+  const columns = [
+    ...own.map((name) => column(name, "integer")),
+    ...slots.map((slot, at) => column(slot, dataset.columns[at].type)),
+  ];
+  return new Appender(engine, runId, { name: rowsTable(id), constants: { _provider: providerId, _file: 0 }, columns });
+}
+
+export const markAppender = (engine: Engine, runId: number, { id }: Table): Appender =>
+  new Appender(engine, runId, { name: marksTable(id), constants: {}, columns: [column("row_id", "integer")] });
+
+export const messageAppender = (engine: Engine, runId: number): Appender =>
+  new Appender(engine, runId, {
+    name: "intake_messages",
+    constants: {},
+    columns: ["severity", "code", "body"].map((name) => column(name, "text")),
+  });
+
+export const rejectedAppender = (engine: Engine, runId: number): Appender =>
+  new Appender(engine, runId, { name: "intake_rejected", constants: {}, columns: [column("record", "text")] });
+
+/** Takes back rows and marks that the run itself staged, when a later record has the same key. */
+export async function unstage(
+  { write }: Engine,
+  runId: number,
+  { id }: Table,
+  rowIds: readonly Integer[],
+  markedIds: readonly Integer[],
+): Promise<void> {
+  const list = (ids: readonly Integer[]) => sql.raw(ids.join());
+  if (rowIds.length > 0)
+    await sql`delete from ${sql.table(rowsTable(id))} where _id in (${list(rowIds)})`.execute(write);
+  if (markedIds.length === 0) return;
+  await sql`delete from ${sql.table(marksTable(id))} as m where row_id in (${list(markedIds)}) and ${runIn("m")} = ${int(runId)}`.execute(
+    write,
+  );
+}

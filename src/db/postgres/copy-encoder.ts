@@ -1,0 +1,128 @@
+import type { ColumnType, Integer, Value } from "../../values/value.js";
+import { plus } from "../ids.js";
+
+// COPY's binary format. Each value goes behind its length, so no character in a cell means anything to it.
+
+export const COPY_HEADER = Buffer.from("PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0", "latin1");
+export const COPY_TRAILER = Buffer.from([0xff, 0xff]);
+
+const EPOCH = Date.UTC(2000, 0, 1);
+const TEXT = 0;
+const INTEGER = 1;
+const DECIMAL = 2;
+const BOOLEAN = 3;
+const DATE = 4;
+const DATETIME = 5;
+const KINDS: Record<ColumnType, number> = {
+  text: TEXT,
+  json: TEXT,
+  integer: INTEGER,
+  decimal: DECIMAL,
+  boolean: BOOLEAN,
+  date: DATE,
+  datetime: DATETIME,
+};
+
+/** Encodes rows of `_id`, some constants and then the given columns. */
+export class CopyEncoder {
+  /** How many bytes are waiting to be taken. */
+  length = 0;
+  private bytes: Buffer = Buffer.alloc(0);
+  private view = new DataView(this.bytes.buffer);
+  private readonly kinds: number[];
+  /** The most that a row takes, apart from its text. */
+  private readonly fixedSize: number;
+
+  constructor(
+    private readonly constants: readonly number[],
+    types: readonly ColumnType[],
+  ) {
+    this.kinds = types.map((type) => KINDS[type]);
+    this.fixedSize = 2 + 12 * (1 + constants.length + types.length);
+  }
+
+  add(firstId: Integer, values: readonly Value[]): void {
+    const { kinds, constants, fixedSize } = this;
+    const isSafe = typeof plus(firstId, values.length) === "number";
+    let at = this.length;
+    for (let next = 0, row = 0; next < values.length; row++) {
+      if (at + fixedSize > this.bytes.length) this.grow(at, fixedSize);
+      this.view.setInt16(at, 1 + constants.length + kinds.length);
+      at = this.integer(at + 2, isSafe ? Number(firstId) + row : plus(firstId, row));
+      for (let index = 0; index < constants.length; index++) at = this.integer(at, constants[index]);
+      for (let column = 0; column < kinds.length; column++) {
+        const value = values[next++];
+        const kind = kinds[column];
+        if (value === null) {
+          this.view.setInt32(at, -1);
+          at += 4;
+        } else if (kind === TEXT) at = this.text(at, value as string);
+        else if (kind === INTEGER) at = this.integer(at, value as Integer);
+        else at = this.other(at, kind, value);
+      }
+    }
+    this.length = at;
+  }
+
+  take(): Buffer {
+    const taken = this.bytes.subarray(0, this.length);
+    this.bytes = Buffer.alloc(0);
+    this.length = 0;
+    return taken;
+  }
+
+  private grow(used: number, needed: number): void {
+    const bytes = Buffer.allocUnsafeSlow(Math.max(used * 4, used + needed, 1 << 16));
+    this.bytes.copy(bytes, 0, 0, used);
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+  }
+
+  private text(at: number, text: string): number {
+    const needed = text.length * 3 + this.fixedSize;
+    if (at + needed > this.bytes.length) this.grow(at, needed);
+    const { bytes } = this;
+    const start = at + 4;
+    let length = 0;
+    // Copying short ASCII here is quicker than a call into Node.js.
+    for (; length < text.length && length < 64; length++) {
+      const code = text.charCodeAt(length);
+      if (code >= 0x80) break;
+      bytes[start + length] = code;
+    }
+    if (length < text.length) length = bytes.write(text, start);
+    this.view.setInt32(at, length);
+    return start + length;
+  }
+
+  private integer(at: number, value: Integer): number {
+    const { view } = this;
+    view.setInt32(at, 8);
+    if (typeof value === "bigint") view.setBigInt64(at + 4, value);
+    else {
+      view.setInt32(at + 4, Math.floor(value / 2 ** 32));
+      view.setUint32(at + 8, value >>> 0);
+    }
+    return at + 12;
+  }
+
+  private other(at: number, kind: number, value: NonNullable<Value>): number {
+    const { view } = this;
+    if (kind === DATETIME) return this.integer(at, BigInt(Date.parse(value as string) - EPOCH) * 1000n);
+    const size = kind === DECIMAL ? 8 : kind === DATE ? 4 : 1;
+    view.setInt32(at, size);
+    if (kind === DECIMAL) view.setFloat64(at + 4, value as number);
+    else if (kind === DATE) view.setInt32(at + 4, daysSinceEpoch(value as string));
+    else view.setUint8(at + 4, value as number);
+    return at + 4 + size;
+  }
+}
+
+/** Counts in years that begin in March, so that a leap day comes last. */
+function daysSinceEpoch(day: string): number {
+  const two = (at: number) => day.charCodeAt(at) * 10 + day.charCodeAt(at + 1) - 528;
+  const month = (two(5) + 9) % 12;
+  const year = two(0) * 100 + two(2) - (month >= 10 ? 1 : 0);
+  const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
+  return year * 365 + leapDays + (((153 * month + 2) / 5) | 0) + two(8) - 730_426;
+}

@@ -1,0 +1,42 @@
+import { sql } from "kysely";
+import type { Dialect } from "../engine.js";
+
+const columnTypes: Dialect["columnTypes"] = {
+  // The C collation sorts by code point and folds only A to Z, as SQLite does.
+  text: 'text collate "C"',
+  integer: "bigint",
+  decimal: "double precision",
+  boolean: "boolean",
+  date: "date",
+  datetime: "timestamptz",
+  // jsonb would reorder keys, and refuse \u0000.
+  json: "json",
+  serial: "bigint generated always as identity primary key",
+  id: "bigint primary key",
+};
+
+export const postgresDialect: Dialect = {
+  columnTypes,
+  now: sql`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
+  hasTable: (name) =>
+    sql`select count(*) as found from pg_tables where tablename = ${name} and schemaname = current_schema()`,
+  comparable: (column) => (column.type === "json" ? sql`(${column.sql}::text collate "C")` : column.sql),
+  contains: (text, part) => sql`strpos(lower(${text}), ${part}) > 0`,
+  asText: ({ sql: column, type }) =>
+    type === "datetime" ? sql`to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')` : sql`${column}::text`,
+  jsonString: (text) => sql`to_json(${text})::text`,
+  startsWith(text, characters) {
+    const codes = characters.map((character) => sql.lit(character.charCodeAt(0)));
+    return sql`(${text} < 'A' and ascii(ltrim(${text})) in (${sql.join(codes)}))`;
+  },
+  tuples(types, tuples) {
+    const lists = types.map((type, at) => {
+      const element = type === "text" ? "text" : columnTypes[type];
+      return sql`${tuples.map((tuple) => String(tuple[at]))}::${sql.raw(element)}[]`;
+    });
+    const names = sql.raw(types.map((_, at) => `k${at}`).join());
+    return sql`(select place - 1 as n, ${names} from unnest(${sql.join(lists)}) with ordinality as u(${names}, place)) as k`;
+  },
+  // The offset keeps the planner from making this a hash join over a table that it still believes to be small.
+  probe: (table, on) => sql`cross join lateral (select * from ${sql.table(table)} as t where ${on} offset 0) as t`,
+};

@@ -1,0 +1,55 @@
+import { sql } from "kysely";
+import type { Value } from "../../values/value.js";
+import { concat } from "../concat.js";
+import type { Dialect, ExportQuery, Sql } from "../engine.js";
+
+const jsonValue = (value: Value): string => (typeof value === "bigint" ? String(value) : JSON.stringify(value));
+
+export const sqliteDialect: Dialect = {
+  columnTypes: {
+    text: "text",
+    integer: "integer",
+    decimal: "real",
+    boolean: "integer",
+    date: "text",
+    datetime: "text",
+    json: "text",
+    serial: "integer primary key autoincrement",
+    id: "integer primary key",
+  },
+  now: sql`cast(unixepoch('subsec') * 1000 as integer)`,
+  hasTable: (name) => sql`select count(*) as found from sqlite_schema where name = ${name}`,
+  comparable: (column) => column.sql,
+  contains: (text, part) => sql`instr(lower(${text}), ${part}) > 0`,
+  asText({ sql: column, type }) {
+    if (type === "boolean") return sql`case ${column} when 1 then 'true' when 0 then 'false' end`;
+    return type === "decimal"
+      ? sql`case when ${column} is not null then printf('%.15g', ${column}) end`
+      : sql`${column}`;
+  },
+  jsonString: (text) => sql`json_quote(${text})`,
+  startsWith(text, characters) {
+    const codes = characters.map((character) => sql.lit(character.charCodeAt(0)));
+    // Most text sorts after all of them, which is the cheapest thing to find out.
+    return sql`(${text} < 'A' and unicode(ltrim(${text})) in (${sql.join(codes)}))`;
+  },
+  tuples(types, tuples) {
+    const isSingle = types.length === 1;
+    const json = tuples.map((tuple) => (isSingle ? jsonValue(tuple[0]) : `[${tuple.map(jsonValue).join()}]`));
+    const parts = types.map((_, at) => sql.raw(isSingle ? "value as k0" : `value ->> ${at} as k${at}`));
+    return sql`(select key as n, ${sql.join(parts)} from json_each(${`[${json.join()}]`})) as k`;
+  },
+  // SQLite keeps the order of a cross join.
+  probe: (table, on) => sql`cross join ${sql.table(table)} as t on ${on}`,
+};
+
+/** One expression for a whole line, quoted as PostgreSQL's COPY quotes, since a string for each cell costs far more. */
+export function exportLine({ cells, delimiter }: ExportQuery): Sql {
+  if (delimiter === undefined) return cells[0].sql;
+  const pattern = sql.lit(`*["${delimiter}\r\n]*`);
+  const written = cells.map(({ sql: cell, type }) => {
+    if (type !== "text" && type !== "json") return sqliteDialect.asText({ sql: cell, type });
+    return sql`case when ${cell} glob ${pattern} then '"' || replace(${cell}, '"', '""') || '"' else ${cell} end`;
+  });
+  return concat(written.flatMap((cell, at) => (at === 0 ? [cell] : [sql.lit(delimiter), cell])));
+}
