@@ -1,0 +1,149 @@
+import { setImmediate } from "node:timers/promises";
+import type { ImportMode } from "../generated/schema.js";
+import { type ReadContext, readFile } from "../rows/read-file.js";
+import type { Limits } from "../settings/schema.js";
+import { datasetsOf, type Provider } from "../settings/settings.js";
+import { ImportFailure } from "../support/errors.js";
+import { counted, type Message, message, quoted } from "../support/message.js";
+import type { Report } from "./report.js";
+import type { Sink } from "./sinks/sink.js";
+import { bytesOf, Digest } from "./source-file.js";
+import type { Tally } from "./tally.js";
+import type { Task } from "./task.js";
+
+export const SAMPLE_ROWS = 20;
+
+export interface Loading extends Pick<ReadContext, "partial" | "sampler"> {
+  readonly task: Task;
+  readonly tally: Tally;
+  readonly sink: Sink;
+  readonly limits: Limits;
+  readonly tempDir: string;
+  readonly signal: AbortSignal;
+  /** Stop at once past `maxRejected`. Otherwise the file is read to its end, so that every fault is told in one go. */
+  readonly stopsEarly?: boolean;
+}
+
+/** Reads a task's files into a sink. The server, the command line and the library all come through here. */
+export async function loadFiles(loading: Loading): Promise<void> {
+  const { task, tally } = loading;
+  const { report } = tally;
+  await tally.say(...layoutMessages(task.layout.provider));
+  for (const index of task.files.keys()) {
+    await loadFile(loading, index).catch((error: unknown) => {
+      if (error instanceof ImportFailure) error.detail.file ??= report.files[index].name;
+      throw error;
+    });
+  }
+  report.totalBytes = report.processedBytes;
+  if (!loading.partial) judge(task, report);
+}
+
+async function loadFile(loading: Loading, index: number): Promise<void> {
+  const { task, tally, sink, signal } = loading;
+  const { report } = tally;
+  const file = task.files[index];
+  const reading = report.files[index];
+  reading.sha256 = file.sha256;
+  async function* measured(): AsyncGenerator<Buffer> {
+    const digest = file.sha256 ? undefined : new Digest();
+    for await (const chunk of bytesOf(file, signal)) {
+      digest?.add(chunk);
+      report.processedBytes += chunk.length;
+      yield chunk;
+    }
+    reading.sha256 ??= digest?.finish().sha256;
+  }
+  const notices: Message[] = [];
+  const context: ReadContext = {
+    ...loading,
+    layout: task.layout,
+    options: { ...task.options, mode: task.mode },
+    sampler: loading.sampler ?? (task.options.dryRun ? acceptedSampler(report) : undefined),
+    onCorrections: () => (index === 0 ? correctionsMode(task, notices) : task.mode),
+  };
+  let hasRecords = false;
+  let rested = performance.now();
+  for await (const batch of readFile(measured(), reading, context)) {
+    signal.throwIfAborted();
+    batch.messages.unshift(...notices.splice(0));
+    hasRecords ||= batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);
+    await sink.write(batch, index);
+    if (loading.stopsEarly) refuseTooMany(task, report);
+    // Bytes that are already at hand would keep the event loop from queries.
+    if (performance.now() - rested < 5) continue;
+    await setImmediate();
+    rested = performance.now();
+  }
+  await sink.flush();
+  if (!hasRecords && !task.options.allowEmpty && !loading.partial) {
+    throw new ImportFailure(
+      "EMPTY_FILE",
+      "The file has no records. If it is meant to be empty, set the option allowEmpty.",
+    );
+  }
+}
+
+const acceptedSampler = ({ sample }: Report): ReadContext["sampler"] => ({
+  wanted: () => sample.length < SAMPLE_ROWS,
+  add: (row) => void (row.problems.length === 0 && sample.push(row)),
+});
+
+function correctionsMode(task: Task, notices: Message[]): ImportMode {
+  if (task.mode !== "REPLACE") return task.mode;
+  task.mode = datasetsOf(task.layout.provider).every(({ key }) => key.length > 0) ? "UPSERT" : "APPEND";
+  notices.push(
+    message(
+      "INFO",
+      "CORRECTIONS",
+      `The file holds corrected records, so it is loaded as ${task.mode} and replaces nothing.`,
+    ),
+  );
+  return task.mode;
+}
+
+function layoutMessages({ configured, id, nearMisses }: Provider): Message[] {
+  const messages = nearMisses.map(({ name, meant }) => {
+    const text = `The provider's column ${quoted(name)} is dropped. If it is meant to be ${quoted(meant)}, correct it in the settings.`;
+    return message("WARNING", "NEAR_MISS_COLUMN", text, { column: meant });
+  });
+  if (configured) return messages;
+  return [
+    message(
+      "WARNING",
+      "UNKNOWN_PROVIDER",
+      `There is no provider ${quoted(id)} in the settings, so the default layout was used.`,
+    ),
+    ...messages,
+  ];
+}
+
+function refuseTooMany({ options: { maxRejected } }: Task, { rejectedCount }: Report): void {
+  if (maxRejected === undefined || rejectedCount <= maxRejected) return;
+  const text = `With ${counted(rejectedCount, "record")} rejected, the file is past maxRejected, which is ${maxRejected}. Correct it and send it again.`;
+  throw new ImportFailure("TOO_MANY_REJECTED", text);
+}
+
+/** Fails an import that was read to its end, but should not land. */
+function judge(task: Task, report: Report): void {
+  const { rowCount, rejectedCount, unmatchedCount, summary } = report;
+  const { options, mode } = task;
+  const hadNothingToDo =
+    mode !== "REPLACE" &&
+    summary.some(
+      ({ code, severity }) => severity === "WARNING" && (code === "MISSING_ROW" || code === "MISSING_PARENT"),
+    );
+  const mayBeEmpty = hadNothingToDo || (options.allowEmpty && rejectedCount + unmatchedCount === 0);
+  if (rowCount === 0 && !mayBeEmpty) {
+    const first = summary.find(({ severity }) => severity === "ERROR")?.example.text;
+    throw new ImportFailure(
+      "NO_VALID_ROWS",
+      `No record could be accepted. ${first ?? "Each was skipped, or was of no known record type."}`,
+    );
+  }
+  refuseTooMany(task, report);
+  if (mode === "REPLACE" && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
+    const text = `With ${rejectedCount} of ${counted(rowCount + rejectedCount, "record")} rejected, which is over a tenth, nothing was replaced. Correct the file and send it again, or set the option maxRejected.`;
+    throw new ImportFailure("TOO_MANY_REJECTED", text);
+  }
+}

@@ -1,0 +1,88 @@
+import { createHash } from "node:crypto";
+import { countReplaceable, findNewest, type NewPart, readDatasetState, readSince } from "../db/imports/ledger.js";
+import type { Db } from "../db/tables.js";
+import { datasetsOf } from "../settings/settings.js";
+import { ImportFailure } from "../support/errors.js";
+import { counted } from "../support/message.js";
+import type { Part, Stage } from "./sinks/part.js";
+import type { Task } from "./task.js";
+
+/** Ends an import as `DUPLICATE`. Reference rows that another server loaded first have no import to point to. */
+export class Duplicate extends Error {
+  constructor(readonly of?: number) {
+    super("This could only repeat what is already live.");
+  }
+}
+
+/** Stands for the bytes, and for the options that bear on which rows they give. */
+export function fingerprintOf({ options }: Task, hashes: readonly (string | undefined)[]): string {
+  const { background: _background, dryRun: _dryRun, force: _force, mode = "APPEND", ...rest } = options;
+  const settled = Object.entries({ ...rest, mode }).sort(([a], [b]) => (a < b ? -1 : 1));
+  return createHash("sha256")
+    .update(JSON.stringify([hashes, settled]))
+    .digest("hex");
+}
+
+export async function refuseDuplicate(
+  db: Db,
+  { store, providerId }: Stage,
+  task: Task,
+  fingerprint: string,
+): Promise<void> {
+  if (task.populates && (await readDatasetState(db, store.tableOf(task.populates))).populated) throw new Duplicate();
+  const same = task.options.force ? undefined : await findNewest(db, providerId, fingerprint);
+  if (!same) return;
+  const { types, provider } = task.layout;
+  const since = await readSince(db, providerId, same.published_seq);
+  // What an action or a child does can depend on any row, and what a REPLACE leaves on every row.
+  const isTouchy = task.mode === "REPLACE" || types.some(({ actions, dataset }) => actions || dataset.parent);
+  const mayDiffer = isTouchy ? since.added || since.displaced : task.mode === "DELETE" ? since.added : since.displaced;
+  // The ledger does not know what a target holds, so there any later import may have changed it.
+  if (mayDiffer || (provider.target && (await findNewest(db, providerId))?.id !== same.id)) return;
+  throw new Duplicate(same.id);
+}
+
+/** The ledger's entries for a run. What a `REPLACE` removes is known only now, since other imports may have landed meanwhile. */
+export async function ledgerParts(
+  db: Db,
+  stage: Stage,
+  task: Task,
+  parts: readonly Part[],
+): Promise<Omit<NewPart, "import_id" | "published_seq">[]> {
+  const own = datasetsOf(task.layout.provider);
+  const entries = [];
+  for (const { table, counts, rows } of parts) {
+    const { dataset } = table;
+    if (!own.includes(dataset) && counts.deleted === 0) continue;
+    if ((await readDatasetState(db, table)).revision !== table.revision) {
+      const text = `A type or the key of ${dataset.name} was changed while this server ran with the earlier settings. Restart it, and send the file again.`;
+      throw new ImportFailure("INTERRUPTED", text);
+    }
+    const replaces = task.mode === "REPLACE" && own.includes(dataset);
+    if (replaces) {
+      const before = await countReplaceable(db, table, stage.providerId);
+      const { maxShrink = 1 } = task.options;
+      if (before > 0 && (before - counts.added) / before > maxShrink) {
+        const text = `The file has ${counted(counts.added, "row")} of ${dataset.name} where ${before} are live, a loss past maxShrink, which is ${maxShrink}. Check that it is not cut off.`;
+        throw new ImportFailure("TOO_MUCH_SHRINK", text, { dataset: dataset.name });
+      }
+      counts.deleted += before - counts.resent;
+    }
+    entries.push({
+      run_id: stage.runId,
+      dataset_id: table.id,
+      provider_id: stage.providerId,
+      replaces: Number(replaces),
+      populated: Number(task.populates !== undefined),
+      keyed: Number(dataset.key.length > 0),
+      written: rows.count,
+      added: counts.added,
+      retired: counts.retired,
+      retired_populated: counts.retiredPopulated,
+      inserted: counts.inserted,
+      updated: counts.updated,
+      deleted: counts.deleted,
+    });
+  }
+  return entries;
+}

@@ -1,0 +1,62 @@
+import { listOwners, type Owner, removeExpiredOwners, removeOwner } from "../db/imports/owners.js";
+import { BACK_IN_QUEUE, listUnfinished, updateImport } from "../db/imports/records.js";
+import { clearRun, listOpenRuns } from "../db/imports/runs.js";
+import { failImport, interrupted } from "./failure.js";
+import { hasEnded } from "./owner.js";
+import type { Queue } from "./queue.js";
+import type { Runner } from "./runner.js";
+import type { Services } from "./services.js";
+
+/** A job that has been running this often when its server died may be what kills it. */
+const MOST_ATTEMPTS = 5;
+
+/** Ends the imports of dead owners and clears their rows. It never touches the work of one that lives. */
+export class Recovery {
+  /** Work in this process's name that it was not doing at the last look, as when the database was away at its end. */
+  private suspects = new Set<string>();
+
+  constructor(
+    private readonly services: Services,
+    private readonly self: Owner,
+    private readonly runner: Runner,
+    private readonly queue: Queue,
+  ) {}
+
+  async recover(): Promise<void> {
+    const { store, spool, log } = this.services;
+    const { write } = store.engine;
+    const [imports, runs] = [await listUnfinished(write), await listOpenRuns(write)];
+    const living = await this.livingOwners();
+    const suspects = new Set<string>();
+    const isAbandoned = (ownerId: string, what: "importId" | "runId", id: number): boolean => {
+      if (ownerId !== this.self.id) return !living.has(ownerId);
+      if (this.runner.has(what, id)) return false;
+      suspects.add(what + id);
+      return this.suspects.has(what + id);
+    };
+
+    for (const { id, owner_id: owner, run_id: run, job, attempts } of imports) {
+      if (owner === null || !isAbandoned(owner, "importId", id)) continue;
+      const runsAgain = job !== null && attempts < MOST_ATTEMPTS && this.queue.canRun(id, job);
+      const isEnded = runsAgain
+        ? await updateImport(write, id, { owner, run }, BACK_IN_QUEUE)
+        : await failImport(write, id, { owner, run }, interrupted().detail);
+      if (isEnded)
+        log.warn({ importId: id }, runsAgain ? "interrupted import queued again" : "interrupted import failed");
+    }
+    for (const { id, owner_id } of runs) if (isAbandoned(owner_id, "runId", id)) await clearRun(write, id);
+    this.suspects = suspects;
+    await spool.sweep(async () => new Set((await listUnfinished(write)).map(({ id }) => id)));
+  }
+
+  private async livingOwners(): Promise<Set<string>> {
+    const { engine } = this.services.store;
+    await removeExpiredOwners(engine);
+    const living = new Set<string>();
+    for (const owner of await listOwners(engine.write)) {
+      if (hasEnded(owner, this.self)) await removeOwner(engine.write, owner.id);
+      else living.add(owner.id);
+    }
+    return living;
+  }
+}

@@ -1,0 +1,25 @@
+import type { Store } from "../db/store.js";
+import type { Settings } from "../settings/settings.js";
+import type { Layouts } from "./layouts.js";
+import type { Import } from "./report.js";
+import type { Spool } from "./spool.js";
+
+/** The part of pino's logger that is used. */
+export interface Log {
+  info(fields: object, text: string): void;
+  warn(fields: object, text: string): void;
+  error(fields: object, text: string): void;
+}
+
+/** What every import in a process shares. */
+export interface Services {
+  readonly settings: Settings;
+  readonly store: Store;
+  readonly layouts: Layouts;
+  readonly spool: Spool;
+  readonly log: Log;
+  /** This process, as the database knows it. */
+  readonly ownerId: string;
+  /** Told of each import that this process has run to its end. */
+  onEnd(ended: Import, providerId: number): void;
+}

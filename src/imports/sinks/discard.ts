@@ -1,0 +1,9 @@
+import type { Tally } from "../tally.js";
+import type { Sink } from "./sink.js";
+
+/** Counts records and stores none. */
+export const discardingSink = (tally: Tally): Sink => ({
+  write: (batch, file) => tally.add(batch, file),
+  flush: async () => {},
+  settle: async () => {},
+});

@@ -1,0 +1,125 @@
+import { tmpdir } from "node:os";
+import type { ImportStatus } from "../generated/schema.js";
+import type { Layout, Transform } from "../rows/layout.js";
+import type { SampleRow } from "../rows/sample.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import { parseSettings } from "../settings/load.js";
+import type { Limits } from "../settings/schema.js";
+import { plainProvider } from "../settings/settings.js";
+import { badInput, ImportFailure } from "../support/errors.js";
+import type { Message } from "../support/message.js";
+import { Repeating } from "../support/repeating.js";
+import { TargetClosed } from "../targets/errors.js";
+import type { Target } from "../targets/target.js";
+import { type Loading, loadFiles, SAMPLE_ROWS } from "./load-files.js";
+import { loadedStatus, NO_ROWS, newReport, type Report } from "./report.js";
+import type { Watch } from "./runner.js";
+import { discardingSink } from "./sinks/discard.js";
+import { TargetSink } from "./sinks/target.js";
+import type { SourceFile } from "./source-file.js";
+import { Tally } from "./tally.js";
+import { newTask, type Task } from "./task.js";
+
+/** How a load that the database has no record of ended. */
+export interface Outcome extends Report {
+  status: ImportStatus;
+  /** The messages that are kept: up to `limits.messagesPerCode` of each code. */
+  messages: Message[];
+  /** Documents that the target confirmed. */
+  writtenCount: number;
+}
+
+type Extras = Pick<Loading, "partial" | "sampler"> & Watch & { target?: Target };
+
+/** Reads files into a target, or into nothing. Keys are not checked, since that takes a database. */
+export async function loadWithoutDatabase(
+  task: Task,
+  limits: Limits,
+  { target, signal = new AbortController().signal, onProgress, ...extras }: Extras,
+): Promise<Outcome> {
+  if (target && task.layout.provider.mixed)
+    throw badInput("A target takes one kind of document, so it cannot take a provider with `records`.");
+  const report = newReport(task.layout, task.files);
+  const messages: Message[] = [];
+  const tally = new Tally(report, limits.messagesPerCode, async (kept) => {
+    for (const said of kept) messages.push(said);
+  });
+  const sent = target && !task.options.dryRun ? new TargetSink(target, task, tally, signal) : undefined;
+  const sink = sent ?? discardingSink(tally);
+  const ticking =
+    onProgress &&
+    new Repeating(
+      250,
+      async () => onProgress(report),
+      () => {},
+    );
+  const outcome = (status: ImportStatus): Outcome => ({
+    ...report,
+    status,
+    messages,
+    writtenCount: sent?.written ?? 0,
+  });
+  try {
+    await loadFiles({
+      ...extras,
+      task,
+      tally,
+      sink,
+      limits,
+      tempDir: tmpdir(),
+      signal,
+      stopsEarly: sent !== undefined,
+    });
+  } catch (error) {
+    await sink.settle();
+    if (signal.aborted) return outcome("CANCELLED");
+    if (error instanceof ImportFailure) {
+      report.error = sent ? sent.withWritten(error.detail) : error.detail;
+      await tally.say(report.error);
+      return { ...outcome("FAILED"), rowCount: 0, ...NO_ROWS };
+    }
+    if (!(error instanceof TargetClosed)) throw error;
+  } finally {
+    await ticking?.stop();
+  }
+  return outcome(loadedStatus(report));
+}
+
+/** The layout and limits for when there are no settings: the header gives each document's keys, and values are strings. */
+export function schemaless(transform?: Transform): { layout: Layout; limits: Limits } {
+  const { datasets, limits } = parseSettings("datasets: { documents: { columns: [{ name: document, type: json }] } }");
+  const [dataset] = datasets;
+  return {
+    layout: { provider: plainProvider(dataset), types: [{ dataset, values: new Map() }], transform, schemaless: true },
+    limits,
+  };
+}
+
+const PREVIEW_BYTES = 1024 * 1024;
+
+/** Reads the start of a file as an import would. `isPartial` says that the bytes may stop anywhere. */
+export async function preview(
+  layout: Layout,
+  options: ImportOptions,
+  limits: Limits,
+  name: string,
+  bytes: AsyncIterable<Buffer>,
+  isPartial: boolean,
+): Promise<Outcome> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of bytes) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > PREVIEW_BYTES) break;
+  }
+  const head = Buffer.concat(chunks).subarray(0, PREVIEW_BYTES);
+  const file: SourceFile = { name, open: () => [head] };
+  const sample: SampleRow[] = [];
+  const sampler = { wanted: () => sample.length < SAMPLE_ROWS, add: (row: SampleRow) => void sample.push(row) };
+  const outcome = await loadWithoutDatabase(newTask(layout, options, [file]), limits, {
+    sampler,
+    partial: isPartial || size > PREVIEW_BYTES,
+  });
+  return { ...outcome, sample };
+}
