@@ -1,0 +1,83 @@
+import { readChanges } from "../imports/reading/changes.js";
+import { follow, readImports, readMessages } from "../imports/reading/imports.js";
+import { findRecord, requireRecord } from "../imports/reading/select.js";
+import { type Import, toImport } from "../imports/report.js";
+import { bytesOf } from "../imports/source-file.js";
+import { preview } from "../imports/without-database.js";
+import { checkOptions } from "../settings/import-options.js";
+import { connection } from "./connection.js";
+import type { Context } from "./context.js";
+import type { Resolvers } from "./generated.js";
+
+const PREVIEW_MESSAGES = 100;
+
+/** Ties an import to its request in the log. */
+function logged({ log }: Context, answer: Import): Import {
+  log.info({ importId: Number(answer.id), status: answer.status }, "import answered");
+  return answer;
+}
+
+export const importResolvers: Resolvers = {
+  Query: {
+    async import(_, { id }, { services }) {
+      const record = await findRecord(services, id);
+      return record ? toImport(record) : null;
+    },
+    imports: (_, query, { services }) => readImports(services, query),
+  },
+  Mutation: {
+    uploadCsv: (_, { file, ...request }, context) =>
+      context.withFile(file, request.provider, async (source) =>
+        logged(context, await context.desk.load([source], request)),
+      ),
+    importFiles: async (_, { paths, ...request }, context) =>
+      logged(context, await context.desk.loadServerFiles(paths, request)),
+    previewCsv: (_, { file, provider, options, partial }, { services, withFile, signal }) =>
+      withFile(file, provider, async (source) => {
+        const { layouts, settings } = services;
+        const [layout, checked] = [layouts.for(provider), checkOptions(options ?? {})];
+        const { files, error, messages, sample } = await preview(
+          layout,
+          checked,
+          settings.limits,
+          source.name,
+          bytesOf(source, signal),
+          partial === true,
+        );
+        return { file: files[0], error, messages: messages.slice(0, PREVIEW_MESSAGES), rows: sample };
+      }),
+    cancelImport: (_, { id }, { desk }) => desk.cancel(id),
+    revertImport: (_, { id }, { desk }) => desk.revert(id),
+  },
+  Subscription: {
+    importProgress: {
+      async subscribe(_, { id }, { services, signal }) {
+        await requireRecord(services, id);
+        return follow(services, id, signal);
+      },
+      resolve: (latest: Import) => latest,
+    },
+  },
+  Import: {
+    fileName: ({ files }) => files[0].name,
+    sha256: ({ files }) => files[0].sha256 ?? null,
+    encoding: ({ files }) => files[0].encoding ?? null,
+    delimiter: ({ files }) => files[0].delimiter ?? null,
+    headerLine: ({ files }) => files[0].headerLine ?? null,
+    dateOrder: ({ files }) => files[0].dateOrder ?? null,
+    decimalMark: ({ files }) => files[0].decimalMark ?? null,
+    mapping: ({ files }) => files[0].mapping,
+    droppedColumns: ({ files }) => files[0].droppedColumns,
+    rejectedUrl: ({ id, rejectedCount, runId }, _, { link }) =>
+      rejectedCount > 0 && runId !== undefined ? link(`/imports/${id}/rejected.csv`) : null,
+    messages: (own, query, { batches, services }) =>
+      batches.load(services, `messages ${JSON.stringify(query)}`, own, (imports) =>
+        readMessages(services, imports, query),
+      ),
+    changes: ({ id }, query, { batches, services }) =>
+      batches.load(services, `changes ${JSON.stringify(query)}`, id, (ids) => readChanges(services, ids, query)),
+  },
+  ImportConnection: connection,
+  MessageConnection: connection,
+  ChangeConnection: connection,
+};

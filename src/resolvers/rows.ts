@@ -1,0 +1,44 @@
+import { exportRows } from "../imports/reading/export.js";
+import { readProfile } from "../imports/reading/profile.js";
+import { type FoundRow, importsOfRuns, readRows } from "../imports/reading/rows.js";
+import { valuesOf } from "../rows/sample.js";
+import { badInput } from "../support/errors.js";
+import { connection } from "./connection.js";
+import type { Context } from "./context.js";
+import { toParameters } from "./export-link.js";
+import type { Resolvers } from "./generated.js";
+
+/** Node.js takes 16 KB of request line and headers, and nginx 8 KB of request line. */
+const LONGEST_URL = 8000;
+
+const importOf = ({ runId }: FoundRow, { batches, services }: Context) =>
+  batches.load(services, "import", runId, (runs) => importsOfRuns(services, runs));
+
+/** Where a row came from. Typed rows have these fields too. */
+export const rowOrigin = {
+  id: ({ id }: FoundRow) => String(id),
+  provider: async (row: FoundRow, _: unknown, context: Context) => (await importOf(row, context)).provider,
+  importId: async (row: FoundRow, _: unknown, context: Context) => (await importOf(row, context)).id,
+  file: async (row: FoundRow, _: unknown, context: Context) => (await importOf(row, context)).files[row.file].name,
+  line: ({ line }: FoundRow) => line,
+};
+
+export const rowResolvers: Resolvers = {
+  Query: {
+    rows: (_, query, { services }) => readRows(services, query),
+    profile: (_, query, { services }) => readProfile(services, query),
+    async exportUrl(_, { options, ...query }, { services, link }) {
+      // What the download would refuse is refused here.
+      await exportRows(services, query, options ?? {});
+      const url = link(
+        options?.format === "NDJSON" ? "/export.ndjson" : "/export.csv",
+        toParameters(query, options ?? {}),
+      );
+      if (url.length > LONGEST_URL)
+        throw badInput(`The address would be longer than ${LONGEST_URL} characters. Use fewer conditions or columns.`);
+      return url;
+    },
+  },
+  RowConnection: connection,
+  Row: { ...rowOrigin, values: ({ dataset, values }) => valuesOf(dataset, values) },
+};

@@ -1,0 +1,80 @@
+import { createHash } from "node:crypto";
+import type { JWTPayload, JWTVerifyGetKey } from "jose";
+import type { Caller } from "../resolvers/access.js";
+import type { Settings } from "../settings/settings.js";
+import { codeOf, RequestError } from "../support/errors.js";
+
+type Auth = NonNullable<Settings["auth"]>;
+
+export interface Identity {
+  readonly caller: Caller;
+  /** What its requests are counted under. */
+  readonly key: string;
+}
+
+export const hashToken = (token: string): string => createHash("sha256").update(token).digest("hex");
+
+const unauthenticated = (text: string) => new RequestError("UNAUTHENTICATED", text);
+
+/** Tells who sent a request from its `Authorization` header. */
+export function authenticator({ tokens, jwt }: Auth): (header: string | undefined) => Promise<Identity> {
+  // Looking up a hash tells nothing of a token by its timing.
+  const known = new Map(tokens.map(({ sha256, provider, role }) => [sha256.toLowerCase(), callerOf([role], provider)]));
+  const verify = jwt && jwtVerifier(jwt);
+  return async (header) => {
+    const token = /^Bearer +(\S+) *$/i.exec(header ?? "")?.[1];
+    if (!token)
+      throw unauthenticated("This server needs a token. Send it in the header `Authorization: Bearer TOKEN`.");
+    const key = hashToken(token);
+    const caller = known.get(key);
+    if (caller) return { caller, key };
+    if (!verify || token.split(".").length !== 3) throw unauthenticated("The token is not known.");
+    return verify(token);
+  };
+}
+
+/** A token that names a provider is that provider's, whatever else it says. */
+function callerOf(roles: readonly unknown[], provider: unknown): Caller | undefined {
+  if (provider !== undefined && provider !== null)
+    return typeof provider === "string" && provider.trim() ? { role: "PROVIDER", provider } : undefined;
+  if (roles.includes("admin")) return { role: "ADMIN" };
+  return roles.includes("reader") ? { role: "READER" } : undefined;
+}
+
+function jwtVerifier({
+  secret,
+  jwks,
+  issuer,
+  audience,
+  providerClaim,
+  roleClaim,
+}: NonNullable<Auth["jwt"]>): (token: string) => Promise<Identity> {
+  let keys: JWTVerifyGetKey | undefined;
+  return async (token) => {
+    const { createRemoteJWKSet, jwtVerify } = await import("jose");
+    keys ??= jwks ? createRemoteJWKSet(new URL(jwks)) : () => Buffer.from(secret ?? "");
+    let payload: JWTPayload;
+    try {
+      const algorithms = jwks ? undefined : ["HS256", "HS384", "HS512"];
+      ({ payload } = await jwtVerify(token, keys, {
+        issuer,
+        audience,
+        algorithms,
+        requiredClaims: ["exp"],
+        clockTolerance: 5,
+      }));
+    } catch (error) {
+      if (!jwks || /^ERR_(JWT|JWS_|JOSE_(ALG|NOT)|JWKS_(NO|MULTIPLE))/.test(codeOf(error) ?? "")) {
+        throw unauthenticated(`The token is not valid: ${(error as Error).message}.`);
+      }
+      throw new RequestError("UNAVAILABLE", "The identity provider's keys cannot be fetched.");
+    }
+    const caller = callerOf([payload[roleClaim]].flat(), payload[providerClaim]);
+    if (!caller)
+      throw new RequestError(
+        "FORBIDDEN",
+        `The token names no provider in \`${providerClaim}\`, and no role in \`${roleClaim}\`.`,
+      );
+    return { caller, key: `jwt ${payload.sub ?? caller.provider ?? caller.role}` };
+  };
+}

@@ -1,0 +1,73 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Limits } from "../settings/schema.js";
+import { formatSize } from "../support/size.js";
+import { HttpFault } from "./faults.js";
+
+/** How long a refused client gets to notice, before its connection is cut. */
+const LINGER_MS = 5000;
+
+/** Calls back if a flowing request sends nothing for `idleSeconds`. Time in which we hold it back does not count. */
+export function watchIdle(request: IncomingMessage, { idleSeconds }: Limits, onIdle: (fault: HttpFault) => void): void {
+  const timer = setTimeout(() => {
+    if (request.complete || request.destroyed) return;
+    if (request.isPaused()) timer.refresh();
+    else
+      onIdle(
+        new HttpFault(
+          408,
+          "LIMIT_EXCEEDED",
+          `Nothing arrived for ${idleSeconds} s, which is the limit idleSeconds. Send it again.`,
+        ),
+      );
+  }, idleSeconds * 1000).unref();
+  const refresh = () => timer.refresh();
+  request.on("data", refresh).on("resume", refresh);
+  request.once("close", () => clearTimeout(timer));
+}
+
+export const bodyTooLarge = ({ jsonBody }: Limits): HttpFault =>
+  new HttpFault(
+    413,
+    "LIMIT_EXCEEDED",
+    `The request is larger than ${formatSize(jsonBody)}, which is the limit jsonBody. Files go in a multipart request.`,
+  );
+
+export function readBody(request: IncomingMessage & { body?: unknown }, limits: Limits): Promise<string> {
+  // A framework that we are mounted in may have read it.
+  if (request.readableEnded)
+    return Promise.resolve(typeof request.body === "string" ? request.body : JSON.stringify(request.body ?? ""));
+  return new Promise((resolve, reject) => {
+    if (Number(request.headers["content-length"]) > limits.jsonBody) throw bodyTooLarge(limits);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    request.on("data", (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > limits.jsonBody) reject(bodyTooLarge(limits));
+      else chunks.push(chunk);
+    });
+    request.once("end", () => resolve(Buffer.concat(chunks).toString()));
+    request.once(
+      "close",
+      () => request.complete || reject(new HttpFault(400, "BAD_REQUEST", "The request broke off.")),
+    );
+    watchIdle(request, limits, reject);
+  });
+}
+
+/** Many clients read no answer until they have sent everything, so what is left of a request is read and thrown away. */
+export function discardRest(request: IncomingMessage, response: ServerResponse, limits: Limits): void {
+  if (request.readableEnded || request.destroyed) return;
+  const { socket } = request;
+  const cut = () => request.complete || socket.destroy();
+  let size = 0;
+  request.unpipe();
+  request.resume();
+  if (request.complete) return;
+  request.on("data", (chunk: Buffer) => {
+    const wasWithin = size <= limits.fileSize;
+    size += chunk.length;
+    if (wasWithin && size > limits.fileSize) setTimeout(cut, LINGER_MS).unref();
+  });
+  watchIdle(request, limits, cut);
+  if (response.statusCode >= 400) setTimeout(cut, LINGER_MS).unref();
+}

@@ -1,0 +1,99 @@
+import {
+  type ExecutionArgs,
+  type FieldNode,
+  type GraphQLNamedType,
+  getNamedType,
+  getNullableType,
+  getOperationAST,
+  isListType,
+  isObjectType,
+  Kind,
+  parse,
+  type SelectionSetNode,
+  valueFromASTUntyped,
+} from "graphql";
+import { createGraphQLError, type Plugin } from "graphql-yoga";
+import type { Limits } from "../settings/schema.js";
+
+/** Validation takes time in the square of a query's length. */
+const MOST_TOKENS = 10_000;
+const DEFAULT_PAGE = 100;
+/** The guess for lists that have no `first`. */
+const SHORT_LIST = 5;
+/** A field that asks the database costs this much besides what it returns, and a profile scans every column. */
+const QUERY_COST = 100;
+const PROFILE_COST = 50_000;
+
+interface Size {
+  depth: number;
+  cost: number;
+}
+
+/** The cost counts every field as often as it can be returned, with `first` read from the variables too. */
+function measure({ schema, document, operationName, variableValues }: ExecutionArgs, pageSize: number): Size {
+  const operation = getOperationAST(document, operationName);
+  const defaults = operation?.variableDefinitions?.map(({ variable, defaultValue }) => [
+    variable.name.value,
+    defaultValue && valueFromASTUntyped(defaultValue),
+  ]);
+  const variables = { ...Object.fromEntries(defaults ?? []), ...variableValues };
+  const known = new Map<string, Size>();
+
+  const ofFragment = (name: string, type: GraphQLNamedType, page: number): Size => {
+    const key = `${name} ${page}`;
+    const fragment = document.definitions.find(
+      (one) => one.kind === Kind.FRAGMENT_DEFINITION && one.name.value === name,
+    );
+    const size =
+      known.get(key) ?? ofSet(fragment && "selectionSet" in fragment ? fragment.selectionSet : undefined, type, page);
+    known.set(key, size);
+    return size;
+  };
+
+  const ofField = (node: FieldNode, parent: GraphQLNamedType, page: number): Size => {
+    const field = isObjectType(parent) ? parent.getFields()[node.name.value] : undefined;
+    // Introspection has a depth rule of its own.
+    if (!field) return { depth: 1, cost: node.selectionSet ? PROFILE_COST : 1 };
+    const first = node.arguments?.find(({ name }) => name.value === "first");
+    const asked = Number((first && valueFromASTUntyped(first.value, variables)) ?? DEFAULT_PAGE) || 0;
+    const inner = ofSet(node.selectionSet, getNamedType(field.type), Math.min(Math.max(asked, 0), pageSize));
+    const times = field.name === "nodes" ? page : isListType(getNullableType(field.type)) ? SHORT_LIST : 1;
+    const own = field.name === "profile" ? PROFILE_COST : field.args.length > 0 ? QUERY_COST : 1;
+    return { depth: inner.depth + 1, cost: own + times * inner.cost };
+  };
+
+  const ofSet = (set: SelectionSetNode | undefined, type: GraphQLNamedType, page: number): Size => {
+    const total = { depth: 0, cost: 0 };
+    for (const node of set?.selections ?? []) {
+      const { depth, cost } =
+        node.kind === Kind.FIELD
+          ? ofField(node, type, page)
+          : node.kind === Kind.INLINE_FRAGMENT
+            ? ofSet(node.selectionSet, type, page)
+            : ofFragment(node.name.value, type, page);
+      total.depth = Math.max(total.depth, depth);
+      total.cost += cost;
+    }
+    return total;
+  };
+
+  const root = operation && schema.getRootType(operation.operation);
+  return root ? ofSet(operation.selectionSet, root, DEFAULT_PAGE) : { depth: 0, cost: 0 };
+}
+
+export function useQueryLimits({ queryDepth, queryCost, pageSize }: Limits): Plugin {
+  const check = ({ args }: { args: ExecutionArgs }): void => {
+    const { depth, cost } = measure(args, pageSize);
+    const text =
+      depth > queryDepth
+        ? `The query nests ${depth} deep, past the limit queryDepth of ${queryDepth}.`
+        : cost > queryCost &&
+          `The query costs ${cost}, past the limit queryCost of ${queryCost}. Ask for smaller pages or fewer fields.`;
+    if (text) throw createGraphQLError(text, { extensions: { code: "LIMIT_EXCEEDED", http: { status: 400 } } });
+  };
+  return {
+    onParse: ({ setParseFn }) => setParseFn((source) => parse(source, { maxTokens: MOST_TOKENS })),
+    onExecute: check,
+    onSubscribe: check,
+  };
+}

@@ -1,0 +1,94 @@
+import busboy from "busboy";
+import { dumpRows } from "../../imports/reading/export.js";
+import { describeProvider } from "../../imports/reading/providers.js";
+import type { Import } from "../../imports/report.js";
+import type { SourceFile } from "../../imports/source-file.js";
+import { authorize } from "../../resolvers/access.js";
+import { DEFAULT_PROVIDER, providerKey } from "../../settings/settings.js";
+import type { Call } from "../exchange.js";
+import { malformed, sendJson } from "../faults.js";
+import { feed, multipartFault, Part } from "../multipart.js";
+import { sendStream } from "../send-stream.js";
+
+// The two routes of timkay/csvuploader, for scripts that were written against it.
+
+const AS_THAT_TOOL = { mode: "REPLACE", raggedRows: "KEEP", force: true, background: false };
+const FAILURE_STATUSES: Record<string, number> = { LIMIT_EXCEEDED: 413, STORAGE_FAILED: 503, INTERNAL_ERROR: 500 };
+
+export const faultBody = (text: string, code: string): object => ({ status: "error", code, message: text });
+
+export async function answerUpload(call: Call): Promise<void> {
+  const { services, response, log } = call;
+  const { id, provider, providerName, status, error, rowCount, rejectedCount, warnedCount, skippedCount } =
+    await load(call);
+  log.info({ importId: Number(id), status }, "import answered");
+  const counts = { importId: id, rowCount, rejectedCount, warnedCount, skippedCount };
+  if (status !== "SUCCEEDED" && status !== "WARNED") {
+    const { text = "The import was cancelled.", code = status } = error ?? {};
+    return sendJson(response, FAILURE_STATUSES[code] ?? 422, { ...faultBody(text, code), ...counts });
+  }
+  const { columns } = describeProvider(services, provider);
+  sendJson(response, 200, {
+    status: "success",
+    provider: providerKey(provider),
+    name: providerName,
+    columns,
+    n: rowCount,
+    ...counts,
+  });
+}
+
+async function load({ request, services, caller, parameters, desk, quotas, signal }: Call): Promise<Import> {
+  const { limits } = services.settings;
+  let parser: busboy.Busboy;
+  try {
+    parser = busboy({ headers: request.headers, defParamCharset: "utf8", limits: { fieldSize: 1000 } });
+  } catch (error) {
+    throw multipartFault(error);
+  }
+  let named = parameters.provider ?? undefined;
+  parser.on("field", (name, value) => {
+    if (name === "provider") named = value;
+  });
+  const ended = new Promise((resolve, reject) =>
+    parser.once("finish", resolve).once("error", (error) => reject(multipartFault(error))),
+  );
+  const part = await new Promise<Part>((resolve, reject) => {
+    parser.once("file", (_, stream, { filename }) => {
+      resolve(new Part(stream, filename));
+      parser.on("file", () => parser.destroy(malformed("Send one file in a request.")));
+    });
+    ended.then(() => reject(malformed("The request has no file.")), reject);
+    feed(request, parser, limits);
+  });
+
+  // The file ends only when the request does, so that a second one is refused before the first has replaced anything.
+  const file: SourceFile = {
+    name: part.name,
+    async *open() {
+      yield* part.open();
+      await ended;
+    },
+  };
+  const loadFrom = async (source: SourceFile) => {
+    const { provider } = await authorize(services, caller, "write", { provider: named });
+    return desk.load([source], { provider, options: AS_THAT_TOOL });
+  };
+  return quotas.asUpload(named, async () => {
+    if (named !== undefined) return loadFrom(file);
+    // The provider's name may still follow the file, and replacing the rows of `default` would be no guess to make.
+    const held = await services.spool.hold(file, { signal });
+    return loadFrom(held).finally(() => held.release());
+  });
+}
+
+export async function answerDump(call: Call): Promise<void> {
+  const { services, response, parameters, signal } = call;
+  const provider = parameters.provider || DEFAULT_PROVIDER;
+  const open = await dumpRows(services, provider, {
+    provider: providerKey(provider),
+    name: describeProvider(services, provider).name,
+  });
+  response.setHeader("content-type", "application/json; charset=utf-8");
+  await sendStream(call, open(signal));
+}

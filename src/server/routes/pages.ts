@@ -1,0 +1,81 @@
+import { readFile } from "node:fs/promises";
+import { extname } from "node:path";
+import type { DatasetNames } from "../../resolvers/typed-names.js";
+import { RequestError } from "../../support/errors.js";
+import { packageFile } from "../../support/package-file.js";
+import type { Exchange } from "../exchange.js";
+
+const TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".svg": "image/svg+xml",
+};
+
+const WEB_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/** GraphiQL is one page with everything inline. This still keeps it from every other host. */
+const GRAPHIQL_POLICY =
+  "default-src 'self' data: blob:; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; frame-ancestors 'none'";
+
+export async function answerWeb({ url, response }: Exchange): Promise<void> {
+  const name = url.pathname === "/" ? "index.html" : url.pathname.slice("/assets/".length);
+  const content = await readFile(packageFile(`dist/web/${name}`)).catch(() => {
+    throw new RequestError("NOT_FOUND", "There is no such page.");
+  });
+  response.setHeader("content-type", TYPES[extname(name)]);
+  response.setHeader("content-security-policy", WEB_POLICY);
+  response.end(content);
+}
+
+function exampleQueries(names: readonly DatasetNames[]): string {
+  const [{ dataset, field, columnFields }] = names;
+  // The page has this inside a script element, which no name may close.
+  const which = names.length === 1 ? "" : `, dataset: ${JSON.stringify(dataset.name).replaceAll("<", "\\u003c")}`;
+  return `# Pick a query with the run button. Files go in through the web page or curl.
+# On a server with tokens, put { "Authorization": "Bearer TOKEN" } under Headers.
+
+query Rows {
+  rows(first: 20${which}) {
+    totalCount
+    nodes { provider line values }
+    pageInfo { hasNextPage endCursor }
+  }
+}
+
+query TypedRows {
+  ${field}(first: 20, orderBy: [{ column: ${columnFields[0]}, direction: DESC }]) {
+    totalCount
+    nodes { ${columnFields.slice(0, 10).join(" ")} }
+  }
+}
+
+query Imports {
+  imports(first: 10) {
+    nodes {
+      id provider fileName status rowCount rejectedCount
+      error { code text }
+      summary { severity code column count }
+    }
+  }
+}
+
+query Settings {
+  providers { id name columns mode }
+  datasets { name key columns { name type required } }
+}
+`;
+}
+
+/** Its 9 MB are loaded only when someone asks for the page. */
+export const answerGraphiql =
+  (names: readonly DatasetNames[]) =>
+  async ({ response }: Exchange): Promise<void> => {
+    const { renderGraphiQL } = await import("@graphql-yoga/render-graphiql");
+    response.setHeader("content-type", TYPES[".html"]);
+    response.setHeader("content-security-policy", GRAPHIQL_POLICY);
+    response.end(
+      renderGraphiQL({ title: "csv-intake", defaultQuery: exampleQueries(names), subscriptionsProtocol: "SSE" }),
+    );
+  };

@@ -1,0 +1,19 @@
+import { once } from "node:events";
+import type { Exchange } from "./exchange.js";
+
+/**
+ * Sends chunks at the reader's pace, and cuts off one that stands still. If the chunks fail, this rejects before the
+ * answer has ended, so the download breaks and cannot pass for whole.
+ */
+export async function sendStream(
+  { response, signal, services }: Exchange,
+  chunks: AsyncIterable<Uint8Array | string> | Iterable<string>,
+): Promise<void> {
+  for await (const chunk of chunks) {
+    signal.throwIfAborted();
+    if (response.write(chunk)) continue;
+    const idle = setTimeout(() => response.destroy(), services.settings.limits.idleSeconds * 1000);
+    await once(response, "drain", { signal }).finally(() => clearTimeout(idle));
+  }
+  response.end();
+}

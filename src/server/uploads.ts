@@ -1,0 +1,132 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Readable, Writable } from "node:stream";
+import { type GraphQLOperation, processRequest, type Upload } from "graphql-upload-minimal";
+import type { Services } from "../imports/services.js";
+import type { SourceFile } from "../imports/source-file.js";
+import type { HeldFile } from "../imports/spool.js";
+import { badInput } from "../support/errors.js";
+import { bodyTooLarge } from "./body.js";
+import { HttpFault, malformed } from "./faults.js";
+import { feed, multipartFault, Part } from "./multipart.js";
+
+interface Arrival {
+  readonly part: Part;
+  state: "waiting" | "taken" | "done";
+  held?: HeldFile;
+}
+
+/** The files of one GraphQL multipart request. */
+export class Uploads {
+  private readonly arrivals = new Map<string, Arrival>();
+  private onArrival = () => {};
+  private mapped: string[] = [];
+  private operations: unknown;
+
+  constructor(
+    private readonly services: Services,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Resolves once the operation is there, before any file is read. */
+  async parse(request: IncomingMessage, response: ServerResponse): Promise<GraphQLOperation | GraphQLOperation[]> {
+    const { limits } = this.services.settings;
+    // The library gives its parser to nothing but the request's `pipe`, so this stands in for the request.
+    const tap = {
+      headers: request.headers,
+      pipe: (parser: Writable) => feed(request, this.watch(parser), limits),
+      unpipe: () => request.unpipe(),
+      resume: () => {},
+      once: () => {},
+    };
+    return processRequest(tap as unknown as IncomingMessage, response, { maxFieldSize: limits.jsonBody }).catch(
+      (error: unknown) => {
+        throw multipartFault(error);
+      },
+    );
+  }
+
+  async lend<T>(upload: Upload, work: (file: SourceFile) => Promise<T>): Promise<T> {
+    const arrival = await this.reach(upload);
+    if (arrival.state === "taken" || (arrival.state === "done" && !arrival.held))
+      throw badInput("A file can be used only once in a request.");
+    const { part, held } = arrival;
+    Object.assign(arrival, { state: "taken", held: undefined });
+    const result = await work(held ? { ...held, isOnDisk: false } : part).finally(() => held?.release());
+    if (part.fault) throw part.fault;
+    return result;
+  }
+
+  async close(): Promise<void> {
+    for (const { held } of this.arrivals.values()) await held?.release();
+  }
+
+  /** Files come one after another. So those before the wanted one are thrown away if used, and else set aside on disk. */
+  private async reach(upload: Upload): Promise<Arrival> {
+    const { spool, settings } = this.services;
+    while (!upload.file) {
+      const blocking = [...this.arrivals.values()].find(({ state }) => state !== "done");
+      if (blocking?.state === "waiting") blocking.held = await spool.hold(blocking.part, { signal: this.signal });
+      else if (blocking) await blocking.part.discard(settings.limits.fileSize);
+      else {
+        await new Promise<unknown>((resolve, reject) => {
+          this.onArrival = () => resolve(undefined);
+          upload.promise.catch((error: unknown) => reject(multipartFault(error)));
+        });
+      }
+      if (blocking) blocking.state = "done";
+    }
+    return this.arrivals.get(upload.file.fieldName) as Arrival;
+  }
+
+  private watch(parser: Writable): Writable {
+    const [onField] = parser.listeners("field");
+    parser.removeAllListeners("field").on("field", (name: string, value: string, info: { valueTruncated: boolean }) => {
+      const fault = info.valueTruncated ? bodyTooLarge(this.services.settings.limits) : this.checkField(name, value);
+      if (fault) parser.destroy(fault);
+      else if (!parser.destroyed) onField(name, value, info);
+    });
+    return parser.prependListener("file", (name: string, stream: Readable, { filename }: { filename?: string }) => {
+      if (this.arrivals.has(name))
+        parser.destroy(malformed("The multipart request has two files with one field name."));
+      else if (this.mapped.includes(name))
+        this.arrivals.set(name, { part: new Part(stream, filename), state: "waiting" });
+      this.onArrival();
+    });
+  }
+
+  /** The library follows a path into inherited properties, so `variables.toString.call` would break the whole process. */
+  private checkField(name: string, value: string): HttpFault | undefined {
+    let content: unknown;
+    try {
+      content = JSON.parse(value);
+    } catch {
+      return undefined;
+    }
+    if (name === "operations") this.operations = content;
+    if (name !== "map" || !isObject(content) || this.operations === undefined) return undefined;
+    const { filesPerRequest } = this.services.settings.limits;
+    this.mapped = Object.keys(content);
+    if (this.mapped.length > filesPerRequest) {
+      return new HttpFault(
+        413,
+        "LIMIT_EXCEEDED",
+        `The request has over ${filesPerRequest} files, which is the limit filesPerRequest.`,
+      );
+    }
+    const stray = Object.values(content)
+      .flat()
+      .find((path) => typeof path === "string" && !isOwnPath(this.operations, path));
+    return stray === undefined
+      ? undefined
+      : malformed(`The multipart field \`map\` has the path ${JSON.stringify(stray)}, which is not in \`operations\`.`);
+  }
+}
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+
+function isOwnPath(root: unknown, path: string): boolean {
+  const steps = path.split(".").slice(0, -1);
+  return isObject(
+    steps.reduce((node, step) => (isObject(node) && Object.hasOwn(node, step) ? node[step] : undefined), root),
+  );
+}
