@@ -26,3 +26,11 @@ generates:
         ImportConnection: ../imports/reading/paging.js#Connection<ImportModel>
         MessageConnection: ../imports/reading/paging.js#Connection<Message>
         ChangeConnection: ../imports/reading/paging.js#Connection<FoundChange>
+  src/client/generated.ts:
+    documents: src/client/operations.graphql
+    plugins: [typescript, typescript-operations, typed-document-node]
+    config:
+      onlyOperationTypes: true
+      skipTypename: true
+      avoidOptionals: { field: true }
+      scalars: { Upload: Blob | import('./attachment.js').Attachment, JSON: unknown, SafeInt: number, DateTime: string }

@@ -1,0 +1,172 @@
+import { attach, type Source } from "./attachment.js";
+import { Endpoint } from "./endpoint.js";
+import { ClientError, networkError } from "./error.js";
+import * as api from "./generated.js";
+import { paginate } from "./pages.js";
+import type { CallOptions } from "./transport.js";
+
+export type Import = api.ImportFragment;
+export type ListedImport = api.ListedImportFragment;
+export type Message = api.MessageFragment;
+export type Row = api.RowFragment;
+export type Preview = api.PreviewCsvMutation["previewCsv"];
+export type Profile = api.ProfileQuery["profile"];
+export type Change = NonNullable<api.ChangesQuery["import"]>["changes"]["nodes"][number];
+export type Provider = api.ProvidersQuery["providers"][number];
+export type Dataset = api.DatasetsQuery["datasets"][number];
+export type Viewer = api.ViewerQuery["viewer"];
+
+export interface UploadRequest extends CallOptions, Omit<api.UploadCsvMutationVariables, "file"> {
+  /** The file's own name by default. */
+  readonly name?: string;
+}
+
+export interface PreviewRequest extends UploadRequest {
+  /** Whether this is only the start of the file. */
+  readonly partial?: boolean;
+}
+
+/** The waits before `follow` connects again. They outlast a server's restart. */
+const RETRY_MS = [100, 500, 1000, 2000, 4000, 8000];
+
+export const hasEnded = ({ status }: { status: api.ImportStatus }): boolean =>
+  status !== "QUEUED" && status !== "RUNNING";
+
+/** The whole API, with one method for each field. */
+export class Client extends Endpoint {
+  async uploadCsv(source: Source, { name, provider, options, ...call }: UploadRequest = {}): Promise<Import> {
+    return (await this.request(api.UploadCsvDocument, { file: attach(source, name), provider, options }, call))
+      .uploadCsv;
+  }
+
+  async previewCsv(source: Source, { name, provider, options, partial, ...call }: PreviewRequest = {}) {
+    const variables = { file: attach(source, name), provider, options, partial };
+    return (await this.request(api.PreviewCsvDocument, variables, call)).previewCsv;
+  }
+
+  async importFiles(variables: api.ImportFilesMutationVariables, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.ImportFilesDocument, variables, call)).importFiles;
+  }
+
+  async cancelImport(id: string, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.CancelImportDocument, { id }, call)).cancelImport;
+  }
+
+  async revertImport(id: string, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.RevertImportDocument, { id }, call)).revertImport;
+  }
+
+  async import(id: string, call?: CallOptions): Promise<Import | null> {
+    return (await this.request(api.ImportDocument, { id }, call)).import;
+  }
+
+  /** Yields an import now and at each change. The last is its end. A lost connection is made again. */
+  async *follow(id: string, call?: CallOptions): AsyncGenerator<Import> {
+    for (let failures = 0; ; failures++) {
+      try {
+        for await (const { importProgress } of this.subscribe(api.ImportProgressDocument, { id }, call)) {
+          failures = 0;
+          yield importProgress;
+          if (hasEnded(importProgress)) return;
+        }
+        throw networkError(this.url);
+      } catch (error) {
+        if (!mayPass(error) || failures === RETRY_MS.length) throw error;
+      }
+      await pause(RETRY_MS[failures], call?.signal);
+    }
+  }
+
+  /** Resolves to an import once it has ended. */
+  async waitFor(id: string, call?: CallOptions): Promise<Import> {
+    for await (const latest of this.follow(id, call)) if (hasEnded(latest)) return latest;
+    throw networkError(this.url);
+  }
+
+  async imports(variables: api.ImportsQueryVariables = {}, call?: CallOptions) {
+    return (await this.request(api.ImportsDocument, variables, call)).imports;
+  }
+
+  async messages(variables: api.MessagesQueryVariables, call?: CallOptions) {
+    return found(variables.id, await this.request(api.MessagesDocument, variables, call)).messages;
+  }
+
+  async changes(variables: api.ChangesQueryVariables, call?: CallOptions) {
+    return found(variables.id, await this.request(api.ChangesDocument, variables, call)).changes;
+  }
+
+  async rows(variables: api.RowsQueryVariables = {}, call?: CallOptions) {
+    return (await this.request(api.RowsDocument, variables, call)).rows;
+  }
+
+  allImports(variables: api.ImportsQueryVariables = {}, call?: CallOptions): AsyncGenerator<ListedImport> {
+    return paginate((after) => this.imports({ ...variables, after }, call), variables.after);
+  }
+
+  allMessages(variables: api.MessagesQueryVariables, call?: CallOptions): AsyncGenerator<Message> {
+    return paginate((after) => this.messages({ ...variables, after }, call), variables.after);
+  }
+
+  allChanges(variables: api.ChangesQueryVariables, call?: CallOptions): AsyncGenerator<Change> {
+    return paginate((after) => this.changes({ ...variables, after }, call), variables.after);
+  }
+
+  allRows(variables: api.RowsQueryVariables = {}, call?: CallOptions): AsyncGenerator<Row> {
+    return paginate((after) => this.rows({ ...variables, after }, call), variables.after);
+  }
+
+  async profile(variables: api.ProfileQueryVariables = {}, call?: CallOptions): Promise<Profile> {
+    return (await this.request(api.ProfileDocument, variables, call)).profile;
+  }
+
+  /** This and the next two give a whole address that needs no token. With tokens it lasts five minutes. */
+  async exportUrl(variables: api.ExportUrlQueryVariables = {}, call?: CallOptions): Promise<string> {
+    return new URL((await this.request(api.ExportUrlDocument, variables, call)).exportUrl, this.url).href;
+  }
+
+  async rejectedUrl(id: string, call?: CallOptions): Promise<string | null> {
+    const { rejectedUrl } = found(id, await this.request(api.RejectedUrlDocument, { id }, call));
+    return rejectedUrl && new URL(rejectedUrl, this.url).href;
+  }
+
+  /** Takes the `id` of one of `providers`. */
+  async templateUrl(provider: string, call?: CallOptions): Promise<string> {
+    const own = (await this.providers(call)).find(({ id }) => id === provider);
+    if (!own) throw new ClientError("NOT_FOUND", `There is no provider with the id "${provider}".`);
+    return new URL(own.templateUrl, this.url).href;
+  }
+
+  async providers(call?: CallOptions): Promise<Provider[]> {
+    return (await this.request(api.ProvidersDocument, {}, call)).providers;
+  }
+
+  async datasets(call?: CallOptions): Promise<Dataset[]> {
+    return (await this.request(api.DatasetsDocument, {}, call)).datasets;
+  }
+
+  async viewer(call?: CallOptions): Promise<Viewer> {
+    return (await this.request(api.ViewerDocument, {}, call)).viewer;
+  }
+}
+
+function found<Part>(id: string, data: { import: Part | null }): Part {
+  if (!data.import) throw new ClientError("NOT_FOUND", `There is no import "${id}".`);
+  return data.import;
+}
+
+/** A proxy answers 502 or 504 while the server behind it restarts. */
+const mayPass = (error: unknown): boolean =>
+  error instanceof ClientError && (["NETWORK_ERROR", "UNAVAILABLE"].includes(error.code) || (error.status ?? 0) > 501);
+
+/** An abort only cuts it short, since the next request then throws. */
+function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const end = () => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", end);
+      resolve();
+    };
+    const timer = setTimeout(end, milliseconds);
+    signal?.addEventListener("abort", end);
+  });
+}

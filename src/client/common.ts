@@ -1,0 +1,24 @@
+// What the entry points for Node.js and for browsers both export.
+
+export { type Attachment, attach, type Source } from "./attachment.js";
+export type {
+  Change,
+  Client,
+  Dataset,
+  Import,
+  ListedImport,
+  Message,
+  Preview,
+  PreviewRequest,
+  Profile,
+  Provider,
+  Row,
+  UploadRequest,
+  Viewer,
+} from "./client.js";
+export { hasEnded } from "./client.js";
+export type { ClientOptions, Operation } from "./endpoint.js";
+export { ClientError } from "./error.js";
+export * from "./generated.js";
+export { type Page, paginate } from "./pages.js";
+export type { CallOptions, SendProgress } from "./transport.js";
