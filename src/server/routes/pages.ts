@@ -19,7 +19,10 @@ const WEB_POLICY =
 const GRAPHIQL_POLICY =
   "default-src 'self' data: blob:; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
-export async function answerWeb({ url, response }: Exchange): Promise<void> {
+export async function answerWeb({ url, request, response }: Exchange): Promise<void> {
+  // Express gives `/intake` to what is mounted there as `/`, and the page's relative addresses need the slash.
+  const last = (request as { originalUrl?: string }).originalUrl?.split("?")[0].split("/").at(-1);
+  if (url.pathname === "/" && last) return void response.writeHead(302, { location: `./${last}/` }).end();
   const name = url.pathname === "/" ? "index.html" : url.pathname.slice("/assets/".length);
   const content = await readFile(packageFile(`dist/web/${name}`)).catch(() => {
     throw new RequestError("NOT_FOUND", "There is no such page.");

@@ -1,0 +1,51 @@
+import type { Change, ChangeKind, Import } from "../../src/client/browser.js";
+import { counted, valueText } from "../format.js";
+import { Fold } from "../parts/fold.js";
+import { useSession } from "../session.js";
+import { Paged } from "./paged.js";
+
+export function Changes({ of }: { of: Import }) {
+  const { client } = useSession();
+  const counts = { ADDED: of.insertedCount, CHANGED: of.updatedCount, REMOVED: of.deletedCount };
+  const kinds = (Object.keys(counts) as ChangeKind[]).filter((kind) => counts[kind] > 0);
+  if (kinds.length === 0) return null;
+  return (
+    <section class="card" aria-label="What changed">
+      <h2>What changed</h2>
+      {kinds.map((kind) => (
+        <Fold key={kind} summary={`${counted(counts[kind], "row")} ${kind.toLowerCase()}`}>
+          <Paged
+            label={`Rows ${kind.toLowerCase()}`}
+            head={["Line", "Dataset", "Values"]}
+            read={(page, call) => client.changes({ id: of.id, kind, ...page }, call)}
+          >
+            {(change) => <ChangeCells change={change} />}
+          </Paged>
+        </Fold>
+      ))}
+    </section>
+  );
+}
+
+function ChangeCells({ change: { dataset, before, after } }: { change: Change }) {
+  const [old, now] = [before ?? after, after ?? before].map((row) => (row?.values ?? {}) as Record<string, unknown>);
+  const cells = Object.keys(now).map((name) => ({ name, was: valueText(old[name]), is: valueText(now[name]) }));
+  return (
+    <>
+      <td class="muted">{after?.line ?? <span class="null" />}</td>
+      <td>{dataset}</td>
+      <td>
+        <ul class="pairs">
+          {cells
+            .filter(({ was, is }) => was || is)
+            .map(({ name, was, is }) => (
+              <li key={name}>
+                <span class="muted">{name}</span>{" "}
+                {was === is ? is : [<del key="was">{was || "empty"}</del>, " → ", <ins key="is">{is || "empty"}</ins>]}
+              </li>
+            ))}
+        </ul>
+      </td>
+    </>
+  );
+}

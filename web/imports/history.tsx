@@ -1,0 +1,112 @@
+import { useEffect, useState } from "preact/hooks";
+import { hasEnded, type ImportStatus, type ListedImport } from "../../src/client/browser.js";
+import { titleOf } from "../causes.js";
+import { count, MODES, moment } from "../format.js";
+import { Select } from "../parts/fields.js";
+import { Pager, placeOf, placeQuery } from "../parts/pager.js";
+import { ProviderFilter } from "../parts/provider-filter.js";
+import { Empty, Failure, Loading } from "../parts/states.js";
+import { Table } from "../parts/table.js";
+import { Title } from "../parts/title.js";
+import { go, href } from "../route.js";
+import { useSession } from "../session.js";
+import { useLoad } from "../use-load.js";
+import { RevertDialog } from "./revert.js";
+import { effectOf, isLive, STATUSES, Status } from "./status.js";
+
+const PAGE = 25;
+const [BUSY_MS, IDLE_MS] = [1000, 4000];
+
+export function History({ query }: { query: URLSearchParams }) {
+  const { client, mayWrite } = useSession();
+  const [reverting, setReverting] = useState<ListedImport>();
+  const provider = query.get("provider") ?? undefined;
+  const status = (query.get("status") ?? undefined) as ImportStatus | undefined;
+  const place = placeOf(query);
+  const { data, error, reload } = useLoad(
+    async (call) => ({ place, ...(await client.imports({ provider, status, first: PAGE, after: place.after }, call)) }),
+    [String(query)],
+  );
+  const show = (changes: Record<string, string | undefined>) => go(href("imports", { provider, status, ...changes }));
+
+  // A subscription for each import would use up the browser's six connections, and miss new imports.
+  useEffect(() => {
+    const timer = data && setTimeout(reload, data.nodes.every(hasEnded) ? IDLE_MS : BUSY_MS);
+    return () => clearTimeout(timer);
+  }, [data]);
+
+  return (
+    <>
+      <Title text="History">Every import, newest first.</Title>
+      <div class="fields">
+        <ProviderFilter value={provider} onChange={(id) => show({ provider: id })} />
+        <Select
+          label="Status"
+          value={status ?? ""}
+          choices={[["", "Any status"], ...Object.entries(STATUSES).map(([name, [label]]) => [name, label] as const)]}
+          onChange={(name) => show({ status: name })}
+        />
+      </div>
+      {error ? (
+        <Failure error={error} retry={reload} />
+      ) : !data ? (
+        <Loading />
+      ) : data.nodes.length === 0 ? (
+        <Empty title={provider || status ? "No imports match" : "No imports yet"}>
+          Each file that is sent shows up here. {mayWrite && <a href={href("upload")}>Upload a file</a>}
+        </Empty>
+      ) : (
+        <>
+          <Table label="Imports" class="history" head={["File", "Status", "Rows", "Sent", mayWrite && ACTIONS]}>
+            {data.nodes.map((one) => (
+              <Entry key={one.id} of={one} onRevert={mayWrite ? () => setReverting(one) : undefined} />
+            ))}
+          </Table>
+          <Pager
+            page={data}
+            place={data.place}
+            busy={data.place.after !== place.after}
+            onMove={(to) => show(placeQuery(to))}
+          />
+        </>
+      )}
+      {reverting && <RevertDialog of={reverting} onClose={() => setReverting(undefined)} onReverted={reload} />}
+    </>
+  );
+}
+
+const ACTIONS = (
+  <th>
+    <span class="unseen">Actions</span>
+  </th>
+);
+
+function Entry({ of, onRevert }: { of: ListedImport; onRevert?: () => void }) {
+  return (
+    <tr>
+      <td>
+        <a href={href(`imports/${of.id}`)}>{of.fileName}</a>
+        <small>
+          Import {of.id} · {of.providerName} · {MODES[of.mode].label}
+        </small>
+      </td>
+      <td>
+        <Status of={of} />
+      </td>
+      <td>
+        {of.error ? titleOf(of.error.code) : isLive(of) ? effectOf(of) : <span class="null" />}
+        {of.rejectedCount > 0 && <small>{count(of.rejectedCount)} rejected</small>}
+      </td>
+      <td class="muted">{moment(of.createdAt)}</td>
+      {onRevert && (
+        <td class="number">
+          {isLive(of) && (
+            <button type="button" class="small" aria-label={`Revert import ${of.id}`} onClick={onRevert}>
+              Revert
+            </button>
+          )}
+        </td>
+      )}
+    </tr>
+  );
+}
