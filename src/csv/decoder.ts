@@ -2,7 +2,7 @@ import { isAscii } from "node:buffer";
 import iconv from "iconv-lite";
 import { Spill } from "../support/spill.js";
 import { EncodingEvidence } from "./encoding-evidence.js";
-import { decodeUtf8, UNREADABLE, wholeRuns } from "./utf8.js";
+import { decodeUtf8, UNREADABLE, WORD_BYTES, wholeWords } from "./utf8.js";
 
 /** How far past the first accented letter a file must be UTF-8 for the rest to be read as it arrives. */
 const TRIAL = 64 * 1024;
@@ -55,7 +55,7 @@ export class Decoder {
 
   private async *as(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
     if (encoding === "utf-8") {
-      for await (const chunk of wholeRuns(bytes, this.longestRun)) yield decodeUtf8(chunk);
+      for await (const chunk of wholeWords(bytes, this.longestRun)) yield decodeUtf8(chunk);
       return;
     }
     const decoder = iconv.getDecoder(encoding as iconv.Encoding);
@@ -76,14 +76,14 @@ export class Decoder {
     let heldBytes = 0;
     let isUtf8 = false;
     try {
-      for await (let chunk of wholeRuns(bytes, this.longestRun)) {
+      for await (let chunk of wholeWords(bytes, this.longestRun)) {
         if (isUtf8 || (heldBytes === 0 && isAscii(chunk))) {
           yield decodeUtf8(chunk);
           continue;
         }
         if (heldBytes === 0) {
           const first = chunk.findIndex((byte) => byte >= 0x80);
-          const wordStart = chunk.findLastIndex((byte, at) => at < first && byte < 0x41) + 1;
+          const wordStart = chunk.findLastIndex((byte, at) => at < first && byte < WORD_BYTES) + 1;
           yield decodeUtf8(chunk.subarray(0, wordStart));
           chunk = chunk.subarray(wordStart);
           heldBytes = wordStart - first;

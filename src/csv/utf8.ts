@@ -14,13 +14,16 @@ export function eachRun(bytes: Buffer, visit: (start: number, end: number) => vo
   }
 }
 
-/** Moves each cut between chunks back to an ASCII byte, so that no run is split. */
-export async function* wholeRuns(source: AsyncIterable<Buffer>, longest: number): AsyncGenerator<Buffer> {
+/** Bytes from here up can be part of a word. Below are digits, most punctuation and line ends. */
+export const WORD_BYTES = 0x40;
+
+/** Moves each cut between chunks back to the start of a word, so that no word, and so no run, is split. */
+export async function* wholeWords(source: AsyncIterable<Buffer>, longest: number): AsyncGenerator<Buffer> {
   let rest: Buffer | undefined;
   for await (const chunk of source) {
     const bytes: Buffer = rest ? Buffer.concat([rest, chunk]) : chunk;
     let end = bytes.length;
-    while (end > 0 && bytes[end - 1] >= 0x80) end--;
+    while (end > 0 && bytes[end - 1] >= WORD_BYTES) end--;
     if (bytes.length - end > longest) end = bytes.length;
     rest = end < bytes.length ? bytes.subarray(end) : undefined;
     if (end > 0) yield bytes.subarray(0, end);

@@ -11,9 +11,7 @@ import { bytesOf, Digest } from "./source-file.js";
 import type { Tally } from "./tally.js";
 import type { Task } from "./task.js";
 
-export const SAMPLE_ROWS = 20;
-
-export interface Loading extends Pick<ReadContext, "partial" | "sampler"> {
+export interface Loading extends Pick<ReadContext, "partial"> {
   readonly task: Task;
   readonly tally: Tally;
   readonly sink: Sink;
@@ -28,6 +26,7 @@ export interface Loading extends Pick<ReadContext, "partial" | "sampler"> {
 export async function loadFiles(loading: Loading): Promise<void> {
   const { task, tally } = loading;
   const { report } = tally;
+  if (task.options.dryRun) tally.sampling ??= "accepted";
   await tally.say(...layoutMessages(task.layout.provider));
   for (const index of task.files.keys()) {
     await loadFile(loading, index).catch((error: unknown) => {
@@ -59,7 +58,7 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
     ...loading,
     layout: task.layout,
     options: { ...task.options, mode: task.mode },
-    sampler: loading.sampler ?? (task.options.dryRun ? acceptedSampler(report) : undefined),
+    wantsSample: () => tally.wantsSample,
     onCorrections: () => (index === 0 ? correctionsMode(task, notices) : task.mode),
   };
   let hasRecords = false;
@@ -83,11 +82,6 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
     );
   }
 }
-
-const acceptedSampler = ({ sample }: Report): ReadContext["sampler"] => ({
-  wanted: () => sample.length < SAMPLE_ROWS,
-  add: (row) => void (row.problems.length === 0 && sample.push(row)),
-});
 
 function correctionsMode(task: Task, notices: Message[]): ImportMode {
   if (task.mode !== "REPLACE") return task.mode;

@@ -1,9 +1,9 @@
 import type { ImportRecord } from "../db/imports/records.js";
 import { KEPT } from "../db/tables.js";
 import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
+import type { SampleRow } from "../rows/draft.js";
 import type { Layout } from "../rows/layout.js";
 import { newReading, type Reading } from "../rows/read-file.js";
-import type { SampleRow } from "../rows/sample.js";
 import { datasetsOf } from "../settings/settings.js";
 import type { Message } from "../support/message.js";
 

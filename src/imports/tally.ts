@@ -6,10 +6,13 @@ import type { MessageGroup, Report } from "./report.js";
 /** Takes the messages that are kept, and every rejected record. */
 export type KeepDetails = (messages: Message[], rejected: RejectedRecord[]) => Promise<void>;
 
+const SAMPLE_ROWS = 20;
 const FATE_COUNTS = { rejected: "rejectedCount", skipped: "skippedCount", unmatched: "unmatchedCount" } as const;
 
 /** Counts records once their fate is known. Counts are exact, while only so many messages of a code are kept. */
 export class Tally {
+  /** Which records go into the sample. None by default. */
+  sampling: "accepted" | "rejected too" | undefined;
   private readonly groups = new Map<string, MessageGroup>();
   private readonly kept = new Map<string, number>();
 
@@ -19,13 +22,19 @@ export class Tally {
     private readonly keep: KeepDetails,
   ) {}
 
+  get wantsSample(): boolean {
+    return this.sampling !== undefined && this.report.sample.length < SAMPLE_ROWS;
+  }
+
   async add({ records, messages }: Pick<Batch, "records" | "messages">, file?: number): Promise<void> {
     const { report } = this;
     const kept: Message[] = [];
     const rejected: RejectedRecord[] = [];
     for (const said of messages) this.count(said, file, kept);
     report.recordCount += records.length;
-    for (const { fate, notes, line, cells } of records) {
+    for (const { fate, notes, line, cells, shown } of records) {
+      if (shown && this.wantsSample && (!fate || (fate === "rejected" && this.sampling === "rejected too")))
+        report.sample.push(...shown);
       if (fate) report[FATE_COUNTS[fate]]++;
       else report.rowCount++;
       if (!notes) continue;

@@ -1,7 +1,7 @@
 import { tmpdir } from "node:os";
 import type { ImportStatus } from "../generated/schema.js";
 import type { Layout, Transform } from "../rows/layout.js";
-import type { SampleRow } from "../rows/sample.js";
+
 import type { ImportOptions } from "../settings/import-options.js";
 import { parseSettings } from "../settings/load.js";
 import type { Limits } from "../settings/schema.js";
@@ -11,7 +11,7 @@ import type { Message } from "../support/message.js";
 import { Repeating } from "../support/repeating.js";
 import { TargetClosed } from "../targets/errors.js";
 import type { Target } from "../targets/target.js";
-import { type Loading, loadFiles, SAMPLE_ROWS } from "./load-files.js";
+import { type Loading, loadFiles } from "./load-files.js";
 import { loadedStatus, NO_ROWS, newReport, type Report } from "./report.js";
 import type { Watch } from "./runner.js";
 import { discardingSink } from "./sinks/discard.js";
@@ -29,7 +29,7 @@ export interface Outcome extends Report {
   writtenCount: number;
 }
 
-type Extras = Pick<Loading, "partial" | "sampler"> & Watch & { target?: Target };
+type Extras = Pick<Loading, "partial"> & Partial<Pick<Tally, "sampling">> & Watch & { target?: Target };
 
 /** Reads files into a target, or into nothing. Keys are not checked, since that takes a database. */
 export async function loadWithoutDatabase(
@@ -44,6 +44,7 @@ export async function loadWithoutDatabase(
   const tally = new Tally(report, limits.messagesPerCode, async (kept) => {
     for (const said of kept) messages.push(said);
   });
+  tally.sampling = extras.sampling;
   const sent = target && !task.options.dryRun ? new TargetSink(target, task, tally, signal) : undefined;
   const sink = sent ?? discardingSink(tally);
   const ticking =
@@ -115,11 +116,6 @@ export async function preview(
   }
   const head = Buffer.concat(chunks).subarray(0, PREVIEW_BYTES);
   const file: SourceFile = { name, open: () => [head] };
-  const sample: SampleRow[] = [];
-  const sampler = { wanted: () => sample.length < SAMPLE_ROWS, add: (row: SampleRow) => void sample.push(row) };
-  const outcome = await loadWithoutDatabase(newTask(layout, options, [file]), limits, {
-    sampler,
-    partial: isPartial || size > PREVIEW_BYTES,
-  });
-  return { ...outcome, sample };
+  const partial = isPartial || size > PREVIEW_BYTES;
+  return loadWithoutDatabase(newTask(layout, options, [file]), limits, { sampling: "rejected too", partial });
 }

@@ -1,9 +1,6 @@
 import type { Message } from "../support/message.js";
-import type { Value } from "../values/value.js";
+import type { Carried } from "../values/value.js";
 import type { Draft } from "./draft.js";
-
-/** A value, or undefined for a column that an update or delete does not carry. */
-export type Carried = Value | undefined;
 
 /** What a stretch of one file gave. */
 export interface Batch {

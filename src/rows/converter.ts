@@ -4,11 +4,12 @@ import type { Action, Dataset } from "../settings/settings.js";
 import { type Message, message, quoted } from "../support/message.js";
 import { type Conventions, plainConventions } from "../values/conventions.js";
 import type { Parser } from "../values/parse-type.js";
-import type { Parsed, Problem } from "../values/value.js";
-import type { Batch, Carried } from "./batch.js";
+import type { Carried, Parsed, Problem } from "../values/value.js";
+import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
 import type { Draft, Input } from "./draft.js";
 import type { Layout } from "./layout.js";
+import { sampleRows } from "./sample.js";
 
 export const MODE_ACTIONS: Record<ImportMode, Action> = {
   APPEND: "insert",
@@ -39,8 +40,8 @@ export class Converter {
     positions: readonly number[],
     conventions: Conventions,
     options: ImportOptions & { mode: ImportMode },
-    /** Takes each row as it would be stored, with bad cells as their text. */
-    private readonly inspect?: (record: Draft, dataset: Dataset, row: Carried[], problems: Message[]) => void,
+    /** While this holds, each record keeps its values by name, for a sample. */
+    private readonly wantsSample?: () => boolean,
   ) {
     const plain = plainConventions(conventions.timezone);
     this.types = layout.types.map(({ dataset }) => ({
@@ -72,7 +73,7 @@ export class Converter {
     }
     if (problems) record.notes = [...(record.notes ?? []), ...problems];
     if (problems?.some(({ severity }) => severity === "ERROR")) record.fate = "rejected";
-    if (this.inspect) this.show(record, type.dataset, values.slice(start));
+    if (this.wantsSample?.()) record.shown = sampleRows(record, type.dataset, values.slice(start));
     if (record.fate) values.length = start;
     batch.records.push(record);
     return true;
@@ -118,15 +119,6 @@ export class Converter {
       this.problems.push(problem);
     }
     return parsed.kind === "warning" ? parsed.value : cell;
-  }
-
-  private show(record: Draft, dataset: Dataset, values: Carried[]): void {
-    if (record.fate && record.fate !== "rejected") return;
-    const problems = record.notes?.filter(({ severity }) => severity === "ERROR") ?? [];
-    const width = dataset.columns.length + 1;
-    if (values.length === 0) this.inspect?.(record, dataset, [], problems);
-    for (let at = 0; at < values.length; at += width)
-      this.inspect?.(record, dataset, values.slice(at + 1, at + width), problems);
   }
 }
 

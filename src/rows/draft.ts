@@ -12,6 +12,15 @@ export type Fate = "rejected" | "skipped" | "unmatched";
  */
 export type Input = string | [string] | null;
 
+/** A record as it would be stored. */
+export interface SampleRow {
+  line: number;
+  dataset: string;
+  values: Record<string, unknown>;
+  /** Why it would be rejected. */
+  problems: Message[];
+}
+
 /** A record on its way to being a row. It is plain JSON, since it may wait in a temporary file. */
 export interface Draft extends CsvRecord {
   fate?: Fate;
@@ -22,6 +31,8 @@ export interface Draft extends CsvRecord {
   action?: Action;
   /** For each row that it gives, an input for each column. Without this, its cells go to the columns directly. */
   inputs?: Input[][];
+  /** Its rows by name, if a sample is being taken. */
+  shown?: SampleRow[];
 }
 
 export function note(draft: Draft, severity: Severity, code: MessageCode, text: string, subject?: Subject): void {

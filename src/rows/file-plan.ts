@@ -14,6 +14,8 @@ export interface FilePlan {
   readonly header: Header | undefined;
   /** The name of each cell: the header's if that is known, and else the layout's. */
   readonly names: readonly string[];
+  /** A record of these names is a header, wherever it stands. */
+  readonly headerNames: readonly string[];
   /** The cells that a record should have. Undefined if each record type has its own width. */
   readonly width: number | undefined;
   /** Up to here, surplus cells that are empty are only the header's trailing delimiters. */
@@ -61,7 +63,16 @@ export function planFile(
     const text = "This was read as a record, but looks like a header. Set the option header to say which it is.";
     say(message("WARNING", "POSSIBLE_HEADER", text, { line: sample[0].line }));
   }
-  const plan = { header, names, width: provider.mixed ? undefined : width, paddedWidth, positions: [], dropped: [] };
+  const headerNames = header?.names ?? (names.length > 1 && options.header !== false ? names : []);
+  const plan = {
+    header,
+    names,
+    headerNames,
+    width: provider.mixed ? undefined : width,
+    paddedWidth,
+    positions: [],
+    dropped: [],
+  };
   if (provider.mixed || sample.length === 0) return plan;
   if (!byName && !onlyKey) checkWidth(width, expected, options, say);
   if (transform || schemaless) {

@@ -10,7 +10,6 @@ import { Converter } from "./converter.js";
 import type { Draft } from "./draft.js";
 import { type FilePlan, planFile } from "./file-plan.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
-import { type SampleRow, valuesOf } from "./sample.js";
 import { noteFlaw, noteWidth, Screen } from "./screen.js";
 import { Settler } from "./settler.js";
 import { Transformer } from "./transform.js";
@@ -38,8 +37,8 @@ export interface ReadContext {
   readonly partial?: boolean;
   /** Told if the file is a rejected.csv that came back. Returns the mode to load it in. */
   readonly onCorrections?: () => ImportMode;
-  /** Takes each record as it would be stored, while `wanted` holds. */
-  readonly sampler?: { wanted(): boolean; add(row: SampleRow): void };
+  /** While this holds, each record keeps its values by name. */
+  readonly wantsSample?: () => boolean;
 }
 
 export const newReading = (name: string): Reading => ({ name, names: [], mapping: [], droppedColumns: [] });
@@ -70,7 +69,7 @@ export async function* readFile(
 
     const screen = new Screen(plan, options.mode !== "DELETE" && !corrections && !partial && !layout.isReference);
     const reshape = reshaper(file, plan, layout, options);
-    const converter = new Converter(layout, plan.positions, conventions, options, inspector(context));
+    const converter = new Converter(layout, plan.positions, conventions, options, context.wantsSample);
     settler = new Settler(converter, conventions, tempDir);
     const { width, names } = plan;
     const fits = (cells: readonly string[]) => {
@@ -135,13 +134,5 @@ function reshaper(
       if (pending) await pending;
     }
     return records;
-  };
-}
-
-function inspector({ sampler }: ReadContext): ConstructorParameters<typeof Converter>[4] {
-  if (!sampler) return undefined;
-  return ({ line }, dataset, row, problems) => {
-    if (sampler.wanted())
-      sampler.add({ line, dataset: dataset.name, values: valuesOf(dataset, row, problems), problems });
   };
 }

@@ -22,9 +22,9 @@ export class Screen {
   ) {}
 
   pass(records: Draft[]): Draft[] {
-    const { header, names } = this.plan;
+    const { header, headerNames } = this.plan;
     const headerLine = header?.line ?? 0;
-    const headerNames = header?.names ?? (names.length > 1 ? names : []);
+
     const passed: Draft[] = [];
     for (const record of records) {
       if (record.line === headerLine) continue;

@@ -9,6 +9,9 @@ export type Integer = number | bigint;
 /** A value as it is stored. Booleans are 1 and 0, dates and times ISO 8601 text, and JSON is its text. */
 export type Value = string | number | bigint | null;
 
+/** A value, or undefined for a column that an update or delete does not carry. */
+export type Carried = Value | undefined;
+
 export function toInteger(value: bigint): Integer {
   const number = Number(value);
   return Number.isSafeInteger(number) ? number : value;

@@ -24,9 +24,9 @@ export async function profileColumn(selection: Selection, position: number): Pro
   const value = engine.dialect.comparable(column);
   const top = await engine.lists(
     sql`with counts as materialized (select ${value} as v, count(*) as n ${fromAll(selection)} and ${value} is not null group by 1)
-      select v, n, (select count(*) from counts), (select sum(n) from counts),
+      select v as common, n as times, (select count(*) from counts), (select sum(n) from counts),
         (select v from counts order by v limit 1), (select v from counts order by v desc limit 1)
-      from (select v, n from counts order by n desc, v limit ${int(TOP_VALUES)}) as top order by n desc, v`,
+      from (select v, n from counts order by n desc, v limit ${int(TOP_VALUES)}) as top order by times desc, common`,
     "read",
   );
   const [, , distinct = 0, filled = 0, min = null, max = null] = top[0] ?? [];

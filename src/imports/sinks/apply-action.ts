@@ -1,8 +1,7 @@
-import type { Carried } from "../../rows/batch.js";
 import { type Draft, note } from "../../rows/draft.js";
 import type { Action } from "../../settings/settings.js";
 import { quoted } from "../../support/message.js";
-import { toText, type Value } from "../../values/value.js";
+import { type Carried, toText, type Value } from "../../values/value.js";
 import { type Entry, sameValues } from "./keyed-part.js";
 
 /** One row of a record, with the entry of its key. */

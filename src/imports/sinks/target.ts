@@ -1,4 +1,4 @@
-import { type Batch, type Carried, eachAccepted } from "../../rows/batch.js";
+import { type Batch, eachAccepted } from "../../rows/batch.js";
 import { type Draft, note } from "../../rows/draft.js";
 import { valuesOf } from "../../rows/sample.js";
 import { badInput, ImportFailure, textOf } from "../../support/errors.js";
@@ -6,7 +6,7 @@ import { InFlight } from "../../support/in-flight.js";
 import { counted, type Message } from "../../support/message.js";
 import { TargetClosed, TargetError } from "../../targets/errors.js";
 import type { Target, TargetDocument } from "../../targets/target.js";
-import { toJson, toText } from "../../values/value.js";
+import { type Carried, toJson, toText } from "../../values/value.js";
 import type { Tally } from "../tally.js";
 import type { Task } from "../task.js";
 import type { Sink } from "./sink.js";
