@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import { countImports } from "../db/imports/records.js";
+import { countQueued } from "../db/imports/records.js";
 import type { Desk } from "../imports/desk.js";
 import type { Import } from "../imports/report.js";
 import { providerKey } from "../settings/settings.js";
@@ -37,7 +37,7 @@ export class Metrics {
     new Gauge({
       ...named("imports_queued", "Imports that wait in the queue, on any server."),
       async collect() {
-        this.set(await countImports(store.engine.read, { status: "QUEUED" }).catch(() => Number.NaN));
+        this.set(await countQueued(store.engine.read).catch(() => Number.NaN));
       },
     });
     desk.listeners.add(

@@ -16,9 +16,13 @@ export function multipartFault(error: unknown): HttpFault {
 
 /** Feeds a request to a multipart parser, which fails if the request stalls or breaks off. */
 export function feed(request: IncomingMessage, parser: Writable, limits: Limits): void {
-  // A parser can fail more than once, and an error that nobody hears ends the process.
-  parser.on("error", () => {});
-  parser.on("file", (_: string, stream: Readable) => stream.on("error", () => {}));
+  // busboy reports a bad header without stopping, and once stopped still opens the files in its chunk, which never end.
+  parser.prependListener("error", (error) => parser.destroy(error));
+  parser.on("file", (_: string, stream: Readable) => {
+    // An error that nobody hears ends the process.
+    stream.on("error", () => {});
+    if (parser.errored) stream.destroy(parser.errored);
+  });
   const brokeOff = () =>
     request.readableEnded || parser.destroy(new HttpFault(400, "BAD_REQUEST", "The connection was lost."));
   if (request.destroyed) setImmediate(brokeOff);
@@ -31,10 +35,15 @@ export function feed(request: IncomingMessage, parser: Writable, limits: Limits)
 export class Part implements SourceFile {
   readonly name: string;
   /** Set if the request, and not the file, turned out to be at fault. */
-  fault: HttpFault | undefined;
+  private fault: HttpFault | undefined;
   private readonly chunks: AsyncIterator<Buffer>;
 
-  constructor(stream: Readable, name: string | undefined) {
+  /** The file ends only once `rest` has resolved, and fails if that does. */
+  constructor(
+    stream: Readable,
+    name: string | undefined,
+    private readonly rest?: Promise<unknown>,
+  ) {
     this.name = (name || "upload.csv").slice(0, 255).toWellFormed();
     this.chunks = stream[Symbol.asyncIterator]();
   }
@@ -43,6 +52,7 @@ export class Part implements SourceFile {
   async *open(): AsyncGenerator<Buffer> {
     try {
       for (let next = await this.chunks.next(); !next.done; next = await this.chunks.next()) yield next.value;
+      await this.rest;
     } catch (error) {
       this.fault = multipartFault(error);
       throw new ImportFailure(
@@ -50,6 +60,13 @@ export class Part implements SourceFile {
         `The upload broke off. ${this.fault.text}`,
       );
     }
+  }
+
+  /** Waits for work that reads this file. A fault in the request takes the place of whatever that came to. */
+  during<T>(work: Promise<T>): Promise<T> {
+    return work.finally(() => {
+      if (this.fault) throw this.fault;
+    });
   }
 
   async discard(limit: number): Promise<void> {

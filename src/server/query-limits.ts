@@ -1,4 +1,5 @@
 import {
+  type DocumentNode,
   type ExecutionArgs,
   type FieldNode,
   type GraphQLNamedType,
@@ -10,6 +11,7 @@ import {
   Kind,
   parse,
   type SelectionSetNode,
+  type Source,
   valueFromASTUntyped,
 } from "graphql";
 import { createGraphQLError, type Plugin } from "graphql-yoga";
@@ -81,6 +83,18 @@ function measure({ schema, document, operationName, variableValues }: ExecutionA
   return root ? ofSet(operation.selectionSet, root, DEFAULT_PAGE) : { depth: 0, cost: 0 };
 }
 
+const pastLimit = (text: string) =>
+  createGraphQLError(text, { extensions: { code: "LIMIT_EXCEEDED", http: { status: 400 } } });
+
+function parseWithin(source: string | Source): DocumentNode {
+  try {
+    return parse(source, { maxTokens: MOST_TOKENS });
+  } catch (error) {
+    // The parser runs out of stack before there is a query to measure.
+    throw error instanceof RangeError ? pastLimit("The query nests far past the limit queryDepth.") : error;
+  }
+}
+
 export function useQueryLimits({ queryDepth, queryCost, pageSize }: Limits): Plugin {
   const check = ({ args }: { args: ExecutionArgs }): void => {
     const { depth, cost } = measure(args, pageSize);
@@ -89,10 +103,10 @@ export function useQueryLimits({ queryDepth, queryCost, pageSize }: Limits): Plu
         ? `The query nests ${depth} deep, past the limit queryDepth of ${queryDepth}.`
         : cost > queryCost &&
           `The query costs ${cost}, past the limit queryCost of ${queryCost}. Ask for smaller pages or fewer fields.`;
-    if (text) throw createGraphQLError(text, { extensions: { code: "LIMIT_EXCEEDED", http: { status: 400 } } });
+    if (text) throw pastLimit(text);
   };
   return {
-    onParse: ({ setParseFn }) => setParseFn((source) => parse(source, { maxTokens: MOST_TOKENS })),
+    onParse: ({ setParseFn }) => setParseFn(parseWithin),
     onExecute: check,
     onSubscribe: check,
   };

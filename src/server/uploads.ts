@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable, Writable } from "node:stream";
+import type { FileInfo } from "busboy";
 import { type GraphQLOperation, processRequest, type Upload } from "graphql-upload-minimal";
 import type { Services } from "../imports/services.js";
 import type { SourceFile } from "../imports/source-file.js";
 import type { HeldFile } from "../imports/spool.js";
 import { badInput } from "../support/errors.js";
+import { quoted } from "../support/message.js";
 import { bodyTooLarge } from "./body.js";
 import { HttpFault, malformed } from "./faults.js";
 import { feed, multipartFault, Part } from "./multipart.js";
@@ -51,9 +53,7 @@ export class Uploads {
       throw badInput("A file can be used only once in a request.");
     const { part, held } = arrival;
     Object.assign(arrival, { state: "taken", held: undefined });
-    const result = await work(held ? { ...held, isOnDisk: false } : part).finally(() => held?.release());
-    if (part.fault) throw part.fault;
-    return result;
+    return part.during(work(held ? { ...held, isOnDisk: false } : part)).finally(() => held?.release());
   }
 
   async close(): Promise<void> {
@@ -62,40 +62,53 @@ export class Uploads {
 
   /** Files come one after another. So those before the wanted one are thrown away if used, and else set aside on disk. */
   private async reach(upload: Upload): Promise<Arrival> {
-    const { spool, settings } = this.services;
     while (!upload.file) {
       const blocking = [...this.arrivals.values()].find(({ state }) => state !== "done");
-      if (blocking?.state === "waiting") blocking.held = await spool.hold(blocking.part, { signal: this.signal });
-      else if (blocking) await blocking.part.discard(settings.limits.fileSize);
+      if (blocking) await blocking.part.during(this.pass(blocking));
       else {
         await new Promise<unknown>((resolve, reject) => {
           this.onArrival = () => resolve(undefined);
           upload.promise.catch((error: unknown) => reject(multipartFault(error)));
         });
       }
-      if (blocking) blocking.state = "done";
     }
     return this.arrivals.get(upload.file.fieldName) as Arrival;
   }
 
+  private async pass(arrival: Arrival): Promise<void> {
+    const { spool, settings } = this.services;
+    const { part, state } = arrival;
+    // Set first, so that the rest of a file that failed here can never pass for the whole.
+    arrival.state = "done";
+    if (state === "waiting") arrival.held = await spool.hold(part, { signal: this.signal });
+    else await part.discard(settings.limits.fileSize);
+  }
+
+  /** Checks each part before the library sees it, and keeps from it those that follow a fault. */
   private watch(parser: Writable): Writable {
-    const [onField] = parser.listeners("field");
+    const [[onField], [onFile]] = [parser.listeners("field"), parser.listeners("file")];
     parser.removeAllListeners("field").on("field", (name: string, value: string, info: { valueTruncated: boolean }) => {
       const fault = info.valueTruncated ? bodyTooLarge(this.services.settings.limits) : this.checkField(name, value);
       if (fault) parser.destroy(fault);
       else if (!parser.destroyed) onField(name, value, info);
     });
-    return parser.prependListener("file", (name: string, stream: Readable, { filename }: { filename?: string }) => {
+    return parser.removeAllListeners("file").on("file", (name: string, stream: Readable, info: FileInfo) => {
       if (this.arrivals.has(name))
         parser.destroy(malformed("The multipart request has two files with one field name."));
-      else if (this.mapped.includes(name))
-        this.arrivals.set(name, { part: new Part(stream, filename), state: "waiting" });
+      if (parser.destroyed) return;
+      if (this.mapped.includes(name))
+        this.arrivals.set(name, { part: new Part(stream, info.filename), state: "waiting" });
+      onFile(name, stream, info);
       this.onArrival();
     });
   }
 
   /** The library follows a path into inherited properties, so `variables.toString.call` would break the whole process. */
-  private checkField(name: string, value: string): HttpFault | undefined {
+  private checkField(name: string | undefined, value: string): HttpFault | undefined {
+    if (name !== "operations" && name !== "map")
+      return malformed(
+        `The multipart request has the field ${quoted(name ?? "")} where \`operations\` and \`map\` belong.`,
+      );
     let content: unknown;
     try {
       content = JSON.parse(value);

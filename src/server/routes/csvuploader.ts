@@ -47,37 +47,36 @@ async function load({ request, services, caller, parameters, desk, quotas, signa
     throw multipartFault(error);
   }
   let named = parameters.provider ?? undefined;
+  let hasFile = false;
   parser.on("field", (name, value) => {
-    if (name === "provider") named = value;
+    if (name !== "provider") return;
+    // By now the file may be loading for the provider that the token, the address or an earlier field named.
+    if (hasFile && named !== undefined && providerKey(value) !== providerKey(named))
+      parser.destroy(malformed("The request names two providers."));
+    else named = value;
   });
   const ended = new Promise((resolve, reject) =>
     parser.once("finish", resolve).once("error", (error) => reject(multipartFault(error))),
   );
   const part = await new Promise<Part>((resolve, reject) => {
     parser.once("file", (_, stream, { filename }) => {
-      resolve(new Part(stream, filename));
+      hasFile = true;
+      // The file ends only when the request does, so that a second one is refused before the first has replaced anything.
+      resolve(new Part(stream, filename, ended));
       parser.on("file", () => parser.destroy(malformed("Send one file in a request.")));
     });
     ended.then(() => reject(malformed("The request has no file.")), reject);
     feed(request, parser, limits);
   });
 
-  // The file ends only when the request does, so that a second one is refused before the first has replaced anything.
-  const file: SourceFile = {
-    name: part.name,
-    async *open() {
-      yield* part.open();
-      await ended;
-    },
-  };
   const loadFrom = async (source: SourceFile) => {
     const { provider } = await authorize(services, caller, "write", { provider: named });
     return desk.load([source], { provider, options: AS_THAT_TOOL });
   };
   return quotas.asUpload(named, async () => {
-    if (named !== undefined) return loadFrom(file);
+    if (named !== undefined) return part.during(loadFrom(part));
     // The provider's name may still follow the file, and replacing the rows of `default` would be no guess to make.
-    const held = await services.spool.hold(file, { signal });
+    const held = await part.during(services.spool.hold(part, { signal }));
     return loadFrom(held).finally(() => held.release());
   });
 }
