@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { countImports, listUnfinished, updateImport } from "../db/imports/records.js";
+import { countQueued, listUnfinished, updateImport } from "../db/imports/records.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { ImportFailure, RequestError, textOf } from "../support/errors.js";
 import { Semaphore } from "../support/semaphore.js";
@@ -37,35 +37,35 @@ export class Queue {
     const { store, settings, spool, ownerId, log } = this.services;
     const { write } = store.engine;
     const { queuedImports } = settings.limits;
-    if ((await countImports(write, { status: "QUEUED" })) >= queuedImports) {
+    if ((await countQueued(write)) >= queuedImports) {
       throw new RequestError(
         "TOO_MANY_REQUESTS",
         `${queuedImports} imports are waiting, which is the limit queuedImports. Send the file again later.`,
       );
     }
     return this.runner.track(false, signal, async (active) => {
-      const { id } = await this.runner.create(task, { status: "QUEUED" });
+      const { id, provider_id } = await this.runner.create(task, { status: "QUEUED" });
       active.importId = id;
       const stop = active.controller.signal;
+      let isQueued = false;
       try {
         const [first] = task.files;
         const files = isUpload
           ? [{ name: first.name, ...(await spool.keep(id, first, { signal: stop })) }]
           : task.files.map(({ name, size = 0 }) => ({ name, size }));
         const job: Job = { provider: task.layout.provider.id, options: task.options, files };
-        const queued = {
-          job: JSON.stringify(job),
-          report: JSON.stringify(newReport(task.layout, files)),
-          owner_id: null,
-        };
-        if (!(await write.transaction().execute((db) => updateImport(db, id, { owner: ownerId }, queued))))
-          throw new Lost();
+        const report = newReport(task.layout, files);
+        report.files[0].sha256 = job.files[0].sha256;
+        const queued = { job: JSON.stringify(job), report: JSON.stringify(report), owner_id: null };
+        isQueued = await write.transaction().execute((db) => updateImport(db, id, { owner: ownerId }, queued));
+        if (!isQueued) throw new Lost();
       } catch (error) {
         await spool.remove(id);
         if (error instanceof Stop) await updateImport(write, id, {}, { status: "CANCELLED", finished_at: Date.now() });
         else if (!(error instanceof Lost)) await failImport(write, id, {}, failureOf(error, log, { importId: id }));
       }
       const accepted = toImport(await this.runner.read(id));
+      if (!isQueued) this.services.onEnd(accepted, provider_id);
       this.look();
       return accepted;
     });

@@ -14,6 +14,10 @@ const MOST_ATTEMPTS = 5;
 export class Recovery {
   /** Work in this process's name that it was not doing at the last look, as when the database was away at its end. */
   private suspects = new Set<string>();
+  /** Runs to clear once more, since PostgreSQL can commit a batch after the process that sent it has died. */
+  private cleared: number[] = [];
+  /** Nobody can renew a lease while the database is away, so the others get a lease's time once it is back. */
+  private patientUntil = 0;
 
   constructor(
     private readonly services: Services,
@@ -23,6 +27,15 @@ export class Recovery {
   ) {}
 
   async recover(): Promise<void> {
+    try {
+      await this.look();
+    } catch (error) {
+      this.patientUntil = Date.now() + this.services.settings.jobs.leaseSeconds * 1000;
+      throw error;
+    }
+  }
+
+  private async look(): Promise<void> {
     const { store, spool, log } = this.services;
     const { write } = store.engine;
     const [imports, runs] = [await listUnfinished(write), await listOpenRuns(write)];
@@ -44,14 +57,16 @@ export class Recovery {
       if (isEnded)
         log.warn({ importId: id }, runsAgain ? "interrupted import queued again" : "interrupted import failed");
     }
-    for (const { id, owner_id } of runs) if (isAbandoned(owner_id, "runId", id)) await clearRun(write, id);
+    const abandoned = runs.filter(({ id, owner_id }) => isAbandoned(owner_id, "runId", id)).map(({ id }) => id);
+    for (const id of new Set([...this.cleared, ...abandoned])) await clearRun(write, id);
+    this.cleared = abandoned;
     this.suspects = suspects;
     await spool.sweep(async () => new Set((await listUnfinished(write)).map(({ id }) => id)));
   }
 
   private async livingOwners(): Promise<Set<string>> {
     const { engine } = this.services.store;
-    await removeExpiredOwners(engine);
+    if (Date.now() >= this.patientUntil) await removeExpiredOwners(engine);
     const living = new Set<string>();
     for (const owner of await listOwners(engine.write)) {
       if (hasEnded(owner, this.self)) await removeOwner(engine.write, owner.id);

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { addParts, inSequence, markPopulated } from "../db/imports/ledger.js";
 import { lockProvider } from "../db/imports/providers.js";
@@ -35,6 +36,25 @@ export class Stop extends Error {
   constructor(readonly status: "CANCELLED" | "QUEUED") {
     super("The import was stopped.");
   }
+}
+
+/** A transform may never return, so a stop waits only for what the sink is doing, and keeps later batches from it. */
+async function untilStopped(sink: Sink, signal: AbortSignal, fill: (sink: Sink) => Promise<void>): Promise<void> {
+  let busy: Promise<void> | undefined;
+  const use = (work: () => Promise<void>) => {
+    signal.throwIfAborted();
+    busy = work();
+    return busy;
+  };
+  signal.throwIfAborted();
+  const filled = fill({
+    write: (batch, file) => use(() => sink.write(batch, file)),
+    flush: () => use(() => sink.flush()),
+    settle: () => sink.settle(),
+  });
+  await Promise.race([filled, once(signal, "abort")]);
+  await busy;
+  signal.throwIfAborted();
 }
 
 /** One attempt at an import: it reads the files, stages the rows, and publishes them or says why not. */
@@ -99,15 +119,8 @@ export class Run {
       this.sink = new TargetSink(this.target, task, tally, signal);
     }
     const { limits } = services.settings;
-    await loadFiles({
-      task,
-      tally,
-      sink: this.sink,
-      limits,
-      tempDir: services.spool.folder,
-      signal,
-      stopsEarly: this.target !== undefined,
-    });
+    const loading = { task, tally, limits, tempDir: services.spool.folder, signal, stopsEarly: Boolean(this.target) };
+    await untilStopped(this.sink, signal, (sink) => loadFiles({ ...loading, sink }));
   }
 
   /** Keys and targets need the provider's lock. The file is received whole first, so that a stalled upload holds none. */

@@ -4,7 +4,7 @@ import { createImport, findImport, type ImportRecord, type ImportUpdate, updateI
 import { clearRun, closeRun, openRun } from "../db/imports/runs.js";
 import { RequestError } from "../support/errors.js";
 import { interrupted } from "./failure.js";
-import { type Import, newReport, type Report, toImport } from "./report.js";
+import { type Import, isFinished, newReport, type Report, toImport } from "./report.js";
 import { Lost, Run, Stop } from "./run.js";
 import type { Services } from "./services.js";
 import type { Task } from "./task.js";
@@ -155,7 +155,8 @@ export class Runner {
     }
     ended ??= { ...record, ...ending, run_id: null } as ImportRecord;
     const result = toImport(ended);
-    services.onEnd(result, record.provider_id);
+    // A job that went back in the queue has not ended.
+    if (isFinished(result.status)) services.onEnd(result, record.provider_id);
     return result;
   }
 

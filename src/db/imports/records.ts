@@ -45,6 +45,12 @@ export async function countImports(db: Db, filter: ImportFilter): Promise<number
   return (await counted.executeTakeFirstOrThrow()).count;
 }
 
+/** Dry runs count here, since they wait and take room like any other. */
+export async function countQueued(db: Db): Promise<number> {
+  const queued = db.selectFrom("intake_imports").where("status", "=", "QUEUED");
+  return (await queued.select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
+}
+
 /** Queued and running imports, oldest first, without their reports. */
 export const listUnfinished = (db: Db) =>
   db

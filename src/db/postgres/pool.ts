@@ -51,6 +51,8 @@ export class Pool {
       max: size,
       connectionTimeoutMillis: waitSeconds * 1000,
       keepAlive: true,
+      // The system would wait two hours before it asked whether a silent database is still there.
+      keepAliveInitialDelayMillis: 10_000,
       fallback_application_name: "csv-intake",
       types: { getTypeParser },
       onConnect: (client) => client.query(session.map((setting) => `set ${setting}`).join(";")),

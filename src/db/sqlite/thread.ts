@@ -1,3 +1,4 @@
+import { statfsSync, statSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { packageFile } from "../../support/package-file.js";
 import { StorageError } from "../storage-error.js";
@@ -8,6 +9,25 @@ interface Waiter {
   reject(error: StorageError): void;
 }
 
+/** With less room than this on the disk, the log is kept empty, so that it cannot take what the file needs to absorb it. */
+const TIGHT_BYTES = 256 * 1024 * 1024;
+/** Rows may not take the last of the disk, since deleting those of a failed import takes room too. */
+const RESERVE_BYTES = 16 * 1024 * 1024;
+const PAGE_BYTES = 16_384;
+const MOST_PAGES = 0xffff_fffe;
+const EMPTY_LOG = "wal_checkpoint(truncate)";
+
+/** How many pages the file may grow to, if its disk is nearly full. */
+function pagesThatFit(path: string): number | undefined {
+  try {
+    const { bavail, bsize, blocks } = statfsSync(path);
+    if (blocks === 0 || bavail * bsize >= TIGHT_BYTES) return undefined;
+    return Math.max(1, Math.floor((statSync(path).size + bavail * bsize - RESERVE_BYTES) / PAGE_BYTES));
+  } catch {
+    return undefined;
+  }
+}
+
 /** The main thread's end of one connection. */
 export class Thread {
   alive = true;
@@ -15,7 +35,7 @@ export class Thread {
   private readonly waiting: Waiter[] = [];
   private readonly exited: Promise<void>;
 
-  constructor(opening: Opening) {
+  constructor(private readonly opening: Opening) {
     this.worker = new Worker(packageFile("dist/db/sqlite/worker.js"), {
       workerData: opening,
       // Flags of the host program, such as --input-type, may not be valid for a worker.
@@ -40,7 +60,26 @@ export class Thread {
     });
   }
 
-  ask<Result = void>(request: Request): Promise<Result> {
+  /** The thread works in order, and all that is sent here is sent at once, so no other request comes in between. */
+  async ask<Result = void>(request: Request): Promise<Result> {
+    const { path, writes } = this.opening;
+    const pages = request.op === "insert" && path !== ":memory:" ? pagesThatFit(path) : undefined;
+    if (pages) this.tell(EMPTY_LOG, `max_page_count = ${pages}`);
+    const answer = this.send<Result>(request);
+    if (pages) this.tell(`max_page_count = ${MOST_PAGES}`);
+    return answer.catch((error: StorageError) => {
+      // A log that cannot grow refuses every later write too, until it is emptied.
+      if (writes && /^SQLITE_(FULL|IOERR)/.test(error.code)) this.tell(EMPTY_LOG);
+      throw error;
+    });
+  }
+
+  /** These only make room, so a failure is left to the next write to report. */
+  private tell(...pragmas: string[]): void {
+    for (const pragma of pragmas) this.send({ op: "lists", sql: `pragma ${pragma}`, parameters: [] }).catch(() => {});
+  }
+
+  private send<Result>(request: Request): Promise<Result> {
     if (!this.alive) return Promise.reject(new StorageError("The database's thread has stopped."));
     return new Promise((resolve, reject) => {
       this.worker.postMessage(request);
