@@ -1,19 +1,45 @@
 #!/usr/bin/env node
-import { Command, Option } from "commander";
-import { SetupError } from "../support/errors.js";
-import type { ServeFlags } from "./serve.js";
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { packageFile } from "../support/package-file.js";
+import { exit, reportError, watchOutput } from "./exit.js";
+import { plain } from "./output.js";
 
-const program = new Command("csv-intake");
-program
-  .command("serve")
-  .option("--settings <file>")
-  .addOption(new Option("--database <location>").env("DATABASE_URL"))
-  .addOption(new Option("--host <address>").env("HOST"))
-  .addOption(new Option("--port <number>").env("PORT").argParser(Number))
-  .option("--allow-anonymous")
-  .action(async (flags: ServeFlags) => (await import("./serve.js")).serve(flags));
+/** Each is a file in `commands/`, and only the one that is asked for is loaded. */
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(command: Command): void }>]> = {
+  serve: ["Run the GraphQL server and its web page.", () => import("./commands/serve.js")],
+  load: ["Load files into the database, a server or a target.", () => import("./commands/load.js")],
+  export: ["Write rows as CSV or JSON lines.", () => import("./commands/export.js")],
+  imports: ["List imports, or show one.", () => import("./commands/imports.js")],
+  revert: ["Take an import back.", () => import("./commands/revert.js")],
+  check: ["Check the settings, and try files without storing them.", () => import("./commands/check.js")],
+  init: ["Write settings that fit a file.", () => import("./commands/init.js")],
+  schema: ["Print the GraphQL schema that the server would serve.", () => import("./commands/schema.js")],
+  token: ["Make a bearer token, and the settings that admit it.", () => import("./commands/token.js")],
+};
 
-await program.parseAsync().catch((error: unknown) => {
-  console.error(error instanceof SetupError ? error.message : error);
-  process.exitCode = 1;
+async function run(args: string[]): Promise<void> {
+  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
+  const program = new Command("csv-intake")
+    .description("Loads providers' CSV files into typed rows, and serves them over GraphQL.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(`${plain(text.trim().replace(/^error/, "csv-intake"))}\n`) })
+    .addHelpText("after", "\nFrom a file to typed rows:\n  csv-intake init cars.csv\n  csv-intake load cars.csv");
+  const asked = args[0] === "help" ? args[1] : args[0];
+  for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === asked) (await load()).define(command);
+  }
+  // nosqlimport's `-db NAME` would be read as `-d b NAME`.
+  await program.parseAsync(
+    args.map((arg) => arg.replace(/^-db(?==|$)/, "--db")),
+    { from: "user" },
+  );
+}
+
+watchOutput();
+await run(process.argv.slice(2)).catch((error: unknown) => {
+  process.exitCode = reportError(error);
 });
+await exit();

@@ -1,18 +1,37 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
+import { compileFunction } from "node:vm";
 import { compileTypes, type Layout, type Transform } from "../rows/layout.js";
 import { DEFAULT_PROVIDER, type Located, type Provider, providerFor, type Settings } from "../settings/settings.js";
 import { SetupError, textOf } from "../support/errors.js";
+
+/** Loads a module of either kind. As with `require`, the path may leave out `.js`. */
+async function loadModule(path: string): Promise<{ default?: unknown }> {
+  const require = createRequire(path);
+  const file = require.resolve(path);
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    // Under a package.json with `"type": "module"`, Node.js runs a CommonJS file as an ES module. The error has no code.
+    const isCommonJs = error instanceof ReferenceError && /^(module|exports|require) is not/.test(error.message);
+    if (!isCommonJs) throw error;
+    const module = { exports: {} };
+    const scope = { module, exports: module.exports, require, __filename: file, __dirname: dirname(file) };
+    compileFunction(readFileSync(file, "utf8"), Object.keys(scope), { filename: file })(...Object.values(scope));
+    return { default: module.exports };
+  }
+}
 
 /** Loads a module of the operator's. Its path comes from the settings or the command line, never from a request. */
 export async function loadTransform({ text: path, place }: Located): Promise<Transform> {
   let loaded: { default?: unknown };
   try {
-    loaded = await import(pathToFileURL(path).href);
+    loaded = await loadModule(path);
   } catch (error) {
-    const hint = /module is not defined|require is not defined/.test(textOf(error))
-      ? " Name it .cjs, or use `export default`."
-      : "";
-    throw new SetupError(`${place}: ${path} cannot be loaded: ${textOf(error).split(/\n| imported from/)[0]}.${hint}`);
+    const cause = textOf(error).split(/\n| imported from/)[0];
+    throw new SetupError(`${place}: ${path} cannot be loaded: ${cause}.`);
   }
   // CommonJS that was compiled from a module has its default export one level down.
   const exported =

@@ -6,7 +6,7 @@ import type { ImportOptions } from "../settings/import-options.js";
 import { parseSettings } from "../settings/load.js";
 import type { Limits } from "../settings/schema.js";
 import { plainProvider } from "../settings/settings.js";
-import { badInput, ImportFailure } from "../support/errors.js";
+import { ImportFailure } from "../support/errors.js";
 import type { Message } from "../support/message.js";
 import { Repeating } from "../support/repeating.js";
 import { TargetClosed } from "../targets/errors.js";
@@ -27,6 +27,8 @@ export interface Outcome extends Report {
   messages: Message[];
   /** Documents that the target confirmed. */
   writtenCount: number;
+  /** Set if the target's reader left before the end. */
+  isCutShort?: boolean;
 }
 
 type Extras = Pick<Loading, "partial"> & Partial<Pick<Tally, "sampling">> & Watch & { target?: Target };
@@ -37,15 +39,13 @@ export async function loadWithoutDatabase(
   limits: Limits,
   { target, signal = new AbortController().signal, onProgress, ...extras }: Extras,
 ): Promise<Outcome> {
-  if (target && task.layout.provider.mixed)
-    throw badInput("A target takes one kind of document, so it cannot take a provider with `records`.");
   const report = newReport(task.layout, task.files);
   const messages: Message[] = [];
   const tally = new Tally(report, limits.messagesPerCode, async (kept) => {
     for (const said of kept) messages.push(said);
   });
   tally.sampling = extras.sampling;
-  const sent = target && !task.options.dryRun ? new TargetSink(target, task, tally, signal) : undefined;
+  const sent = target && new TargetSink(target, task, tally, signal);
   const sink = sent ?? discardingSink(tally);
   const ticking =
     onProgress &&
@@ -73,13 +73,14 @@ export async function loadWithoutDatabase(
     });
   } catch (error) {
     await sink.settle();
-    if (signal.aborted) return outcome("CANCELLED");
+    if (signal.aborted) return { ...outcome("CANCELLED"), rowCount: 0 };
     if (error instanceof ImportFailure) {
       report.error = sent ? sent.withWritten(error.detail) : error.detail;
       await tally.say(report.error);
       return { ...outcome("FAILED"), rowCount: 0, ...NO_ROWS };
     }
     if (!(error instanceof TargetClosed)) throw error;
+    return { ...outcome(loadedStatus(report)), isCutShort: true };
   } finally {
     await ticking?.stop();
   }

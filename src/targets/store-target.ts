@@ -4,6 +4,7 @@ import { hideSecrets } from "./credentials.js";
 import { Delivery } from "./delivery.js";
 import { splitRepeatedIds, toEntry } from "./entries.js";
 import { TargetError } from "./errors.js";
+import { STORE_MODES } from "./modes.js";
 import { type Entry, type Fault, isTransient, type Store } from "./store.js";
 import type { Refusal, Target, TargetDocument } from "./target.js";
 import { backOff, MAX_ATTEMPTS, untilAborted } from "./waiting.js";
@@ -12,7 +13,7 @@ const OPEN_TIMEOUT_MS = 15_000;
 
 /** Makes a target of any store. */
 export class StoreTarget implements Target {
-  readonly modes: readonly ImportMode[] = ["APPEND", "UPSERT", "DELETE"];
+  readonly modes = STORE_MODES;
   readonly #store: Store;
   readonly #address: Address;
 

@@ -1,7 +1,16 @@
 import type { Writable } from "node:stream";
+import { codeOf } from "../support/errors.js";
 import { TargetClosed, TargetError } from "./errors.js";
+import { TERMINAL_MODES } from "./modes.js";
 import type { Target } from "./target.js";
 import { untilAborted } from "./waiting.js";
+
+/** The same JSON, with the control characters escaped that `JSON.stringify` leaves for a terminal to act on. */
+export const inertJson = (json: string): string =>
+  json.replace(
+    /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 /** Prints each body as a line of JSON. */
 export function openTerminal(output: Writable): Target {
@@ -26,18 +35,22 @@ export function openTerminal(output: Writable): Target {
   }
 
   return {
-    modes: ["APPEND"],
+    modes: TERMINAL_MODES,
     async write(documents, mode, signal) {
       if (mode !== "APPEND") throw new TargetError(`The terminal can only print documents. Use APPEND, not ${mode}.`);
       if (failure) throw failure;
-      await untilAborted(signal, () => print(documents.map(({ body }) => `${JSON.stringify(body)}\n`).join("")));
+      const lines = documents.map(({ body }) => `${JSON.stringify(body)}\n`);
+      await untilAborted(signal, () => print(inertJson(lines.join(""))));
       return [];
     },
   };
 }
 
-function explain({ code = "", message }: NodeJS.ErrnoException): Error {
-  // Windows reports a closed pipe as EOF, and a socket as ECONNRESET.
-  if (["EPIPE", "EOF", "ECONNRESET", "ERR_STREAM_DESTROYED"].includes(code)) return new TargetClosed();
-  return new TargetError(`The output cannot be written (${message}). Check where it is redirected to.`);
+/** Windows reports a closed pipe as EOF, and a socket as ECONNRESET. */
+export const isClosedPipe = (error: unknown): boolean =>
+  ["EPIPE", "EOF", "ECONNRESET", "ERR_STREAM_DESTROYED"].includes(codeOf(error) ?? "");
+
+function explain(error: Error): Error {
+  if (isClosedPipe(error)) return new TargetClosed();
+  return new TargetError(`The output cannot be written (${error.message}). Check where it is redirected to.`);
 }

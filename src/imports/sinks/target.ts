@@ -1,11 +1,14 @@
+import { setMaxListeners } from "node:events";
 import { type Batch, eachAccepted } from "../../rows/batch.js";
 import { type Draft, note } from "../../rows/draft.js";
 import { valuesOf } from "../../rows/sample.js";
-import { badInput, ImportFailure, textOf } from "../../support/errors.js";
+import { ImportFailure, textOf } from "../../support/errors.js";
 import { InFlight } from "../../support/in-flight.js";
 import { counted, type Message } from "../../support/message.js";
 import { TargetClosed, TargetError } from "../../targets/errors.js";
+import { modeObjection } from "../../targets/modes.js";
 import type { Target, TargetDocument } from "../../targets/target.js";
+import { untilAborted } from "../../targets/waiting.js";
 import { type Carried, toJson, toText } from "../../values/value.js";
 import type { Tally } from "../tally.js";
 import type { Task } from "../task.js";
@@ -41,8 +44,10 @@ export class TargetSink implements Sink {
     private readonly tally: Tally,
     private readonly signal: AbortSignal,
   ) {
-    if (!target.modes.includes(task.mode))
-      throw badInput(`This target cannot honour the mode ${task.mode}. It takes ${target.modes.join(", ")}.`);
+    const objection = modeObjection(target.modes, task.mode);
+    if (objection) throw new ImportFailure("TARGET_FAILED", objection);
+    // Each batch in flight listens, and so may its driver and its wait for a retry.
+    setMaxListeners(IN_FLIGHT * 8, signal);
   }
 
   async write(batch: Batch, file: number): Promise<void> {
@@ -98,7 +103,7 @@ export class TargetSink implements Sink {
     if (layout.schemaless) {
       const body = JSON.parse(String(row[0])) as Record<string, unknown>;
       const id = body._id ?? body._key;
-      return { id: typeof id === "string" && id !== "" ? id : undefined, body };
+      return { id: (typeof id === "string" && id !== "") || typeof id === "number" ? String(id) : undefined, body };
     }
     const key = dataset.key.map((position) => ({ type: dataset.columns[position].type, value: row[position] ?? "" }));
     const id =
@@ -110,7 +115,8 @@ export class TargetSink implements Sink {
 
   private async send({ documents, records }: Parcel): Promise<void> {
     try {
-      const refusals = await this.target.write(documents, this.task.mode, this.signal);
+      // A target of the caller's own may take no notice of the signal.
+      const refusals = await untilAborted(this.signal, () => this.target.write(documents, this.task.mode, this.signal));
       this.written += documents.length - refusals.length;
       for (const { index, reason } of refusals)
         note(records[index], "ERROR", "TARGET_REJECTED", `The target refused this record: ${reason}`);

@@ -1,0 +1,92 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { describeDatabase } from "../../db/store.js";
+import type { Desk } from "../../imports/desk.js";
+import { withMessages } from "../../library/results.js";
+import { servedSchema } from "../../resolvers/schema.js";
+import { isLoopback } from "../../server/origins.js";
+import type { Settings } from "../../settings/settings.js";
+import { SetupError, textOf } from "../../support/errors.js";
+import { counted } from "../../support/message.js";
+import { modesOf } from "../../targets/open-target.js";
+import { stopSignal } from "../exit.js";
+import { findSettings, nearMissWarnings } from "../find-settings.js";
+import { examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
+import { ALL_OPTIONS, addImportFlags, importOptionsOf } from "../import-flags.js";
+import { inputsOf } from "../inputs.js";
+import { print, printJson, warn } from "../output.js";
+import { withProgress } from "../progress-bar.js";
+import { finishLoad } from "../summary.js";
+import { withDesk } from "../with-desk.js";
+
+interface Flags {
+  readonly settings?: string;
+  readonly provider?: string;
+  readonly json?: boolean;
+}
+
+const OPTIONS = ALL_OPTIONS.filter((name) => !["dryRun", "background", "force", "maxShrink"].includes(name));
+
+export function define(command: Command): void {
+  command
+    .argument("[files...]", "Files or globs to try against an empty database, or - for standard input.")
+    .addOption(settingsFlag())
+    .addOption(providerFlag("Whose layout the files have. `default` by default."))
+    .addOption(jsonFlag());
+  addImportFlags(command, OPTIONS);
+  command.addHelpText("after", examples("csv-intake check", "csv-intake check cars.csv --provider acme")).action(check);
+}
+
+async function check(names: string[], flags: Flags): Promise<void> {
+  const options = { ...importOptionsOf(flags), dryRun: true };
+  const settings = findSettings(flags.settings);
+  servedSchema(settings);
+  checkAddresses(settings);
+  const warnings = nearMissWarnings(settings);
+  if (!settings.auth && !isLoopback(settings.host))
+    warnings.push(`With no \`auth\`, the server starts on ${settings.host} only with --allow-anonymous.`);
+  for (const text of warnings) warn(text);
+
+  const files = names.length > 0 ? await inputsOf(names) : [];
+  const signal = stopSignal();
+  const result = await withScratchDesk(settings, async (desk) => {
+    if (files.length === 0) return undefined;
+    const ended = await withProgress(true, (onProgress) =>
+      desk.load(files, { provider: flags.provider, options, signal, onProgress }),
+    );
+    return withMessages(desk.services, ended);
+  });
+  const datasets = settings.datasets.map(({ name }) => name);
+  const providers = [...settings.providers.values()].map(({ id }) => id);
+  if (result) finishLoad(result, flags.json);
+  else if (flags.json) printJson({ datasets, providers, warnings });
+  else
+    print([
+      `The settings are valid: ${counted(datasets.length, "dataset")}, ${counted(providers.length, "provider")}.`,
+    ]);
+}
+
+function checkAddresses({ database = "", providers }: Settings): void {
+  if (/^(?!postgres(ql)?:)\w+:\/\//i.test(database))
+    throw new SetupError(`database: ${describeDatabase(database)} is no path, :memory: or postgres:// URL.`);
+  for (const { id, target } of providers.values()) {
+    try {
+      if (target) modesOf(target);
+    } catch (error) {
+      throw new SetupError(`providers.${id}.target: ${textOf(error)}`);
+    }
+  }
+}
+
+/** Opening a database builds the layouts and loads the reference rows. It is a file, so that keys take no memory. */
+async function withScratchDesk<T>(settings: Settings, work: (desk: Desk) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), "csv-intake-check-"));
+  try {
+    const jobs = { ...settings.jobs, spoolDir: folder };
+    return await withDesk({ ...settings, jobs }, join(folder, "check.db"), work);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,94 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Condition, ExportOptions, Operator, Order } from "../../generated/schema.js";
+import { exportRows } from "../../imports/reading/export.js";
+import { rejectedFile } from "../../imports/reading/rejected.js";
+import { badInput } from "../../support/errors.js";
+import { stopSignal } from "../exit.js";
+import { commaList, databaseFlag, examples, providerFlag, settingsFlag } from "../flags.js";
+import { type DatabaseFlags, withExistingDesk } from "../with-desk.js";
+import { writeDownload } from "../write-download.js";
+
+interface Flags extends DatabaseFlags, Omit<ExportOptions, "format"> {
+  readonly provider?: string;
+  readonly dataset?: string;
+  readonly import?: string;
+  readonly asOf?: string;
+  readonly where?: Condition[];
+  readonly orderBy?: Order[];
+  readonly format?: "csv" | "ndjson";
+  readonly rejected?: string;
+  readonly output?: string;
+}
+
+const OPERATORS: Record<string, Operator> = {
+  "=": "EQ",
+  "!=": "NE",
+  "<": "LT",
+  "<=": "LTE",
+  ">": "GT",
+  ">=": "GTE",
+  "~": "CONTAINS",
+};
+
+function addCondition(text: string, earlier: Condition[] = []): Condition[] {
+  const [, column, sign, value] = /^(.+?)\s*(!=|<=|>=|[=<>~])\s*(.*)$/s.exec(text) ?? [];
+  if (!column) throw new InvalidArgumentError("Write a column, one of = != < <= > >= ~, and a value.");
+  const isNullTest = value === "" && (sign === "=" || sign === "!=");
+  return [
+    ...earlier,
+    isNullTest ? { column, op: "IS_NULL", value: sign === "=" } : { column, op: OPERATORS[sign], value },
+  ];
+}
+
+const readOrder = (text: string): Order[] =>
+  commaList(text).map((item) => ({
+    column: item.replace(/:(asc|desc)$/i, ""),
+    direction: /:desc$/i.test(item) ? "DESC" : "ASC",
+  }));
+
+export function define(command: Command): void {
+  command
+    .addOption(providerFlag("Only this provider's rows."))
+    .option("--dataset <name>", "The dataset, if there are several.")
+    .option("--import <id>", "Only the rows of this import.")
+    .option("--as-of <id>", "The rows as they were after this import.")
+    .option("--where <condition>", "Such as 'Price<5000' or 'Make~ford'. May be repeated.", addCondition)
+    .option("--order-by <list>", "Columns to sort by, each with :desc if need be.", readOrder)
+    .addOption(new Option("--format <format>", "csv by default.").choices(["csv", "ndjson"]))
+    .option("--columns <list>", "Only these columns, in this order.", commaList)
+    .option("--labels <list>", "A header label for each column.", commaList)
+    .option("-d, --delimiter <character>", "A comma by default. May be a semicolon, a pipe or `tab`.")
+    .option("--bom", "Start with a byte-order mark, which Excel needs to read UTF-8.")
+    .option("--gzip", "Compress the file.")
+    .option("--raw", "Leave text as it is, even where a spreadsheet would run it as a formula.");
+  const rowFlags = command.options.map((option) => option.attributeName());
+  command
+    .addOption(new Option("--rejected <id>", "The records that this import rejected, not rows.").conflicts(rowFlags))
+    .option("-o, --output <file>", "Where to write. Standard output by default.")
+    .addOption(settingsFlag())
+    .addOption(databaseFlag())
+    .addHelpText(
+      "after",
+      examples(
+        "csv-intake export --provider acme > acme.csv",
+        "csv-intake export --where 'Price<5000' --order-by Year:desc --format ndjson",
+        "csv-intake export --rejected 7 -o to-correct.csv",
+      ),
+    )
+    .action(exportFile);
+}
+
+async function exportFile(flags: Flags): Promise<void> {
+  const output = flags.output === "-" ? undefined : flags.output;
+  if (flags.gzip && output === undefined && process.stdout.isTTY)
+    throw badInput("A terminal cannot show gzip. Give --output, or redirect it.");
+  const format = flags.format === "ndjson" ? "NDJSON" : "CSV";
+  const signal = stopSignal();
+  await withExistingDesk(flags, async ({ services }) => {
+    const download =
+      flags.rejected === undefined
+        ? await exportRows(services, { ...flags, importId: flags.import }, { ...flags, format })
+        : await rejectedFile(services, flags.rejected);
+    await writeDownload(download, output, signal);
+  });
+}

@@ -1,0 +1,106 @@
+import { resolve } from "node:path";
+import { type Command, Option } from "commander";
+import type { ImportRequest } from "../../imports/desk.js";
+import { loadTransform } from "../../imports/layouts.js";
+import type { SourceFile } from "../../imports/source-file.js";
+import type { TargetResult } from "../../library/types.js";
+import { badInput } from "../../support/errors.js";
+import type { TargetOptions } from "../../targets/address.js";
+import { stopSignal } from "../exit.js";
+import { findSettings } from "../find-settings.js";
+import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
+import { ALL_OPTIONS, addImportFlags, importOptionsOf } from "../import-flags.js";
+import { inputsOf } from "../inputs.js";
+import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../nosqlimport.js";
+import { withProgress } from "../progress-bar.js";
+import { finishLoad, type Result } from "../summary.js";
+import type { UploadFlags } from "../upload.js";
+import type { DatabaseFlags } from "../with-desk.js";
+
+interface Flags extends DatabaseFlags, TargetFlags, UploadFlags {
+  readonly transform?: string;
+  readonly server?: string;
+}
+
+/** A server has its own settings and database, and runs no code of a client's. */
+const NOT_WITH_SERVER = ["settings", "database", "to", "transform", "nosql", "url", "db"];
+
+export function define(command: Command): void {
+  command
+    .argument("[files...]", "Files or globs, which make one import. Standard input by default.")
+    .addOption(settingsFlag())
+    .addOption(databaseFlag())
+    .addOption(providerFlag("Whose layout the files have. `default` by default."))
+    .option("--to <url>", "Send documents to a store, or with - print them as JSON lines.")
+    .addOption(
+      new Option("--server <url>", "Upload to a running server, each file as one import.").conflicts(NOT_WITH_SERVER),
+    )
+    .option("--token <token>", "The bearer token for --server. Also CSV_INTAKE_TOKEN, which `ps` does not show.")
+    .option("-t, --transform <file>", "A module whose function reshapes each record.")
+    .addOption(jsonFlag());
+  addImportFlags(command, ALL_OPTIONS);
+  addNosqlFlags(command);
+  command
+    .addHelpText(
+      "after",
+      examples(
+        "csv-intake load cars.csv --provider acme",
+        "csv-intake load 'inbox/*.csv' --mode replace --max-rejected 0",
+        "gunzip -c cars.csv.gz | csv-intake load --json",
+        "csv-intake load cars.csv --server https://intake.example.com",
+        "csv-intake load cars.csv --to - | head -3",
+        "csv-intake load cars.csv --to mongodb://localhost/shop/cars",
+      ),
+    )
+    .addHelpText("after", "\nExit codes: 0 loaded, 1 failed, 2 bad usage, 3 loaded with rejected records.")
+    .action(load);
+}
+
+async function load(names: string[], flags: Flags): Promise<void> {
+  const options = importOptionsOf(flags);
+  const target = targetOf(flags);
+  if (target && flags.database !== undefined && flags.nosql === undefined)
+    throw badInput("A target takes the place of the database, so give --to or --database, not both.");
+  if (flags.token !== undefined && flags.server === undefined) throw badInput("--token goes with --server.");
+  let files = await inputsOf(names);
+  if (flags.server !== undefined)
+    return (await import("../upload.js")).uploadFiles(flags.server, files, options, flags);
+  if (flags.nosql !== undefined && options.delimiter === undefined && !hasLayout(flags))
+    ({ files, delimiter: options.delimiter } = await tabByDefault(files));
+  const transform =
+    flags.transform === undefined
+      ? undefined
+      : await loadTransform({ text: resolve(flags.transform), place: "--transform" });
+
+  const isPrinting = target?.[0] === "-";
+  const result = await withProgress<Result>(!(isPrinting && process.stdout.isTTY), (onProgress) => {
+    const request = { provider: flags.provider, options, transform, onProgress, signal: stopSignal() };
+    return target ? toTarget(files, request, flags, target) : toDatabase(files, request, flags);
+  });
+  // Whoever closed the pipe has what they wanted.
+  if (isPrinting && "isCutShort" in result && result.isCutShort) return;
+  finishLoad(result, flags.json, isPrinting ? process.stderr : process.stdout);
+}
+
+/** A settings.yaml that merely lies here must not reshape what goes to a target. */
+const hasLayout = ({ settings, provider }: Flags): boolean => settings !== undefined || provider !== undefined;
+
+async function toTarget(
+  files: SourceFile[],
+  request: ImportRequest,
+  flags: Flags,
+  [url, address]: [string, TargetOptions],
+): Promise<TargetResult> {
+  const { sendFiles } = await import("../../library/send-files.js");
+  const settings = hasLayout(flags) ? findSettings(flags.settings) : undefined;
+  return sendFiles(files, url, { ...request, settings, address });
+}
+
+async function toDatabase(files: SourceFile[], request: ImportRequest, flags: Flags): Promise<Result> {
+  const { databaseOf, withDesk } = await import("../with-desk.js");
+  const { withMessages } = await import("../../library/results.js");
+  const settings = findSettings(flags.settings);
+  return withDesk(settings, databaseOf(flags.database, settings), async (desk) =>
+    withMessages(desk.services, await desk.load(files, request)),
+  );
+}

@@ -1,0 +1,74 @@
+import type { ImportResult, TargetResult } from "../library/types.js";
+import { counted, type Message } from "../support/message.js";
+import { exitCodeOf } from "./exit.js";
+import { print, printJson } from "./output.js";
+
+export type Result = ImportResult | TargetResult;
+
+const MOST_LINES = 10;
+
+const figure = (count: number): string => count.toLocaleString("en-US");
+
+function headline(result: Result): string {
+  const name = result.dryRun ? "Dry run" : "id" in result ? `Import ${result.id}` : "Import";
+  return `${name} ${result.status}: ${outcome(result)}`;
+}
+
+function outcome(result: Result): string {
+  const { status, error, dryRun, rowCount, rejectedCount, skippedCount, unmatchedCount } = result;
+  if (error) return withFile(result, error);
+  if (status === "QUEUED") return "the file is received, and waits its turn.";
+  if (status === "CANCELLED") {
+    return "writtenCount" in result && !dryRun
+      ? `at least ${counted(result.writtenCount, "document")} had been written, and a target cannot take an import back.`
+      : "nothing was stored.";
+  }
+  if (status === "DUPLICATE") return "this file is already live, so nothing was changed. --force loads it again.";
+  const others = {
+    rejected: rejectedCount,
+    skipped: skippedCount,
+    "of no known type": unmatchedCount,
+    ...("id" in result && {
+      updated: result.updatedCount,
+      unchanged: result.unchangedCount,
+      deleted: result.deletedCount,
+    }),
+  };
+  const counts = Object.entries(others).flatMap(([word, count]) => (count > 0 ? [`${figure(count)} ${word}`] : []));
+  const written = "writtenCount" in result && !dryRun ? [`${counted(result.writtenCount, "document")} written`] : [];
+  const all = [`${counted(rowCount, "record")} accepted`, ...counts, ...written].join(", ");
+  return `${all}.${dryRun ? " Nothing was stored." : ""}`;
+}
+
+const withFile = ({ files }: Result, { file, text }: Message): string =>
+  files.length > 1 && file ? `${file}: ${text}` : text;
+
+/** How an import ended, the first rejected lines, and one line for each other kind of message. */
+export function summaryLines(result: Result): string[] {
+  const { error, messages, summary, status } = result;
+  if (status === "DUPLICATE" || status === "CANCELLED") return [headline(result)];
+  const errors = messages.filter(({ severity, text }) => severity === "ERROR" && text !== error?.text);
+  const shown = errors.slice(0, MOST_LINES);
+  const errorCount = summary.reduce((sum, { severity, count }) => sum + (severity === "ERROR" ? count : 0), 0);
+  const unshown = errorCount - shown.length - (error ? 1 : 0);
+  const notes = summary
+    .filter(({ severity }) => severity !== "ERROR")
+    .map(({ severity, count, example }) => {
+      const more = count > 1 ? ` (and ${figure(count - 1)} more like it)` : "";
+      return `${severity === "WARNING" ? "warning" : "note"}: ${withFile(result, example)}${more}`;
+    });
+  const details = [
+    ...shown.map((said) => `rejected: ${withFile(result, said)}`),
+    ...(unshown > 0 ? [`and ${counted(unshown, "more error")}`] : []),
+    ...notes,
+  ];
+  return [headline(result), ...details.map((line) => `  ${line}`)];
+}
+
+/** Prints how a load ended, and sets the exit code. A failure in words goes to standard error, as other errors do. */
+export function finishLoad(result: Result, json = false, stream: NodeJS.WriteStream = process.stdout): void {
+  const hasFailed = result.status === "FAILED" || result.status === "CANCELLED";
+  if (json) printJson(result, stream);
+  else print(summaryLines(result), hasFailed ? process.stderr : stream);
+  process.exitCode = exitCodeOf(result);
+}

@@ -1,0 +1,92 @@
+import { type Client, ClientError, createClient, type SendProgress } from "../client/index.js";
+import type { SourceFile } from "../imports/source-file.js";
+import { SEVERITIES } from "../library/first-messages.js";
+import type { ImportResult } from "../library/types.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import { DEFAULT_PROVIDER, providerKey } from "../settings/settings.js";
+import { badInput } from "../support/errors.js";
+import { EXIT, exitCodeOf, stopSignal } from "./exit.js";
+import { variable } from "./flags.js";
+import { print, warn } from "./output.js";
+import { type ShowProgress, withProgress } from "./progress-bar.js";
+import { finishLoad } from "./summary.js";
+
+export interface UploadFlags {
+  readonly token?: string;
+  readonly provider?: string;
+  readonly json?: boolean;
+}
+
+const TICK_MS = 250;
+
+/** Sends files through a running server, which takes each as an import of its own. */
+export async function uploadFiles(
+  url: string,
+  files: readonly SourceFile[],
+  options: ImportOptions,
+  { token = variable("CSV_INTAKE_TOKEN"), provider, json }: UploadFlags,
+): Promise<void> {
+  const client = connect(url, token);
+  if (files.length > 1 && (options.mode ?? (await usualMode(client, provider))) === "REPLACE")
+    throw badInput("A server takes each file as its own import, so each would replace the one before. Send one file.");
+  const signal = stopSignal();
+  const codes: number[] = [];
+  for (const file of files) {
+    const result = await withProgress(true, (show) => upload(client, file, { provider, options, signal }, show)).catch(
+      (error: unknown) => {
+        if (signal.aborted)
+          warn("The upload was broken off. Unless it had already landed, the server keeps none of it.");
+        throw error;
+      },
+    );
+    if (files.length > 1 && !json) print([`${file.name}:`]);
+    finishLoad(result, json);
+    codes.push(exitCodeOf(result));
+  }
+  process.exitCode = codes.includes(EXIT.failure) ? EXIT.failure : Math.max(...codes);
+}
+
+function connect(url: string, token: string | undefined): Client {
+  try {
+    return createClient({ url, token });
+  } catch (error) {
+    throw error instanceof ClientError ? badInput(error.message) : error;
+  }
+}
+
+async function usualMode(client: Client, provider: string | undefined): Promise<string | undefined> {
+  const [viewer, providers] = await Promise.all([client.viewer(), client.providers()]);
+  const find = (name?: string | null) => providers.find(({ id }) => providerKey(id) === providerKey(name));
+  return (find(provider ?? viewer.provider) ?? find(DEFAULT_PROVIDER))?.mode;
+}
+
+async function upload(
+  client: Client,
+  file: SourceFile,
+  request: { provider?: string; options: ImportOptions; signal: AbortSignal },
+  show: ShowProgress | undefined,
+): Promise<ImportResult> {
+  async function* bytes() {
+    yield* file.open();
+  }
+  let shownAt = performance.now();
+  const onProgress = ({ sentBytes }: SendProgress) => {
+    if (performance.now() - shownAt < TICK_MS) return;
+    shownAt = performance.now();
+    show?.({ processedBytes: sentBytes, totalBytes: file.size });
+  };
+  const name = file.name.split(/[\\/]/).at(-1);
+  const ended = await client.uploadCsv(bytes(), { ...request, name, onProgress });
+  const pages = await Promise.all(
+    SEVERITIES.filter((wanted) => ended.summary.some(({ severity }) => severity === wanted)).map((severity) =>
+      client.messages({ id: ended.id, severity }, { signal: request.signal }),
+    ),
+  );
+  return withoutNulls({ ...ended, messages: pages.flatMap(({ nodes }) => nodes) });
+}
+
+/** GraphQL has null where a local result leaves a field out. A sample's values keep theirs. */
+function withoutNulls(result: { sample: unknown; messages: unknown }): ImportResult {
+  const text = JSON.stringify(result, (_, value: unknown) => value ?? undefined);
+  return { ...(JSON.parse(text) as ImportResult), ...{ sample: result.sample } };
+}

@@ -1,0 +1,10 @@
+// The library. docs/library.md is its manual. No type here may lead to those of a database driver.
+
+export type { Condition, ImportMode, ImportStatus, MessageCode, Order, Severity } from "./generated/schema.js";
+export { loadToTarget, type TargetLoadOptions } from "./library/load-to-target.js";
+export { type Intake, type IntakeOptions, type MountOptions, openIntake } from "./library/open-intake.js";
+export type * from "./library/types.js";
+export { RequestError, type RequestErrorCode, SetupError } from "./support/errors.js";
+export type { Message } from "./support/message.js";
+export { TargetError } from "./targets/errors.js";
+export type { Refusal, Target, TargetDocument } from "./targets/target.js";

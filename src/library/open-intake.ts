@@ -1,0 +1,99 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ImportStatus } from "../generated/schema.js";
+import { Desk } from "../imports/desk.js";
+import { readImports, readMessages } from "../imports/reading/imports.js";
+import { importsOfRuns, readRows } from "../imports/reading/rows.js";
+import { requireRecord } from "../imports/reading/select.js";
+import { toImport } from "../imports/report.js";
+import { valuesOf } from "../rows/sample.js";
+import { Handler } from "../server/handler.js";
+import type { Message } from "../support/message.js";
+import { readSettings } from "./read-settings.js";
+import { requestOf } from "./request.js";
+import { pagesOf, publicImport, withMessages } from "./results.js";
+import { withSource } from "./sources.js";
+import type { Import, ImportResult, LoadOptions, Row, RowQuery, SettingsSource, Source } from "./types.js";
+
+export interface IntakeOptions {
+  readonly settings: SettingsSource;
+  /** An SQLite path, `:memory:` or a `postgres://` URL. The settings' by default, or else `data/intake.db`. */
+  readonly database?: string;
+  /** A pino logger fits. Nothing is logged by default. */
+  readonly log?: Record<"info" | "warn" | "error", (fields: object, text: string) => void>;
+}
+
+export interface MountOptions {
+  /** The path under which the routes are served, such as `/intake`. */
+  readonly basePath?: string;
+  /** Without `auth` in the settings, answer other machines and names than localhost too. */
+  readonly allowAnonymous?: boolean;
+}
+
+/** An open database. */
+export interface Intake {
+  /** Loads a source as one import. A fault in the file is a result, and a fault in the request a `RequestError`. */
+  load(source: Source, options?: LoadOptions): Promise<ImportResult>;
+  /** Rows of one state of the database, however long the reading takes. */
+  rows(query?: RowQuery): AsyncIterable<Row>;
+  /** Imports, the newest first. */
+  imports(query?: { readonly provider?: string; readonly status?: ImportStatus }): AsyncIterable<Import>;
+  /** Every message that an import has kept. */
+  messages(importId: string): AsyncIterable<Message>;
+  revert(importId: string): Promise<Import>;
+  /** Answers every route of the server, and starts running background imports. */
+  handler(options?: MountOptions): (request: IncomingMessage, response: ServerResponse) => void;
+  /** Lets running imports finish for a while, and closes the database. */
+  close(): Promise<void>;
+}
+
+const SILENT = { info() {}, warn() {}, error() {} };
+
+/** Opens the database and fits it to the settings. A mistake in either is a `SetupError`. */
+export async function openIntake({ settings, database, log = SILENT }: IntakeOptions): Promise<Intake> {
+  const desk = await Desk.open(readSettings(settings), database, log);
+  const { services } = desk;
+  return {
+    load: (source, options = {}) =>
+      withSource(source, options.name, async (files) =>
+        withMessages(services, await desk.load(files, requestOf(options))),
+      ),
+    async *rows(query = {}) {
+      for await (const rows of pagesOf(services, (page) => readRows(services, { ...query, ...page }))) {
+        const origins = await importsOfRuns(
+          services,
+          rows.map(({ runId }) => runId),
+        );
+        yield* rows.map(({ id, file, line, dataset, values }, at) => ({
+          id: String(id),
+          provider: origins[at].provider,
+          importId: origins[at].id,
+          file: origins[at].files[file].name,
+          line,
+          values: valuesOf(dataset, values),
+        }));
+      }
+    },
+    async *imports(query = {}) {
+      for await (const found of pagesOf(services, (page) => readImports(services, { ...query, ...page })))
+        yield* found.map(publicImport);
+    },
+    async *messages(importId) {
+      const found = toImport(await requireRecord(services, importId));
+      for await (const messages of pagesOf(services, (page) => readMessages(services, [found], page)[0]))
+        yield* messages;
+    },
+    revert: async (importId) => publicImport(await desk.revert(importId)),
+    handler: (options = {}) => mount(new Handler(desk, options), options.basePath?.replace(/\/$/, "")),
+    close: () => desk.close(),
+  };
+}
+
+function mount(handler: Handler, basePath: string | undefined): ReturnType<Intake["handler"]> {
+  // Express takes the base off `url`, and keeps the whole in `originalUrl`.
+  return (request: IncomingMessage & { originalUrl?: string }, response) => {
+    const [path] = (request.originalUrl ?? request.url ?? "").split("?");
+    // The web page's links are relative, so its address must end in a slash.
+    if (basePath && path === basePath) response.writeHead(308, { location: `${basePath}/` }).end();
+    else void handler.handle(request, response);
+  };
+}
