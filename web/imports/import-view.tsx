@@ -49,7 +49,7 @@ export function ImportView({ id, uploader }: { id: string; uploader: Uploader })
           )}
           {mayWrite && hasEnded(latest) && (
             <a class="button" href={href("upload")}>
-              Upload another file
+              New upload
             </a>
           )}
           {mayWrite && isLive(latest) && (

@@ -57,7 +57,9 @@ export function Problems({ of }: { of: Import }) {
           summary={
             <>
               <span class={`badge ${SEVERITIES[severity][1]}`}>{SEVERITIES[severity][0]}</span> {titleOf(code)}{" "}
-              <span class="muted">{[`× ${count(total)}`, columns.join(", ")].filter(Boolean).join(" · ")}</span>
+              <span class="muted">
+                {[total > 1 && `${count(total)} times`, columns.join(", ")].filter(Boolean).join(" · ")}
+              </span>
             </>
           }
         >

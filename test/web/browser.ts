@@ -1,0 +1,72 @@
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import axe from "axe-core";
+import { type Browser, chromium, type Locator, type Page } from "playwright-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+const executablePath = process.env.CHROME_PATH || onPath.find(existsSync);
+
+if (!executablePath) {
+  const missing = "Chromium is not on the PATH, and CHROME_PATH is not set.";
+  if (process.env.REQUIRE_BROWSER === "1") throw new Error(`${missing} REQUIRE_BROWSER=1 lets no test be skipped.`);
+  process.stderr.write(`SKIPPED the browser tests: ${missing}\n`);
+}
+
+export const browserTest = test.skipIf(!executablePath);
+
+let launched: Promise<Browser> | undefined;
+afterAll(async () => (await launched)?.close());
+
+/** Opens a page in a browser profile of its own. A console error or a request to another host fails the test. */
+export async function openPage(url: string, expectedError?: RegExp): Promise<Page> {
+  launched ??= chromium.launch({ executablePath });
+  const context = await (await launched).newContext({ locale: "en-GB", timezoneId: "America/Los_Angeles" });
+  const faults: string[] = [];
+  context.on("console", (message) => {
+    if (message.type() === "error" && !expectedError?.test(message.text())) faults.push(message.text());
+  });
+  context.on("weberror", (fault) => faults.push(String(fault.error())));
+  context.on("request", (request) => {
+    const { protocol, origin } = new URL(request.url());
+    if (protocol !== "data:" && origin !== new URL(url).origin) faults.push(`A request to ${request.url()}`);
+  });
+  onTestFinished(async () => {
+    const seen = [...faults];
+    await context.close();
+    expect(seen).toEqual([]);
+  });
+  const page = await context.newPage();
+  await page.goto(url);
+  return page;
+}
+
+export const button = (within: Page | Locator, name: string | RegExp) => within.getByRole("button", { name });
+export const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+export const see = (within: Page | Locator, text: string | RegExp) => within.getByText(text).first().waitFor();
+
+export const choose = (page: Page, name: string, text: string) =>
+  page.setInputFiles("input[type=file]", { name, mimeType: "text/csv", buffer: Buffer.from(text) });
+
+export async function download(page: Page, name: string): Promise<string> {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return readFileSync(await file.path(), "utf8");
+}
+
+/** Runs axe once wide and light, and once on a phone in the dark, where nothing may stick out sideways. */
+export async function expectAccessible(page: Page): Promise<void> {
+  await page.waitForSelector("[aria-busy=true]", { state: "detached" });
+  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axe.source);
+  for (const [width, colorScheme] of [
+    [360, "dark"],
+    [1280, "light"],
+  ] as const) {
+    await page.setViewportSize({ width, height: 720 });
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ resultTypes: ['violations'] })");
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(width);
+  }
+}
