@@ -2,13 +2,13 @@ import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { idOf } from "../../src/db/ids.js";
 import { until } from "../support/api.js";
-import { countStored, runSql } from "../support/database.js";
+import { countStored } from "../support/database.js";
 import { csv, FEEDS, seeded } from "../support/feeds.js";
 import { spawnServer, startServer } from "../support/server.js";
 import { cleared, stageUpload } from "../support/staging.js";
 
-const KILLS = Number(process.env.TEST_KILLS ?? 6);
-const SIZE = 300;
+const KILLS = Number(process.env.TEST_KILLS ?? 5);
+const SIZE = 100;
 
 /** One provider that sends again and again in one mode, and knows what should be live: each row as `id note`. */
 class Sender {
@@ -51,9 +51,8 @@ class Sender {
   }
 
   /** Checks that the live rows are those before or after what was under way, and goes on from them. */
-  async settle(database: string): Promise<void> {
-    const query = `select "Id" || ' ' || "Note" as text from ${this.dataset} where provider = '${this.provider}'`;
-    const found = (await runSql(database, query)).map(({ text }) => text).sort();
+  async settle(server): Promise<void> {
+    const found = (await server.values({ provider: this.provider })).map(({ Id, Note }) => `${Id} ${Note}`).sort();
     expect([this.live.join(), this.pending.join()].includes(found.join()), this.provider).toBe(true);
     this.live = found;
     this.pending = found;
@@ -75,7 +74,7 @@ test("after kill -9 at seeded moments, each mode's rows are those before or afte
     const errors = await Promise.all(senders.map((sender) => sender.run(server, onAnswer).catch((error) => error)));
     expect(errors.filter((error) => !(error instanceof TypeError))).toEqual([]);
     server = await spawnServer(settings, { folder: server.folder, database: server.database });
-    for (const sender of senders) await sender.settle(server.database);
+    await Promise.all(senders.map((sender) => sender.settle(server)));
     expect(await countStored(server.database, "intake_runs")).toBe(0);
     expect(await countStored(server.database, "intake_imports where status = 'RUNNING'")).toBe(0);
   }

@@ -29,7 +29,7 @@ test.for(["SIGKILL", "SIGTERM"])("jobs that were accepted run from their start a
   const first = await spawnServer(gate.settings, gate);
   const running = await first.upload(`${BULK}bad,x,y\n${WAIT}`, "acme", background);
   const queued = await first.upload(csv(2), "acme", background);
-  await until(() => countStored(first.database));
+  await gate.reached();
   await first.stop(signal);
   gate.open();
 
@@ -84,7 +84,7 @@ test("cancelling a queued or running job leaves nothing, and lets the next one r
   const running = await server.upload(BULK + WAIT, "acme", background);
   const queued = await server.upload(csv(2), "acme", background);
   const next = await server.upload(csv(3), "acme", background);
-  await until(() => countStored(server.database));
+  await gate.reached();
   for (const { id } of [queued, running]) expect((await server.cancel(id)).status).toBe("CANCELLED");
   expect((await server.ended(next.id)).status).toBe("SUCCEEDED");
   await cleared(server, 3);

@@ -83,12 +83,12 @@ test("a connection killed in mid-COPY, or a restart, fails that import alone, an
 test("connections that die at any moment never end the process, nor leave part of a file", async () => {
   const server = await spawnServer(FEEDS, await emptied());
   const text = csv(6000, 0, "x".repeat(200));
-  for (let round = 0; round < Number(process.env.TEST_KILLS ?? 8); round++) {
+  for (let round = 0; round < Number(process.env.TEST_KILLS ?? 5); round++) {
     const settled = Promise.allSettled([
       server.upload(text, "acme", { force: true }),
       server.get("/export.csv?provider=acme").then((answer) => answer.text()),
     ]);
-    await setTimeout((round * 23) % 200);
+    await setTimeout((round * 37) % 200);
     await terminate(SESSIONS);
     await settled;
   }

@@ -25,13 +25,14 @@ export const spooled = ({ folder }) =>
 /** Settings in which an import of `acme` or `bolt` stands still at a record whose note is `wait`, until `open`. */
 export function gated(jobs = {}) {
   const folder = tempFolder();
-  const gate = join(folder, "closed");
+  const [gate, reached] = [join(folder, "closed"), join(folder, "reached")];
   writeFileSync(gate, "");
   writeFileSync(
     join(folder, "gate.mjs"),
-    `import { existsSync } from "node:fs";
+    `import { existsSync, writeFileSync } from "node:fs";
     import { setTimeout } from "node:timers/promises";
     export default async (record) => {
+      if (record.Note === "wait") writeFileSync(${JSON.stringify(reached)}, "");
       while (record.Note === "wait" && existsSync(${JSON.stringify(gate)})) await setTimeout(10);
       return record;
     };`,
@@ -44,6 +45,7 @@ export function gated(jobs = {}) {
       providers: { ...FEEDS.providers, acme: held, bolt: held },
       jobs: { ...FEEDS.jobs, spoolDir: join(folder, "spool"), ...jobs },
     },
+    reached: () => until(() => existsSync(reached)),
     open: () => rmSync(gate, { force: true }),
   };
 }
