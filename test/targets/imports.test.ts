@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { SETTINGS, workplace } from "../cli/run.js";
+import { startServer } from "../support/server.js";
+import { useStore } from "./harness.js";
+import { couchdb } from "./servers/couchdb.js";
+
+const store = useStore(couchdb);
+
+test("nosqlimport's flags, variables and transform files work, and a refused document has its line", async () => {
+  const { server, name, documents, requireNumericPrice } = await store.openLocal("busy");
+  await requireNumericPrice();
+  const { run } = workplace({
+    "package.json": '{ "type": "module" }',
+    "cast.js": "module.exports = function (doc) { doc.price = +doc.price || doc.price; return doc._id ? doc : {}; };",
+  });
+  const input = "_id\tprice\tx, y, z\na\t1\t1, 2, 3\n\t2\t1, 2, 3\nc\tlots\t1, 2, 3\n";
+  const { code, stdout } = await run(`load -n couchdb -db ${name} -t ./cast.js`, input, { NOSQL_URL: server });
+  expect({ code, stdout }).toEqual({
+    code: 3,
+    stdout: expect.stringMatching(/1 document written.*\n.*Line 4.*bad price/),
+  });
+  expect(await documents()).toEqual({ a: { price: 1, "x, y, z": "1, 2, 3" } });
+});
+
+test("a provider's target gets typed documents, as an import that cannot be reverted", async () => {
+  const { url, documents } = await store.openLocal();
+  const keyed = SETTINGS.replace("columns", "key: [VIN], columns");
+  const server = await startServer(`${keyed}providers: { acme: { target: "${url}" } }`);
+  const first = await server.upload("a,1\n", "acme");
+  expect(first).toMatchObject({ status: "SUCCEEDED", rowCount: 1 });
+  await expect(server.revert(first.id)).rejects.toMatchObject({ code: "CONFLICT" });
+
+  const second = await server.upload("b,2\na,3\n", "acme", { maxRejected: 0 });
+  expect(second).toMatchObject({ status: "FAILED", error: { text: expect.stringContaining("1 document had been") } });
+  expect(second.messages.nodes[0]).toMatchObject({ code: "TARGET_REJECTED", line: 2 });
+  expect(await documents()).toEqual({ a: { VIN: "a", Price: 1 }, b: { VIN: "b", Price: 2 } });
+  expect(await server.count()).toBe(0);
+});
