@@ -10,13 +10,15 @@ const graphqlName = z.string().regex(/^[A-Za-z]\w*$/, "Use the letters A to Z, d
 const column = z.strictObject({
   name: name.describe("Its name."),
   type: choice(COLUMN_TYPES).default("text").describe("What it holds."),
-  required: flag.default(false).describe("Reject a record that leaves it empty. A key's columns always are."),
+  required: flag.default(false).describe("Reject a record that leaves it empty. Always true for a key's columns."),
   default: scalar.optional().describe("The value of an empty or missing cell."),
   min: scalar.optional().describe("The least number, date or time."),
   max: scalar.optional().describe("The greatest number, date or time."),
   maxLength: whole(1)
     .optional()
-    .describe("The most characters of text. Indexed text has at most 600, which the text columns of a key share."),
+    .describe(
+      "The most characters of text. Text in an index or key has at most 600, split evenly among a key's text columns.",
+    ),
   pattern: z.string().optional().describe("A regular expression, in RE2 syntax, that the whole text must match."),
   oneOf: z.array(scalar).min(1).optional().describe("The only values that are allowed."),
   aliases: z.array(name).default([]).describe("Other names that a header may use for it."),
