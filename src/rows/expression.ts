@@ -1,4 +1,4 @@
-import type { Environment } from "@marcbachmann/cel-js";
+import type { ASTNode, Environment } from "@marcbachmann/cel-js";
 import type { Located } from "../settings/settings.js";
 import { SetupError, textOf } from "../support/errors.js";
 
@@ -25,7 +25,28 @@ async function celEnvironment(): Promise<Environment> {
   const cel = await import("@marcbachmann/cel-js");
   return new cel.Environment({ homogeneousAggregateLiterals: false, enableOptionalTypes: true })
     .registerVariable("csv", "list<string>")
-    .registerVariable("record", "map<string, string>");
+    .registerVariable("record", "map<string, string>")
+    .registerFunction("_filled(dyn): dyn", (value: unknown) => {
+      if (value === "") throw new Error("an empty cell is not a number");
+      return value;
+    });
+}
+
+function nodesIn(part: unknown): ASTNode[] {
+  if (Array.isArray(part)) return part.flatMap(nodesIn);
+  const node = part as ASTNode | null;
+  return node?.op ? [node, ...nodesIn(node.args)] : [];
+}
+
+/** The library reads `int('')` as 0 and lets nothing replace that function, so its argument is checked on the way in. */
+function withCheckedIntegers(text: string, ast: ASTNode): string {
+  const pieces = text.split("");
+  for (const { op, args, start, end } of nodesIn(ast)) {
+    if (op !== "call" || (args[0] !== "int" && args[0] !== "uint")) continue;
+    pieces[start + args[0].length - 1] += "(_filled";
+    pieces[end - 1] += ")";
+  }
+  return pieces.join("");
 }
 
 /** CEL's errors go on to draw the expression, which a one-line message has no room for. */
@@ -52,6 +73,6 @@ export async function compileExpression({ text, place }: Located, isCondition: b
     names,
     reach: Math.max(-1, ...indexes) + 1,
     usesRecord: /\brecord\b/.test(text),
-    run: cel.parse(text),
+    run: cel.parse(withCheckedIntegers(text, cel.parse(text).ast)),
   };
 }
