@@ -2,7 +2,18 @@ import { once } from "node:events";
 import { createWriteStream, existsSync } from "node:fs";
 import { join } from "node:path";
 
-export const COLUMNS = ["UUID", "VIN", "Make", "Model", "Mileage", "Year", "Price", "Zip Code", "Create Date", "Update Date"];
+export const COLUMNS = [
+  "UUID",
+  "VIN",
+  "Make",
+  "Model",
+  "Mileage",
+  "Year",
+  "Price",
+  "Zip Code",
+  "Create Date",
+  "Update Date",
+];
 
 const MAKES = ["Honda", "Toyota", "Ford", "Chevrolet", "Volkswagen", "Citroën", "Ram", "Hyundai", "Subaru", "Nissan"];
 const MODELS = ["Accord", "Corolla", "F-150", "Silverado", "Golf", "Outback", "Elantra", "Altima"];
@@ -20,7 +31,10 @@ const DAYS = Array.from({ length: 1500 }, (_, day) => new Date(Date.UTC(2020, 0,
 
 /** One vehicle. VINs are unique and in no order. Another `version` has another mileage and price. */
 function vehicle(row, version) {
-  const hex = (field) => pick(row, field, 2 ** 32).toString(16).padStart(8, "0");
+  const hex = (field) =>
+    pick(row, field, 2 ** 32)
+      .toString(16)
+      .padStart(8, "0");
   const letters = (number, length) => number.toString(36).toUpperCase().padStart(length, "0");
   return [
     `${hex(0)}-${hex(1).slice(0, 4)}-${hex(1).slice(4)}-${hex(2).slice(0, 4)}-${hex(2).slice(4)}${hex(3)}`,
@@ -37,7 +51,8 @@ function vehicle(row, version) {
 }
 
 const quote = (cell) => `"${cell.replaceAll('"', '""')}"`;
-const plain = (cells, delimiter = ",") => cells.map((cell) => (cell.includes(delimiter) || cell.includes('"') ? quote(cell) : cell)).join(delimiter);
+const plain = (cells, delimiter = ",") =>
+  cells.map((cell) => (cell.includes(delimiter) || cell.includes('"') ? quote(cell) : cell)).join(delimiter);
 const grouped = (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ".");
 const dotted = (day) => day.split("-").reverse().join(".");
 

@@ -9,7 +9,12 @@ const TYPES = { Mileage: "integer", Year: "integer", Price: "decimal", "Create D
 export const typeOf = (name) => TYPES[name.replace(/ \d+$/, "")] ?? "text";
 
 export const settingsFor = ({ columns = COLUMNS, key, providers } = {}) => ({
-  datasets: { vehicles: { key, columns: columns.map((name) => ({ name, type: typeOf(name), min: name === "Mileage" ? 0 : undefined })) } },
+  datasets: {
+    vehicles: {
+      key,
+      columns: columns.map((name) => ({ name, type: typeOf(name), min: name === "Mileage" ? 0 : undefined })),
+    },
+  },
   providers,
 });
 
@@ -65,10 +70,18 @@ export async function upload(server, file, expected, { provider, ...options } = 
   const query = `mutation ($file: Upload!, $provider: String, $options: ImportOptions) {
     uploadCsv(file: $file, provider: $provider, options: $options) { ${Object.keys(expected)} error { text } } }`;
   const operations = JSON.stringify({ query, variables: { file: null, provider, options } });
-  const fields = ["--form-string", `operations=${operations}`, "--form-string", 'map={"0":["variables.file"]}', "-F", `0=@${file}`];
+  const fields = [
+    "--form-string",
+    `operations=${operations}`,
+    "--form-string",
+    'map={"0":["variables.file"]}',
+    "-F",
+    `0=@${file}`,
+  ];
   const answer = await run("curl", ["-sS", `${server.url}/graphql`, ...fields]);
   const result = JSON.parse(answer).data?.uploadCsv;
-  if (Object.entries(expected).some(([name, value]) => result?.[name] !== value)) throw new Error(`The upload went wrong: ${answer}`);
+  if (Object.entries(expected).some(([name, value]) => result?.[name] !== value))
+    throw new Error(`The upload went wrong: ${answer}`);
 }
 
 /** Runs each contender in turn, `times` over, and gives the median of every figure that each gives. */
@@ -77,7 +90,8 @@ export async function inTurns(times, contenders) {
   for (let turn = 0; turn < times; turn++) {
     for (const [name, contend] of Object.entries(contenders)) results[name].push(await contend());
   }
-  const medians = (runs) => Object.fromEntries(Object.keys(runs[0]).map((figure) => [figure, median(runs.map((one) => one[figure]))]));
+  const medians = (runs) =>
+    Object.fromEntries(Object.keys(runs[0]).map((figure) => [figure, median(runs.map((one) => one[figure]))]));
   return Object.fromEntries(Object.entries(results).map(([name, runs]) => [name, medians(runs)]));
 }
 
@@ -86,7 +100,8 @@ export async function meanwhile(work, look, pause = 10) {
   const times = [];
   let isDone = false;
   const looking = (async () => {
-    for (; !isDone; await new Promise((again) => setTimeout(again, pause))) times.push(1000 * (await seconds(() => look(times.length))));
+    for (; !isDone; await new Promise((again) => setTimeout(again, pause)))
+      times.push(1000 * (await seconds(() => look(times.length))));
   })();
   const time = await seconds(work).finally(() => {
     isDone = true;
@@ -99,7 +114,11 @@ const figure = (value) => (value < 10 ? value.toFixed(2) : value.toFixed(0));
 
 /** Prints one line: ours against a peer, as a ratio. */
 export function report(what, ours, peerName, peer, unit = "s") {
-  const peak = ours.peak ? `; peak ${ours.peak.toFixed(0)} MB${ours.idle ? `, idle ${ours.idle.toFixed(0)} MB` : ""}` : "";
+  const peak = ours.peak
+    ? `; peak ${ours.peak.toFixed(0)} MB${ours.idle ? `, idle ${ours.idle.toFixed(0)} MB` : ""}`
+    : "";
   const p99 = ours.p99 ? `; p99 ${ours.p99.toFixed(0)} ms` : "";
-  console.log(`${what}: ${(ours.time / peer.time).toFixed(2)} x ${peerName} (${figure(ours.time)} against ${figure(peer.time)} ${unit}${peak}${p99})`);
+  console.log(
+    `${what}: ${(ours.time / peer.time).toFixed(2)} x ${peerName} (${figure(ours.time)} against ${figure(peer.time)} ${unit}${peak}${p99})`,
+  );
 }

@@ -16,7 +16,12 @@ for (const file of files) {
       if (most === undefined) {
         const names = Object.keys(row);
         most = Math.min(500, Math.floor(32_000 / names.length));
-        await names.reduce((table, name) => table.addColumn(name, "text"), transaction.schema.createTable("vehicles").ifNotExists()).execute();
+        await names
+          .reduce(
+            (table, name) => table.addColumn(name, "text"),
+            transaction.schema.createTable("vehicles").ifNotExists(),
+          )
+          .execute();
       }
       if (rows.push(row) < most) continue;
       await insert();

@@ -9,9 +9,16 @@ const TABLE = `create table peer (${columnList({ text: "text", integer: "bigint"
 /** A PostgreSQL with its default settings. `empty` drops everything and checkpoints, so that no run pays for the one before. */
 async function withPostgres(work) {
   const postgres = await startPostgres();
-  const args = (...commands) => [postgres.url, "-qX", "-v", "ON_ERROR_STOP=1", ...commands.flatMap((command) => ["-c", command])];
+  const args = (...commands) => [
+    postgres.url,
+    "-qX",
+    "-v",
+    "ON_ERROR_STOP=1",
+    ...commands.flatMap((command) => ["-c", command]),
+  ];
   const psql = (...commands) => run("psql", args(...commands));
-  const empty = () => psql("set client_min_messages = error", "drop schema public cascade", "create schema public", TABLE, "checkpoint");
+  const empty = () =>
+    psql("set client_min_messages = error", "drop schema public cascade", "create schema public", TABLE, "checkpoint");
   try {
     await work({ database: postgres.url, args, psql, empty });
   } finally {
@@ -28,7 +35,11 @@ export const postgres = ({ folder, pairs }) =>
       keyedPeer: async () => {
         await empty();
         await psql("alter table peer add id bigint generated always as identity primary key");
-        return { time: await seconds(() => psql(copy.replace("peer", `peer (${columnList({ text: "", integer: "", decimal: "", date: "" })})`))) };
+        return {
+          time: await seconds(() =>
+            psql(copy.replace("peer", `peer (${columnList({ text: "", integer: "", decimal: "", date: "" })})`)),
+          ),
+        };
       },
       ours: () => empty().then(() => timedUpload(folder, file, { rowCount: MILLION }, { database })),
     });
@@ -47,11 +58,18 @@ export const servers = ({ folder, pairs }) =>
     const rows = MILLION / 2;
     const file = await vehicleFile(folder, rows);
     const fourUploads = async (...all) => ({
-      time: await seconds(() => Promise.all([0, 1, 2, 3].map((at) => upload(all[at % all.length], file, { rowCount: rows }, { provider: `p${at}` })))),
+      time: await seconds(() =>
+        Promise.all(
+          [0, 1, 2, 3].map((at) => upload(all[at % all.length], file, { rowCount: rows }, { provider: `p${at}` })),
+        ),
+      ),
     });
     const { one, two } = await inTurns(pairs, {
       one: () => empty().then(() => withServer(folder, { database }, fourUploads)),
-      two: () => empty().then(() => withServer(folder, { database }, (a) => withServer(folder, { database }, (b) => fourUploads(a, b)))),
+      two: () =>
+        empty().then(() =>
+          withServer(folder, { database }, (a) => withServer(folder, { database }, (b) => fourUploads(a, b))),
+        ),
     });
     report("four uploads of half a million through two servers", two, "one server", one);
   });

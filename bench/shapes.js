@@ -9,7 +9,8 @@ import { MILLION, timedUpload } from "./sqlite.js";
 /** The slower peers take many times as long, so each runs once. */
 async function againstOthers(what, ours, folder, files) {
   report(what, { time: ours.time }, "csv-parse and Kysely", await plainLoader(folder, files));
-  if (files.length === 1 && isInstalled("sqlite-utils")) report(what, { time: ours.time }, "sqlite-utils", await sqliteUtils(folder, files[0]));
+  if (files.length === 1 && isInstalled("sqlite-utils"))
+    report(what, { time: ours.time }, "sqlite-utils", await sqliteUtils(folder, files[0]));
 }
 
 async function compare(what, { folder, pairs }, files, ours) {
@@ -38,23 +39,33 @@ export async function small(bench) {
     for (const file of files) await server.sendFile(query, {}, readFileSync(file));
     if ((await server.count()) !== 100_000) throw new Error("Rows are missing.");
   };
-  await compare("1,000 files of 100 rows", bench, files, () => withServer(bench.folder, {}, async (server) => ({ time: await seconds(() => oneByOne(server)) })));
+  await compare("1,000 files of 100 rows", bench, files, () =>
+    withServer(bench.folder, {}, async (server) => ({ time: await seconds(() => oneByOne(server)) })),
+  );
 }
 
 export async function concurrent({ folder, pairs }) {
   const rows = MILLION / 8;
   const file = await vehicleFile(folder, rows);
   const eight = Array.from({ length: 8 }, (_, at) => `p${at}`);
-  const atOnce = (server) => Promise.all(eight.map((provider) => upload(server, file, { rowCount: rows }, { provider })));
+  const atOnce = (server) =>
+    Promise.all(eight.map((provider) => upload(server, file, { rowCount: rows }, { provider })));
   const { ours, peer } = await inTurns(pairs, {
     ours: () => withServer(folder, {}, async (server) => ({ time: await seconds(() => atOnce(server)) })),
-    peer: () => sqliteImport(folder, eight.map(() => file)),
+    peer: () =>
+      sqliteImport(
+        folder,
+        eight.map(() => file),
+      ),
   });
   report("8 uploads at once", ours, "sqlite3 .import of one after another", peer);
 }
 
 export async function faulty({ folder, pairs }) {
-  for (const [spelling, what] of [["bad", "every record bad"], ["openQuote", "every line opens a quote"]]) {
+  for (const [spelling, what] of [
+    ["bad", "every record bad"],
+    ["openQuote", "every line opens a quote"],
+  ]) {
     const contenders = {};
     for (const rows of [MILLION / 4, MILLION]) {
       const file = await vehicleFile(folder, rows, spelling);
@@ -68,18 +79,41 @@ export async function faulty({ folder, pairs }) {
 export async function reshape({ folder, pairs }) {
   const file = await vehicleFile(folder, MILLION);
   const transform = join(folder, "transform.mjs");
-  writeFileSync(transform, "export default (record) => ({ ...record, Mileage: Math.round(record.Mileage * 0.621371) });");
-  const providers = { plain: {}, "an expression": { values: { Mileage: "int(double(record.Mileage) * 0.621371)" } }, "a transform": { transform } };
-  const contender = (provider) => () => timedUpload(folder, file, { rowCount: MILLION }, { settings: settingsFor({ providers: { default: provider } }) });
-  const { plain, ...rest } = await inTurns(pairs, Object.fromEntries(Object.entries(providers).map(([name, provider]) => [name, contender(provider)])));
+  writeFileSync(
+    transform,
+    "export default (record) => ({ ...record, Mileage: Math.round(record.Mileage * 0.621371) });",
+  );
+  const providers = {
+    plain: {},
+    "an expression": { values: { Mileage: "int(double(record.Mileage) * 0.621371)" } },
+    "a transform": { transform },
+  };
+  const contender = (provider) => () =>
+    timedUpload(folder, file, { rowCount: MILLION }, { settings: settingsFor({ providers: { default: provider } }) });
+  const { plain, ...rest } = await inTurns(
+    pairs,
+    Object.fromEntries(Object.entries(providers).map(([name, provider]) => [name, contender(provider)])),
+  );
   for (const [name, result] of Object.entries(rest)) {
-    report(`${name}, at ${(((result.time - plain.time) / MILLION) * 1e6).toFixed(1)} µs more for each row`, result, "plain", plain);
+    report(
+      `${name}, at ${(((result.time - plain.time) / MILLION) * 1e6).toFixed(1)} µs more for each row`,
+      result,
+      "plain",
+      plain,
+    );
   }
 }
 
 export async function target({ folder }) {
   const script = fileURLToPath(new URL("slow-target.js", import.meta.url));
-  const send = async (rows) => JSON.parse(await run(process.execPath, [script, await vehicleFile(folder, rows), String(rows)]));
+  const send = async (rows) =>
+    JSON.parse(await run(process.execPath, [script, await vehicleFile(folder, rows), String(rows)]));
   const [few, many] = [await send(MILLION * 0.42), await send(MILLION * 4.2)];
-  report("peak memory for 4.2 million rows to a slow target", { time: many.peak }, "that for 420,000", { time: few.peak }, "MB");
+  report(
+    "peak memory for 4.2 million rows to a slow target",
+    { time: many.peak },
+    "that for 420,000",
+    { time: few.peak },
+    "MB",
+  );
 }

@@ -22,7 +22,10 @@ const server = createServer(async (request, response) => {
 await once(server, "listening");
 
 const to = `couchdb://127.0.0.1:${server.address().port}/vehicles`;
-const child = spawn(process.execPath, [BIN, "load", file, "--to", to, "--json"], { stdio: ["ignore", "ignore", "inherit"], cwd: new URL(".", import.meta.url) });
+const child = spawn(process.execPath, [BIN, "load", file, "--to", to, "--json"], {
+  stdio: ["ignore", "ignore", "inherit"],
+  cwd: new URL(".", import.meta.url),
+});
 const [code] = await once(child, "close");
 server.close();
 if (code !== 0 || received !== Number(rows)) throw new Error(`load ended with ${code} after ${received} documents.`);

@@ -1,7 +1,18 @@
 import { closeSync, openSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { COLUMNS, vehicleFile } from "./files.js";
-import { inFolder, inTurns, meanwhile, median, report, run, seconds, settingsFor, upload, withServer } from "./measure.js";
+import {
+  inFolder,
+  inTurns,
+  meanwhile,
+  median,
+  report,
+  run,
+  seconds,
+  settingsFor,
+  upload,
+  withServer,
+} from "./measure.js";
 import { columnList, sqliteImport } from "./peers.js";
 
 export const MILLION = Number(process.env.BENCH_ROWS ?? 1_000_000);
@@ -28,7 +39,10 @@ export async function reads({ folder, pairs }) {
   const busy = () =>
     withServer(folder, {}, async (server) => {
       await upload(server, small, { rowCount: 1000 });
-      return meanwhile(() => upload(server, file, { rowCount: MILLION }), () => server.page({ first: 100 }));
+      return meanwhile(
+        () => upload(server, file, { rowCount: MILLION }),
+        () => server.page({ first: 100 }),
+      );
     });
   const { ours, peer } = await inTurns(pairs, { ours: busy, peer: () => sqliteImport(folder, [file]) });
   report("upload while pages of 100 rows are read", ours, "sqlite3 .import", peer);
@@ -41,7 +55,12 @@ export async function large({ folder, pairs }) {
     ten: () => timedUpload(folder, tenfold, { rowCount: 10 * MILLION }),
   });
   const size = (statSync(tenfold).size / 1e9).toFixed(2);
-  report(`ten times the rows (${size} GB), for each million`, { ...ten, time: ten.time / 10 }, `one million at ${one.peak.toFixed(0)} MB`, one);
+  report(
+    `ten times the rows (${size} GB), for each million`,
+    { ...ten, time: ten.time / 10 },
+    `one million at ${one.peak.toFixed(0)} MB`,
+    one,
+  );
 }
 
 export async function tenth({ folder, pairs }) {
@@ -49,7 +68,8 @@ export async function tenth({ folder, pairs }) {
   const tenInOne = () =>
     withServer(folder, {}, async (server) => {
       const times = [];
-      for (let turn = 0; turn < 10; turn++) times.push(await seconds(() => upload(server, file, { rowCount: MILLION }, { force: true })));
+      for (let turn = 0; turn < 10; turn++)
+        times.push(await seconds(() => upload(server, file, { rowCount: MILLION }, { force: true })));
       return { time: times[9], first: times[0] };
     });
   const { ours } = await inTurns(pairs, { ours: tenInOne });
@@ -67,7 +87,11 @@ export async function keyed({ folder, pairs }) {
         await server.page({ provider: "other" });
       };
       const loaded = await meanwhile(() => upload(server, first, { insertedCount: MILLION }), others, 500);
-      const upserted = await meanwhile(() => upload(server, second, { updatedCount: MILLION }, { mode: "UPSERT" }), others, 500);
+      const upserted = await meanwhile(
+        () => upload(server, second, { updatedCount: MILLION }, { mode: "UPSERT" }),
+        others,
+        500,
+      );
       return { ...loaded, upsert: upserted.time, upsertP99: upserted.p99 };
     });
   const peer = () =>
@@ -83,7 +107,12 @@ export async function keyed({ folder, pairs }) {
     });
   const results = await inTurns(pairs, { ours, peer });
   report("keyed load, while another provider uploads and reads", results.ours, "sqlite3", results.peer);
-  report("upsert of every row in another order, likewise", { time: results.ours.upsert, p99: results.ours.upsertP99 }, "sqlite3", { time: results.peer.upsert });
+  report(
+    "upsert of every row in another order, likewise",
+    { time: results.ours.upsert, p99: results.ours.upsertP99 },
+    "sqlite3",
+    { time: results.peer.upsert },
+  );
 }
 
 /** Times a command whose output is an export, and checks that it has every line. */
@@ -96,7 +125,8 @@ export async function timedExport(folder, command, args) {
   return { time };
 }
 
-export const ourExport = (folder, server) => withServer(folder, server, (own) => timedExport(folder, "curl", ["-sS", `${own.url}/export.csv`]));
+export const ourExport = (folder, server) =>
+  withServer(folder, server, (own) => timedExport(folder, "curl", ["-sS", `${own.url}/export.csv`]));
 
 export async function exports({ folder, pairs }) {
   const file = await vehicleFile(folder, MILLION);
@@ -116,7 +146,10 @@ export async function exports({ folder, pairs }) {
         cursors.push((await server.query(query, { after: cursors.at(-1) })).rows.pageInfo.endCursor);
       }
       const times = [[], []];
-      for (let turn = 0; turn < 100; turn++) times[turn % 2].push(1000 * (await seconds(() => server.page({ first: 1000, after: cursors.at(-(turn % 2)) }))));
+      for (let turn = 0; turn < 100; turn++)
+        times[turn % 2].push(
+          1000 * (await seconds(() => server.page({ first: 1000, after: cursors.at(-(turn % 2)) }))),
+        );
       report("the last page of 1,000 rows", { time: median(times[1]) }, "the first", { time: median(times[0]) }, "ms");
     });
   });

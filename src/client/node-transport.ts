@@ -46,7 +46,8 @@ export const nodeTransport: Transport = async ({ url, headers, body, signal, onP
 /** Rejects only if the file cannot be read. A fault in the connection is the request's own error. */
 async function send(chunks: AsyncIterable<Uint8Array | string>, request: ClientRequest): Promise<void> {
   let resume = () => {};
-  request.on("drain", () => resume()).once("close", () => resume());
+  // A quick socket drains without a turn of the event loop, in which alone an early answer can be heard.
+  request.on("drain", () => setImmediate(resume)).once("close", () => resume());
   for await (const chunk of chunks) {
     if (!request.destroyed && !request.write(chunk)) {
       await new Promise<void>((resolve) => {

@@ -84,8 +84,14 @@ export type Column = {
   readonly aliases: ReadonlyArray<Scalars['String']['output']>;
   /** Its field in the dataset's typed rows. */
   readonly field: Scalars['String']['output'];
+  /** The greatest value that it takes. */
+  readonly max?: Maybe<Scalars['JSON']['output']>;
+  /** The least value that it takes. */
+  readonly min?: Maybe<Scalars['JSON']['output']>;
   /** Its name. */
   readonly name: Scalars['String']['output'];
+  /** The only values that it takes, if they are listed. */
+  readonly oneOf?: Maybe<ReadonlyArray<Scalars['JSON']['output']>>;
   /** Whether a record must fill it. */
   readonly required: Scalars['Boolean']['output'];
   /** Its type. */
@@ -239,7 +245,7 @@ export type Import = {
   readonly insertedCount: Scalars['SafeInt']['output'];
   /** Which cell of its first file went to which column. */
   readonly mapping: ReadonlyArray<CellMapping>;
-  /** Its messages, oldest first. Up to 1,000 of each code are kept, unless the settings say otherwise. */
+  /** Its messages, oldest first. Up to 1,000 of each code and severity are kept, unless the settings say otherwise. */
   readonly messages: MessageConnection;
   /** What it does to the provider's rows. */
   readonly mode: ImportMode;
@@ -263,7 +269,7 @@ export type Import = {
   readonly sample: ReadonlyArray<SampleRow>;
   /** The SHA-256 of its first file, once that is read whole. */
   readonly sha256?: Maybe<Scalars['String']['output']>;
-  /** Titles, repeated headers and footers, and records that `when` or a transform dropped. */
+  /** Titles, repeated headers, footers, records that `when` or a transform dropped, and those warned of a missing row or parent. */
   readonly skippedCount: Scalars['SafeInt']['output'];
   /** When it began to run. */
   readonly startedAt?: Maybe<Scalars['DateTime']['output']>;

@@ -1,5 +1,6 @@
 import type { ColumnType } from "../generated/schema.js";
 import { describeProvider, readProviders } from "../imports/reading/providers.js";
+import { toJson } from "../values/value.js";
 import type { Resolvers } from "./generated.js";
 import type { DatasetNames } from "./typed-names.js";
 
@@ -19,6 +20,9 @@ export const settingsResolvers = (names: readonly DatasetNames[]): Resolvers => 
             ...column,
             field: columnFields[at],
             type: column.type.toUpperCase() as ColumnType,
+            min: toJson(column.type, column.min ?? null),
+            max: toJson(column.type, column.max ?? null),
+            oneOf: column.oneOf?.map((value) => toJson(column.type, value)),
           })),
           key: key.map((position) => columns[position].name),
           parent: parent?.name,

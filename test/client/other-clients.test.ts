@@ -28,7 +28,8 @@ const CLIENTS: Record<string, Send> = {
       cache: new InMemoryCache(),
       link: new UploadHttpLink({ uri: `${url}/graphql` }),
     });
-    return (await client.mutate({ mutation: gql(query), variables: variablesOf(names) })).data;
+    // Its cache would take the two fields for one, since every File looks like {} to it.
+    return (await client.mutate({ mutation: gql(query), variables: variablesOf(names), fetchPolicy: "no-cache" })).data;
   },
   async urql({ url }, query, names) {
     const client = new Client({ url: `${url}/graphql`, exchanges: [fetchExchange] });

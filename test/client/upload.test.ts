@@ -61,7 +61,8 @@ test("a file that is missing gives the file system's error", async () => {
 });
 
 test("an early answer stops the sending", async () => {
-  const { url } = await startServer(WITH_TOKENS);
+  // With a key, the file would be received whole before it is read.
+  const { url } = await startServer({ ...WITH_TOKENS, datasets: { cars: { columns: ["VIN"] } } });
   const endless = () =>
     new Readable({
       read() {
@@ -97,7 +98,6 @@ test.each([
       console.log(JSON.stringify([await createClient({ url }).uploadCsv(${source}, { onProgress }), peak - before]));`;
   const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", script, url, path]);
   const [received, growth] = JSON.parse(stdout);
-  console.log("GROWTH", source, growth / 1e6);
   expect(received).toBeGreaterThan(400e6);
   expect(growth).toBeLessThan(150e6);
 });

@@ -26,9 +26,9 @@ test("the examples in docs/library.md type-check and run", async () => {
   expect(compiled.stdout).not.toMatch(/error TS|\/(pg|better-sqlite3|kysely|zod|nano|mongodb)\//);
   const runs = await Promise.all(examples.map((_, at) => node(`${at}.mjs`)));
   expect(runs.map(({ code, stdout }) => [code, stdout])).toEqual([
-    [0, "SUCCEEDED 2\n2 Honda\n"],
+    [0, "SUCCEEDED 3\n2 Honda\n4 Ram\n"],
     [0, "SUCCEEDED\n"],
-    [0, "Honda\nCitroën\nSUCCEEDED 2\n"],
+    [0, "Honda\nCitroën\nRam\nSUCCEEDED 3\n"],
     [0, '{"status":"ok"}\n'],
   ]);
 });

@@ -1,7 +1,8 @@
-import type { ColumnType, Provider } from "../../src/client/browser.js";
+import type { ColumnType, Dataset, Provider } from "../../src/client/browser.js";
 import type { Session } from "../session.js";
 
 const ROWS = [1, 2, 3, 4, 5, 6, 7, 8];
+const MOST_TRIES = 5;
 
 type Maker = (row: number, name: string) => string | number;
 
@@ -16,14 +17,20 @@ const MAKERS: Record<ColumnType, Maker[]> = {
   JSON: [(row) => `{"sample":${row}}`],
 };
 
-/** Makes a file in a provider's layout. The API does not tell a column's rules, so previews find values that pass. */
+function makersFor(column: Dataset["columns"][number] | undefined): Maker[] {
+  const { oneOf, min, max, type = "TEXT" } = column ?? {};
+  if (oneOf) return [(row) => String(oneOf[row % oneOf.length])];
+  return [...MAKERS[type], ...[min, max].flatMap((bound) => (bound == null ? [] : () => String(bound)))];
+}
+
+/** Makes a file in a provider's layout. Previews find the values that pass its rules and its spelling. */
 export async function sampleFile({ client, datasets }: Session, provider: Provider): Promise<File> {
   const known = datasets.filter(({ name }) => provider.datasets.includes(name)).flatMap(({ columns }) => columns);
   const columns = provider.columns.map((source) => ({ source, name: source, tries: 0 }));
   const layout = { delimiter: ",", hasHeader: true };
   const write = () => {
     const cellOf = ({ name, tries }: (typeof columns)[number], row: number) =>
-      String(MAKERS[known.find((column) => column.name === name)?.type ?? "TEXT"][tries]?.(row, name) ?? "");
+      String(makersFor(known.find((column) => column.name === name))[tries]?.(row, name) ?? "");
     const records = ROWS.map((row) => columns.map((column) => cellOf(column, row)));
     const quote = (cell: string) => (/[^\w .:-]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
     const lines = [...(layout.hasHeader ? [provider.columns] : []), ...records];
@@ -40,7 +47,7 @@ export async function sampleFile({ client, datasets }: Session, provider: Provid
   layout.hasHeader = headerLine !== null;
   for (const [at, column] of columns.entries()) column.name = mapping[at]?.column ?? column.source;
 
-  for (const _ of MAKERS.TEXT) {
+  for (let turn = 0; turn < MOST_TRIES; turn++) {
     const { messages } = await preview();
     const refused = columns.filter(({ name }) =>
       messages.some((one) => one.severity === "ERROR" && one.column === name),
