@@ -1,4 +1,4 @@
-import { isAscii } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 import { Spill } from "../support/spill.js";
 import { EncodingEvidence } from "./encoding-evidence.js";
@@ -37,6 +37,8 @@ export function evidentEncoding(head: Buffer): string | undefined {
 export class Decoder {
   /** A word as it was read, if the encoding had to be guessed. */
   guessedFrom: string | undefined;
+  /** Whether all the text so far is sure to be readable, which bytes show far quicker than text does. */
+  isClean = true;
 
   constructor(
     public encoding: string | undefined,
@@ -55,9 +57,10 @@ export class Decoder {
 
   private async *as(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
     if (encoding === "utf-8") {
-      for await (const chunk of wholeWords(bytes, this.longestRun)) yield decodeUtf8(chunk);
+      for await (const chunk of wholeWords(bytes, this.longestRun)) yield this.utf8(chunk);
       return;
     }
+    this.isClean = false;
     const decoder = iconv.getDecoder(encoding as iconv.Encoding);
     const isUnicode = /^(utf|ucs)/.test(encoding);
     const mark = (text: string) => (isUnicode ? text : text.replaceAll("\uFFFD", UNREADABLE));
@@ -69,36 +72,41 @@ export class Decoder {
     yield mark(decoder.end() ?? "") + (isUnicode && encoding !== "utf-7" && length % 2 === 1 ? UNREADABLE : "");
   }
 
+  private utf8(bytes: Buffer): string {
+    this.isClean &&= !bytes.includes(0) && isUtf8(bytes);
+    return decodeUtf8(bytes);
+  }
+
   /** ASCII reads the same either way, so it passes at once. From the first other byte, all is held until it is clear. */
   private async *detect(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
     const evidence = new EncodingEvidence();
     const held = new Spill(this.tempDir);
     let heldBytes = 0;
-    let isUtf8 = false;
+    let isSettled = false;
     try {
       for await (let chunk of wholeWords(bytes, this.longestRun)) {
-        if (isUtf8 || (heldBytes === 0 && isAscii(chunk))) {
-          yield decodeUtf8(chunk);
+        if (isSettled || (heldBytes === 0 && isAscii(chunk))) {
+          yield this.utf8(chunk);
           continue;
         }
         if (heldBytes === 0) {
           const first = chunk.findIndex((byte) => byte >= 0x80);
           const wordStart = chunk.findLastIndex((byte, at) => at < first && byte < WORD_BYTES) + 1;
-          yield decodeUtf8(chunk.subarray(0, wordStart));
+          yield this.utf8(chunk.subarray(0, wordStart));
           chunk = chunk.subarray(wordStart);
           heldBytes = wordStart - first;
         }
         let trialEnd = Math.min(Math.max(TRIAL - heldBytes, 0), chunk.length);
         while (trialEnd > 0 && chunk[trialEnd] >= 0x80 && chunk[trialEnd - 1] >= 0x80) trialEnd++;
         evidence.add(chunk.subarray(0, trialEnd));
-        isUtf8 = heldBytes < TRIAL && heldBytes + chunk.length >= TRIAL && evidence.isUtf8;
+        isSettled = heldBytes < TRIAL && heldBytes + chunk.length >= TRIAL && evidence.isUtf8;
         evidence.add(chunk.subarray(trialEnd));
         heldBytes += chunk.length;
         await held.add(chunk);
-        if (isUtf8) yield* this.as("utf-8", held.drain());
+        if (isSettled) yield* this.as("utf-8", held.drain());
         else evidence.sample(chunk);
       }
-      this.encoding = isUtf8 || evidence.isUtf8 ? "utf-8" : await evidence.codePage();
+      this.encoding = isSettled || evidence.isUtf8 ? "utf-8" : await evidence.codePage();
       if (this.encoding !== "utf-8") this.guessedFrom = iconv.decode(evidence.example, this.encoding as iconv.Encoding);
       yield* this.as(this.encoding, held.drain());
     } finally {

@@ -2,7 +2,7 @@ import type { Limits } from "../settings/schema.js";
 import { ImportFailure } from "../support/errors.js";
 import { formatSize } from "../support/size.js";
 import { type CsvRecord, type Flaw, isEmpty, isUnreadable, type RecordShape } from "./record.js";
-import { BACKSLASH, type Dialect, type Scanned, Scanner } from "./scanner.js";
+import { type Dialect, type Scanned, Scanner } from "./scanner.js";
 
 const LINE_END = /\r\n|\r|\n/;
 const CTRL_Z = "\x1a";
@@ -17,6 +17,8 @@ export interface Framing {
   readonly lastLine?: number;
   readonly shape?: RecordShape;
   readonly refine?: Refine;
+  /** While this is clean, the text need not be searched for what is unreadable. */
+  readonly source?: { readonly isClean: boolean };
 }
 
 /** Cuts text into records. A bad quote costs its own line and no other. Where the text is cut changes nothing. */
@@ -35,7 +37,7 @@ export class Framer {
   constructor(private readonly framing: Framing) {
     const { dialect, shape, limits } = framing;
     this.standard = new Scanner(dialect);
-    this.backslashed = new Scanner(dialect, BACKSLASH);
+    this.backslashed = new Scanner(dialect, "\\");
     this.lenient = new Scanner(dialect);
     this.mostCells = shape ? shape.width * 2 + 8 : limits.columns;
   }
@@ -61,8 +63,10 @@ export class Framer {
     const text = this.rest;
     const { dialect, limits, refine, firstLine = 1, lastLine = Number.POSITIVE_INFINITY } = this.framing;
     const stop = atEnd ? text.length : lastLineEnd(text);
-    const suspect = isUnreadable(text);
+    const suspect = !this.framing.source?.isClean && isUnreadable(text);
     const records: CsvRecord[] = [];
+    this.standard.over(text);
+    this.backslashed.over(text);
     let at = 0;
     while (at < stop) {
       const { line } = this;
@@ -73,7 +77,7 @@ export class Framer {
         (dialect.comment && text.startsWith(dialect.comment, at))
       ) {
         this.skipping = false;
-        at = this.nextLine(text, lineEnd(text, at));
+        at = this.nextLine(text, this.standard.lineEnd(at, stop));
         continue;
       }
       const record: CsvRecord = { line, cells: [], flaw: undefined };
@@ -106,13 +110,13 @@ export class Framer {
   private read(record: CsvRecord, text: string, start: number, stop: number, atEnd: boolean): number {
     const { standard, backslashed, mostCells } = this;
     const { recordSize } = this.framing.limits;
-    const scanned = standard.scan(text, start, stop, mostCells);
+    const scanned = standard.scan(start, stop, mostCells);
     if (scanned === "whole" && standard.breaks === 0 && !standard.stray && standard.end - start <= recordSize) {
       record.cells = standard.cells;
       return standard.end;
     }
 
-    const firstEnd = lineEnd(text, start);
+    const firstEnd = standard.lineEnd(start, stop);
     if (firstEnd - start > recordSize) {
       record.cells = this.overlong(text, start);
       record.flaw = "bad-quote";
@@ -123,7 +127,7 @@ export class Framer {
     let scanner = standard;
     let flaw = this.judge(standard, scanned, text, start);
     if (flaw && flaw !== "holds-records") {
-      const again = backslashed.scan(text, start, stop, mostCells);
+      const again = backslashed.scan(start, stop, mostCells);
       if (again === "open" && mayClose) return -1;
       if (this.judge(backslashed, again, text, start) === undefined) [scanner, flaw] = [backslashed, undefined];
     }
@@ -163,7 +167,7 @@ export class Framer {
   }
 
   private split(line: string): string[] {
-    this.lenient.scan(line, 0, line.length, this.mostCells, true);
+    this.lenient.over(line).scan(0, line.length, this.mostCells, true);
     return this.lenient.cells;
   }
 
@@ -171,7 +175,7 @@ export class Framer {
   private overlong(text: string, start: number): string[] {
     const { recordSize } = this.framing.limits;
     const head = text.slice(start, start + recordSize);
-    if (this.lenient.scan(head, 0, head.length, this.mostCells) === "open")
+    if (this.lenient.over(head).scan(0, head.length, this.mostCells) === "open")
       return this.split(head).slice(0, this.framing.limits.columns);
     const cause = `The record is longer than ${formatSize(recordSize)}, which is the limit recordSize. Check the file's line ends.`;
     throw new ImportFailure("LIMIT_EXCEEDED", cause, { line: this.line });
@@ -180,12 +184,6 @@ export class Framer {
 
 function isBlank(cells: readonly string[]): boolean {
   return cells.length === 1 ? isEmpty(cells[0]) || cells[0] === CTRL_Z : cells.every(isEmpty);
-}
-
-function lineEnd(text: string, from: number): number {
-  let at = from;
-  while (at < text.length && text.charCodeAt(at) !== 10 && text.charCodeAt(at) !== 13) at++;
-  return at;
 }
 
 /** The position after the last line end that is surely whole: a closing CR may yet get its LF. */

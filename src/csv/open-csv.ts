@@ -74,7 +74,7 @@ export async function openCsv(
       corrections: isOurs ? originOf(sample[0]?.cells ?? ["", ""]) : undefined,
       sample: asSent(sample),
       async *records(shape) {
-        const framer = new Framer({ ...framing, shape: isOurs ? undefined : shape });
+        const framer = new Framer({ ...framing, shape: isOurs ? undefined : shape, source: decoder });
         for await (const chunk of rest) yield asSent(framer.push(chunk));
         yield asSent(partial ? framer.flush() : framer.end());
       },

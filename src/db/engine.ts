@@ -19,7 +19,7 @@ export interface BulkTable {
 
 /** Inserts rows in short transactions of their own. Between them it holds no lock and no connection. */
 export interface BulkWriter {
-  /** Takes rows as one flat list, and numbers their `_id` from `firstId`. It resolves once there is room for more. */
+  /** Takes rows as one flat list, and numbers their `_id` from `firstId`, which goes on from the last. It resolves once there is room for more. */
   write(firstId: Integer, values: readonly Value[]): Promise<void>;
   /** Resolves once everything is written, or else rejects once nothing is under way. */
   flush(): Promise<void>;

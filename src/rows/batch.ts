@@ -12,7 +12,8 @@ export interface Batch {
   readonly messages: Message[];
 }
 
-export const emptyBatch = (messages: Message[] = []): Batch => ({ records: [], values: [], messages });
+/** `values` begins as a list of anything. As a list of numbers it would change its kind, which keeps `push` slow. */
+export const emptyBatch = (messages: Message[] = []): Batch => ({ records: [], values: [null].slice(1), messages });
 
 /** Calls back with each accepted record and its rows, given how many columns each record type has. */
 export function eachAccepted(

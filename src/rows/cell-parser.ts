@@ -1,6 +1,7 @@
 import { isExcelText } from "../csv/scanner.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Column } from "../settings/settings.js";
+import { codeAt } from "../support/code-at.js";
 import type { Conventions } from "../values/conventions.js";
 import { type Parser, typeParser } from "../values/parse-type.js";
 import { type Rules, ruleCheck } from "../values/rules.js";
@@ -12,8 +13,8 @@ const REQUIRED: Parsed = { kind: "misfit", code: "REQUIRED", reason: "is require
 /** Trims a cell, and unwraps `="02134"`. Most cells need neither, which their first and last characters show. */
 export function clean(cell: string, trim: boolean): string {
   if (cell === "") return cell;
-  const first = cell.charCodeAt(0);
-  const last = cell.charCodeAt(cell.length - 1);
+  const first = codeAt(cell, 0);
+  const last = codeAt(cell, cell.length - 1);
   if (first > 32 && first < 127 && first !== 61 && last > 32 && last < 127) return cell;
   const trimmed = cell.trim();
   if (isExcelText(trimmed)) return trim ? trimmed.slice(2, -1).trim() : trimmed.slice(2, -1);

@@ -1,5 +1,6 @@
 import { isEmpty, isUnreadable } from "../csv/record.js";
 import type { ImportOptions } from "../settings/import-options.js";
+import { codeAt } from "../support/code-at.js";
 import { counted, quoted } from "../support/message.js";
 import { type Draft, note } from "./draft.js";
 import type { FilePlan } from "./file-plan.js";
@@ -72,9 +73,9 @@ export class Screen {
     let filled = 0;
     let first = "";
     for (const cell of cells) {
-      if (cell === "" || (cell.charCodeAt(0) <= 32 && isEmpty(cell))) continue;
+      if (cell === "" || (codeAt(cell, 0) <= 32 && isEmpty(cell))) continue;
       if (filled++ === 0) first = cell;
-      else if ((first.charCodeAt(0) > 47 && first.charCodeAt(0) < 58) || filled * 2 > width) return false;
+      else if ((codeAt(first, 0) > 47 && codeAt(first, 0) < 58) || filled * 2 > width) return false;
     }
     if (/^\s*(grand |sub-?)?totals?\b/i.test(first)) return true;
     // In a narrow file, one filled cell among empty ones is an ordinary record.

@@ -1,4 +1,5 @@
 import type { DateOrder } from "../generated/schema.js";
+import { codeAt } from "../support/code-at.js";
 import type { Conventions } from "./conventions.js";
 import { misfit, type Problem } from "./value.js";
 
@@ -15,7 +16,7 @@ function exists(year: number, month: number, day: number): boolean {
 function digitsAt(text: string, from: number, to: number): number {
   let value = 0;
   for (let at = from; at < to; at++) {
-    const digit = text.charCodeAt(at) - 48;
+    const digit = codeAt(text, at) - 48;
     if (digit < 0 || digit > 9) return -1;
     value = value * 10 + digit;
   }
@@ -24,8 +25,18 @@ function digitsAt(text: string, from: number, to: number): number {
 
 /** The common case, by character code. */
 export function isIsoDay(text: string): boolean {
-  if (text.length !== 10 || text.charCodeAt(4) !== 45 || text.charCodeAt(7) !== 45) return false;
+  if (text.length !== 10 || codeAt(text, 4) !== 45 || codeAt(text, 7) !== 45) return false;
   return exists(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10));
+}
+
+/** A different number for each text like `25.03.2024`, which is several times as quick to look up as the text. */
+export function figuresOf(text: string): number | undefined {
+  const separator = text.length === 10 ? codeAt(text, 2) : 0;
+  if (separator < 45 || separator > 47 || codeAt(text, 5) !== separator) return undefined;
+  const first = digitsAt(text, 0, 2);
+  const second = digitsAt(text, 3, 5);
+  const year = digitsAt(text, 6, 10);
+  return Math.min(first, second, year) < 0 ? undefined : ((year * 100 + second) * 100 + first) * 3 + separator - 45;
 }
 
 function isoDay(year: string, month: string, day: string): string | undefined {

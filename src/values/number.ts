@@ -1,8 +1,7 @@
 import type { Conventions, DecimalMark } from "./conventions.js";
+import { MAX_DIGITS, quickNumber } from "./quick-number.js";
 import { isProblem, misfit, type Parsed, type Problem, toInteger } from "./value.js";
 
-const MAX_DIGITS = 15;
-const POWERS = Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const CURRENCIES = new Set([...Intl.supportedValuesOf("currency"), "kr", "kr.", "zł", "Kč", "Ft", "Fr.", "lei"]);
 const NOT_A_NUMBER = misfit("is not a number.");
 const NOT_WHOLE = misfit("is not a whole number.");
@@ -24,29 +23,11 @@ interface Digits {
 type Finish = (sign: string, digits: Digits, exponent: string | undefined) => Parsed;
 
 export function parseInteger(text: string, conventions: Conventions): Parsed {
-  return plainNumber(text, -1) ?? spelledNumber(text, conventions, finishInteger);
+  return quickNumber(text, conventions.decimalMark, true) ?? spelledNumber(text, conventions, finishInteger);
 }
 
 export function parseDecimal(text: string, conventions: Conventions): Parsed {
-  const mark = conventions.decimalMark === "." ? 46 : conventions.decimalMark === "," ? 44 : -1;
-  return plainNumber(text, mark) ?? spelledNumber(text, conventions, finishDecimal);
-}
-
-/** The common case, by character code. Both operands of the division are exact, so it rounds as `Number` does. */
-function plainNumber(text: string, mark: number): number | undefined {
-  const { length } = text;
-  const start = text.charCodeAt(0) === 45 ? 1 : 0;
-  if (length === start || length > MAX_DIGITS) return undefined;
-  let value = 0;
-  let markAt = -1;
-  for (let at = start; at < length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 48 && code <= 57) value = value * 10 + (code - 48);
-    else if (code === mark && markAt < 0 && at > start) markAt = at;
-    else return undefined;
-  }
-  if (markAt >= 0) value /= POWERS[length - markAt - 1];
-  return start === 1 ? 0 - value : value;
+  return quickNumber(text, conventions.decimalMark, false) ?? spelledNumber(text, conventions, finishDecimal);
 }
 
 function spelledNumber(text: string, conventions: Conventions, finish: Finish): Parsed {

@@ -124,7 +124,9 @@ test("an ordinary provider computes values and skips records", async () => {
 test("an empty cell is no zero to an expression", async () => {
   const server = await startServer({
     datasets: { sums: { columns: [{ name: "sum", type: "integer" }] } },
-    providers: { default: { header: false, columns: ["a", "b"], values: { sum: "int (csv[0]) + int(string(uint(csv[1])))" } } },
+    providers: {
+      default: { header: false, columns: ["a", "b"], values: { sum: "int (csv[0]) + int(string(uint(csv[1])))" } },
+    },
   });
   expect(said(await server.upload("1,2\n,2\n1,\n"))).toEqual(["EXPRESSION_FAILED 2", "EXPRESSION_FAILED 3"]);
   expect(await server.values()).toEqual([{ sum: 3 }]);

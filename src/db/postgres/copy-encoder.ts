@@ -1,4 +1,6 @@
+import { codeAt } from "../../support/code-at.js";
 import type { ColumnType, Integer, Value } from "../../values/value.js";
+import { ByteWriter } from "../byte-writer.js";
 import { plus } from "../ids.js";
 
 // COPY's binary format. Each value goes behind its length, so no character in a cell means anything to it.
@@ -24,11 +26,7 @@ const KINDS: Record<ColumnType, number> = {
 };
 
 /** Encodes rows of `_id`, some constants and then the given columns. */
-export class CopyEncoder {
-  /** How many bytes are waiting to be taken. */
-  length = 0;
-  private bytes: Buffer = Buffer.alloc(0);
-  private view = new DataView(this.bytes.buffer);
+export class CopyEncoder extends ByteWriter {
   private readonly kinds: number[];
   /** The most that a row takes, apart from its text. */
   private readonly fixedSize: number;
@@ -37,16 +35,17 @@ export class CopyEncoder {
     private readonly constants: readonly number[],
     types: readonly ColumnType[],
   ) {
+    super();
     this.kinds = types.map((type) => KINDS[type]);
     this.fixedSize = 2 + 12 * (1 + constants.length + types.length);
   }
 
-  add(firstId: Integer, values: readonly Value[]): void {
+  add(values: readonly Value[], firstId: Integer): void {
     const { kinds, constants, fixedSize } = this;
     const isSafe = typeof plus(firstId, values.length) === "number";
     let at = this.length;
     for (let next = 0, row = 0; next < values.length; row++) {
-      if (at + fixedSize > this.bytes.length) this.grow(at, fixedSize);
+      this.reserve(at, fixedSize);
       this.view.setInt16(at, 1 + constants.length + kinds.length);
       at = this.integer(at + 2, isSafe ? Number(firstId) + row : plus(firstId, row));
       for (let index = 0; index < constants.length; index++) at = this.integer(at, constants[index]);
@@ -64,35 +63,10 @@ export class CopyEncoder {
     this.length = at;
   }
 
-  take(): Buffer {
-    const taken = this.bytes.subarray(0, this.length);
-    this.bytes = Buffer.alloc(0);
-    this.length = 0;
-    return taken;
-  }
-
-  private grow(used: number, needed: number): void {
-    const bytes = Buffer.allocUnsafeSlow(Math.max(used * 4, used + needed, 1 << 16));
-    this.bytes.copy(bytes, 0, 0, used);
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
-  }
-
   private text(at: number, text: string): number {
-    const needed = text.length * 3 + this.fixedSize;
-    if (at + needed > this.bytes.length) this.grow(at, needed);
-    const { bytes } = this;
-    const start = at + 4;
-    let length = 0;
-    // Copying short ASCII here is quicker than a call into Node.js.
-    for (; length < text.length && length < 64; length++) {
-      const code = text.charCodeAt(length);
-      if (code >= 0x80) break;
-      bytes[start + length] = code;
-    }
-    if (length < text.length) length = bytes.write(text, start);
-    this.view.setInt32(at, length);
-    return start + length;
+    const size = this.utf8(at + 4, text, this.fixedSize);
+    this.view.setInt32(at, size);
+    return at + 4 + size;
   }
 
   private integer(at: number, value: Integer): number {
@@ -120,7 +94,7 @@ export class CopyEncoder {
 
 /** Counts in years that begin in March, so that a leap day comes last. */
 function daysSinceEpoch(day: string): number {
-  const two = (at: number) => day.charCodeAt(at) * 10 + day.charCodeAt(at + 1) - 528;
+  const two = (at: number) => codeAt(day, at) * 10 + codeAt(day, at + 1) - 528;
   const month = (two(5) + 9) % 12;
   const year = two(0) * 100 + two(2) - (month >= 10 ? 1 : 0);
   const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);

@@ -3,14 +3,11 @@ import { pipeline } from "node:stream/promises";
 import type { CompiledQuery } from "kysely";
 import pg from "pg";
 import { from as copyFrom, to as copyTo } from "pg-copy-streams";
-import { InFlight } from "../../support/in-flight.js";
 import type { Semaphore } from "../../support/semaphore.js";
+import { batchingWriter } from "../batching-writer.js";
 import type { BulkTable, BulkWriter } from "../engine.js";
 import { COPY_HEADER, COPY_TRAILER, CopyEncoder } from "./copy-encoder.js";
 import type { Pool } from "./pool.js";
-
-/** Each COPY is a transaction that waits for the disk, so it is worth making large. */
-const COPY_BYTES = 900 * 1024;
 
 /** A batch is whole before it takes a connection, so a stalled upload holds none. `turns` lines up those that wait. */
 export function copyWriter(pool: Pool, turns: Semaphore, { name, constants, columns }: BulkTable): BulkWriter {
@@ -20,26 +17,11 @@ export function copyWriter(pool: Pool, turns: Semaphore, { name, constants, colu
     Object.values(constants),
     columns.map(({ type }) => type),
   );
-  const inFlight = new InFlight(2);
-  const send = async (): Promise<void> => {
-    const chunks = [COPY_HEADER, encoder.take(), COPY_TRAILER];
-    await inFlight.start(() =>
-      turns.use(() => pool.use((client) => pipeline(chunks, client.query(copyFrom(statement))))),
-    );
-  };
-  return {
-    async write(firstId, values) {
-      encoder.add(firstId, values);
-      if (encoder.length >= COPY_BYTES) await send();
-    },
-    async flush() {
-      try {
-        if (encoder.length > 0) await send();
-      } finally {
-        await inFlight.finish();
-      }
-    },
-  };
+  return batchingWriter(encoder, 2, async (bytes) => {
+    const chunks = [COPY_HEADER, bytes, COPY_TRAILER];
+    await turns.use(() => pool.use((client) => pipeline(chunks, client.query(copyFrom(statement)))));
+    return bytes.buffer;
+  });
 }
 
 /** COPY takes no parameters, so the driver quotes them. The query's own text has no `$` but those of its parameters. */

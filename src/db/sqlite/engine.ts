@@ -2,18 +2,17 @@ import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from "kysely";
 import type { Settings } from "../../settings/settings.js";
-import { InFlight } from "../../support/in-flight.js";
+import { batchingWriter } from "../batching-writer.js";
 import { kyselyOver } from "../driver.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { int } from "../ids.js";
 import type { Db } from "../tables.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
 import type { Request } from "./protocol.js";
+import { RecordEncoder } from "./record-encoder.js";
 import { ThreadPool } from "./thread-pool.js";
 
-/** Values in one insert statement. Longer statements were no quicker. */
-const STATEMENT_VALUES = 600;
-/** Enough batches ahead that the writer never waits for the parser. */
+/** Enough batches ahead that the parser goes on while the writer waits for the disk. */
 const BATCHES_AHEAD = 4;
 
 /** One writer, and readers that it never blocks. With `:memory:` one connection does both. */
@@ -36,20 +35,11 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   }
 
   function bulkWriter(table: BulkTable): BulkWriter {
-    const width = table.columns.length;
-    const rows = Math.ceil(STATEMENT_VALUES / width);
-    const shape = {
-      op: "insert",
-      many: insertSql(write, table, rows),
-      one: insertSql(write, table, 1),
-      rows,
-      width,
-    } as const;
-    const inFlight = new InFlight(BATCHES_AHEAD);
-    return {
-      write: (firstId, values) => inFlight.start(() => ask(writer, { ...shape, firstId, values })),
-      flush: () => inFlight.finish(),
-    };
+    const text = insertSql(write, table);
+    const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
+    return batchingWriter(encoder, BATCHES_AHEAD, (records, firstId) =>
+      ask(writer, { op: "insert", sql: text, parameters: [BigInt(firstId)], records }),
+    );
   }
 
   return {
@@ -100,14 +90,9 @@ function kysely(threads: ThreadPool): Db {
   });
 }
 
-function insertSql(db: Db, { name, constants, columns }: BulkTable, rows: number): string {
-  const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)];
-  const rest = [
-    ...Object.values(constants).map((value) => int(value).compile(db).sql),
-    ...columns.map(() => "?"),
-  ].join();
-  const tuples = Array.from({ length: rows }, (_, row) => `(@id + ${row},${rest})`).join();
-  return sql`insert or fail into ${sql.table(name)} (${sql.join(names.map(sql.ref))}) values ${sql.raw(tuples)}`.compile(
-    db,
-  ).sql;
+function insertSql(db: Db, { name, constants, columns }: BulkTable): string {
+  const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(sql.ref);
+  const values = [...Object.values(constants).map(int), ...columns.map((_, at) => sql.raw(`v${at}`))];
+  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from inbox.batch`;
+  return query.compile(db).sql;
 }

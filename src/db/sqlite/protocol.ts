@@ -1,5 +1,3 @@
-import type { Integer, Value } from "../../values/value.js";
-
 export interface Opening {
   readonly path: string;
   readonly writes: boolean;
@@ -11,15 +9,11 @@ interface Statement {
   readonly parameters: readonly unknown[];
 }
 
-export interface Insert {
+/** The statement reads the records from the inbox. */
+export interface Insert extends Statement {
   readonly op: "insert";
-  /** A statement for `rows` rows, and one for a single row. Both take the first `_id` as `@id`. */
-  readonly many: string;
-  readonly one: string;
-  readonly rows: number;
-  readonly width: number;
-  readonly firstId: Integer;
-  readonly values: readonly Value[];
+  /** Its memory is handed over, not copied, and comes back as the result. */
+  readonly records: Uint8Array<ArrayBuffer>;
 }
 
 export interface Export extends Statement {

@@ -82,7 +82,7 @@ export class Thread {
   private send<Result>(request: Request): Promise<Result> {
     if (!this.alive) return Promise.reject(new StorageError("The database's thread has stopped."));
     return new Promise((resolve, reject) => {
-      this.worker.postMessage(request);
+      this.worker.postMessage(request, request.op === "insert" ? [request.records.buffer] : []);
       this.waiting.push({ resolve: resolve as Waiter["resolve"], reject });
     });
   }

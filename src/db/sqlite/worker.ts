@@ -3,6 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import Database from "better-sqlite3";
 import { codeOf, textOf } from "../../support/errors.js";
 import { toInteger } from "../../values/value.js";
+import { Inbox } from "./inbox.js";
 import type { Export, Insert, Opening, Reply, Request } from "./protocol.js";
 
 // One connection, on a thread of its own, since better-sqlite3 blocks. It answers requests in the order they came.
@@ -10,6 +11,7 @@ import type { Export, Insert, Opening, Reply, Request } from "./protocol.js";
 const { path, writes, waitMs } = workerData as Opening;
 const statements = new Map<string, Database.Statement>();
 let connection: Database.Database | undefined;
+let inbox: Inbox | undefined;
 
 function database(): Database.Database {
   if (connection) return connection;
@@ -19,7 +21,7 @@ function database(): Database.Database {
       db.pragma("page_size = 16384");
       db.pragma("journal_mode = wal");
       db.pragma("synchronous = normal");
-      db.pragma("wal_autocheckpoint = 4000");
+      db.pragma("wal_autocheckpoint = 1000");
       db.pragma("journal_size_limit = 134217728");
     } else db.pragma("query_only = true");
     db.pragma(`cache_size = ${writes ? -16_000 : -4000}`);
@@ -56,23 +58,11 @@ function query(sql: string, parameters: readonly unknown[], asLists: boolean): u
   return rows;
 }
 
-function insert({ many, one, rows, width, firstId, values }: Insert): void {
-  const idAt = (row: number) => ({ id: BigInt(firstId) + BigInt(row) });
-  const count = values.length / width;
-  database()
-    .transaction(() => {
-      let row = 0;
-      for (const [sql, step] of [
-        [many, rows],
-        [one, 1],
-      ] as const) {
-        if (row + step > count) continue;
-        const statement = prepared(sql);
-        for (; row + step <= count; row += step)
-          statement.run(idAt(row), ...values.slice(row * width, (row + step) * width));
-      }
-    })
-    .immediate();
+function insert({ sql, parameters, records }: Insert): ArrayBuffer {
+  inbox ??= new Inbox(database());
+  inbox.fill(Buffer.from(records.buffer, records.byteOffset, records.length));
+  prepared(sql).run(...parameters);
+  return records.buffer;
 }
 
 function exportLines({ sql, parameters, fd, stop }: Export): void {
@@ -108,7 +98,8 @@ function perform(request: Request): unknown {
       if (database().inTransaction) database().exec("rollback");
       return void database().pragma("synchronous = normal");
     case "close":
-      return void connection?.close();
+      connection?.close();
+      return inbox?.close();
   }
 }
 
@@ -119,6 +110,6 @@ parentPort?.on("message", (request: Request) => {
   } catch (error) {
     reply = { error: textOf(error), code: codeOf(error) ?? "SQLITE_MISUSE" };
   }
-  parentPort?.postMessage(reply);
+  parentPort?.postMessage(reply, "result" in reply && reply.result instanceof ArrayBuffer ? [reply.result] : []);
   if (request.op === "close") parentPort?.close();
 });

@@ -1,0 +1,39 @@
+import { InFlight } from "../support/in-flight.js";
+import type { Integer, Value } from "../values/value.js";
+import type { ByteWriter } from "./byte-writer.js";
+import type { BulkWriter } from "./engine.js";
+
+export interface RowEncoder extends ByteWriter {
+  add(values: readonly Value[], firstId: Integer): void;
+}
+
+/** Each batch is a transaction, so it is worth making large, while it should keep no other writer waiting for long. */
+const BATCH_BYTES = 880 * 1024;
+
+/** Encodes rows as they come, and sends them in batches, `ahead` at a time. `send` gives each batch's memory back. */
+export function batchingWriter(
+  encoder: RowEncoder,
+  ahead: number,
+  send: (bytes: Buffer<ArrayBuffer>, firstId: Integer) => Promise<ArrayBuffer>,
+): BulkWriter {
+  const inFlight = new InFlight(ahead);
+  let batchId: Integer = 0;
+  const sendBatch = (): Promise<void> => {
+    const [bytes, firstId] = [encoder.take(), batchId];
+    return inFlight.start(async () => encoder.reuse(await send(bytes, firstId)));
+  };
+  return {
+    async write(firstId, values) {
+      if (encoder.length === 0) batchId = firstId;
+      encoder.add(values, firstId);
+      if (encoder.length >= BATCH_BYTES) await sendBatch();
+    },
+    async flush() {
+      try {
+        if (encoder.length > 0) await sendBatch();
+      } finally {
+        await inFlight.finish();
+      }
+    },
+  };
+}

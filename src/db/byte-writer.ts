@@ -1,0 +1,52 @@
+import { codeAt } from "../support/code-at.js";
+
+/** Up to here, copying ASCII in a loop is quicker than a call into Node.js. */
+const SHORT_TEXT = 24;
+
+/** A buffer that grows, for the encoders of rows. They keep their own position, and call `reserve` before they write. */
+export class ByteWriter {
+  /** How many bytes are waiting to be taken. */
+  length = 0;
+  protected bytes = Buffer.alloc(0);
+  protected view = new DataView(this.bytes.buffer);
+  private readonly spare: ArrayBuffer[] = [];
+
+  /** The buffer shares its memory with no other, so it can be handed to a thread. */
+  take(): Buffer<ArrayBuffer> {
+    const taken = this.bytes.subarray(0, this.length);
+    this.use(Buffer.from(this.spare.pop() ?? new ArrayBuffer(0)));
+    this.length = 0;
+    return taken;
+  }
+
+  /** Takes back the memory of a buffer that is done with, which the collector would be slow to free. */
+  reuse(memory: ArrayBuffer): void {
+    this.spare.push(memory);
+  }
+
+  protected reserve(at: number, size: number): void {
+    if (at + size <= this.bytes.length) return;
+    const bytes = Buffer.allocUnsafeSlow(Math.max(this.bytes.length * 4, at + size, 1 << 16));
+    this.bytes.copy(bytes, 0, 0, at);
+    this.use(bytes);
+  }
+
+  private use(bytes: Buffer<ArrayBuffer>): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+  }
+
+  /** Writes UTF-8 with `room` bytes behind it, and gives its size. */
+  protected utf8(at: number, text: string, room: number): number {
+    const { length } = text;
+    this.reserve(at, length * 3 + room);
+    const { bytes } = this;
+    if (length > SHORT_TEXT) return bytes.write(text, at);
+    for (let index = 0; index < length; index++) {
+      const code = codeAt(text, index);
+      if (code >= 0x80) return bytes.write(text, at);
+      bytes[at + index] = code;
+    }
+    return length;
+  }
+}

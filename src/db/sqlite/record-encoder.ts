@@ -1,0 +1,64 @@
+import type { ColumnType, Value } from "../../values/value.js";
+import { ByteWriter } from "../byte-writer.js";
+
+// SQLite's record format: https://www.sqlite.org/fileformat2.html#record_format
+
+const NULL = 0;
+const INT64 = 6;
+const FLOAT64 = 7;
+const TEXT = 13;
+/** Each record stands behind this much room, which holds its size, and later the head of its cell in a page. */
+export const CELL_HEAD = 8;
+const LONGEST_RECORD = 2 ** 27 - TEXT;
+
+/** Writes a number below 2^28 as a varint of always four bytes, so that its place can be left open until it is known. */
+export function writeVarint(bytes: Buffer, at: number, value: number): void {
+  bytes[at] = 0x80 | (value >> 21);
+  bytes[at + 1] = 0x80 | (value >> 14);
+  bytes[at + 2] = 0x80 | (value >> 7);
+  bytes[at + 3] = value & 0x7f;
+}
+
+/** Encodes rows for the inbox. Numbers go as floats, and a column's affinity makes whole ones integers. */
+export class RecordEncoder extends ByteWriter {
+  /** For each column, the size of its entry in a record's header. */
+  private readonly entries: number[];
+  private readonly headerSize: number;
+  /** The most that a record takes, apart from its text. */
+  private readonly fixedSize: number;
+
+  constructor(types: readonly ColumnType[]) {
+    super();
+    this.entries = types.map((type) => (type === "integer" || type === "decimal" || type === "boolean" ? 1 : 4));
+    this.headerSize = this.entries.reduce((sum, size) => sum + size, 4);
+    this.fixedSize = CELL_HEAD + this.headerSize + 8 * types.length;
+  }
+
+  add(values: readonly Value[]): void {
+    const { entries, headerSize, fixedSize } = this;
+    let at = this.length;
+    for (let next = 0; next < values.length; ) {
+      this.reserve(at, fixedSize);
+      const start = at + CELL_HEAD;
+      writeVarint(this.bytes, start, headerSize);
+      at = start + headerSize;
+      for (let column = 0, entry = start + 4; column < entries.length; entry += entries[column++]) {
+        const value = values[next++];
+        if (entries[column] === 4) {
+          const size = value === null ? 0 : this.utf8(at, value as string, fixedSize);
+          writeVarint(this.bytes, entry, value === null ? NULL : size * 2 + TEXT);
+          at += size;
+        } else if (value === null) this.bytes[entry] = NULL;
+        else {
+          this.bytes[entry] = typeof value === "bigint" ? INT64 : FLOAT64;
+          if (typeof value === "bigint") this.view.setBigInt64(at, value);
+          else this.view.setFloat64(at, value as number);
+          at += 8;
+        }
+      }
+      if (at - start > LONGEST_RECORD) throw new RangeError("A row is larger than 128 MB.");
+      this.view.setUint32(start - CELL_HEAD, at - start);
+    }
+    this.length = at;
+  }
+}
