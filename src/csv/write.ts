@@ -7,8 +7,8 @@ export const FORMULA_STARTS = ["=", "+", "-", "@", "\t", "\r"];
 export const harmless = (text: string): string =>
   FORMULA_STARTS.includes(text.replace(/^ +/, "")[0]) ? `'${text}` : text;
 
-export function csvLine(cells: readonly string[], delimiter: string): string {
-  const quote = (cell: string) =>
-    /["\r\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
-  return `${cells.map(quote).join(delimiter)}\n`;
-}
+const csvCell = (cell: string, delimiter: string): string =>
+  /["\r\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
+
+export const csvLine = (cells: readonly string[], delimiter: string): string =>
+  `${cells.map((cell) => csvCell(cell, delimiter)).join(delimiter)}\n`;

@@ -7,13 +7,16 @@ export interface RowEncoder extends ByteWriter {
   add(values: readonly Value[], firstId: Integer): void;
 }
 
-/** Each batch is a transaction, so it is worth making large, while it should keep no other writer waiting for long. */
-const BATCH_BYTES = 880 * 1024;
+export interface Batching {
+  readonly bytes: number;
+  /** How many batches may be under way. */
+  readonly ahead: number;
+}
 
-/** Encodes rows as they come, and sends them in batches, `ahead` at a time. `send` gives each batch's memory back. */
+/** Encodes rows as they come, and sends them in batches. `send` gives each batch's memory back. */
 export function batchingWriter(
   encoder: RowEncoder,
-  ahead: number,
+  { bytes: batchBytes, ahead }: Batching,
   send: (bytes: Buffer<ArrayBuffer>, firstId: Integer) => Promise<ArrayBuffer>,
 ): BulkWriter {
   const inFlight = new InFlight(ahead);
@@ -26,7 +29,7 @@ export function batchingWriter(
     async write(firstId, values) {
       if (encoder.length === 0) batchId = firstId;
       encoder.add(values, firstId);
-      if (encoder.length >= BATCH_BYTES) await sendBatch();
+      if (encoder.length >= batchBytes) await sendBatch();
     },
     async flush() {
       try {

@@ -15,6 +15,8 @@ export interface BulkTable {
   /** Columns with one value for every row. */
   readonly constants: Readonly<Record<string, number>>;
   readonly columns: readonly { readonly name: string; readonly type: ColumnType }[];
+  /** The columns of its chief index besides that of `_id`, if it has one. */
+  readonly index?: readonly string[];
 }
 
 /** Inserts rows in short transactions of their own. Between them it holds no lock and no connection. */
@@ -45,8 +47,8 @@ export interface Dialect {
   /** A value as a file has it. */
   asText(column: TypedSql): Sql<string>;
   jsonString(text: Sql): Sql<string>;
-  /** Whether text begins, after any spaces, with one of these characters. */
-  startsWith(text: Sql, characters: readonly string[]): Sql<boolean>;
+  /** The code of the first character after any spaces. */
+  firstCode(text: Sql): Sql<number>;
   /** A table `k` of these tuples, with the columns `n` (from 0) and `k0`, `k1` and so on. */
   tuples(types: readonly ColumnType[], tuples: readonly (readonly Value[])[]): Sql;
   /** Joins `table` as `t` to what stands before, seeking its rows once for each outer row whatever the statistics say. */
@@ -61,8 +63,11 @@ export interface Engine {
   readonly dialect: Dialect;
   /** Where to spool, if the engine has a natural place. */
   readonly folder: string | undefined;
-  /** Runs a query and gives its rows as lists, which cross threads several times quicker than objects. */
-  lists(query: Sql, on: "read" | "write"): Promise<Value[][]>;
+  /**
+   * Runs a query and gives its rows as lists, which is several times quicker than as objects.
+   * An import's `lookup` waits neither for slow reads nor for a write.
+   */
+  lists(query: Sql, purpose: "read" | "lookup"): Promise<Value[][]>;
   bulkWriter(table: BulkTable): BulkWriter;
   /** Writes the query's lines to a file, so that a slow download holds no connection. */
   exportTo(query: ExportQuery, file: FileHandle, signal: AbortSignal): Promise<void>;

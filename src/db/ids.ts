@@ -14,7 +14,8 @@ export function idOf(run: number, ordinal: number): Integer {
 
 export const lastIdOf = (run: number): Integer => idOf(run, SPAN - 1);
 
-export const runOf = (id: Integer): number => Number(BigInt(id) / BigInt(SPAN));
+export const runOf = (id: Integer): number =>
+  typeof id === "number" ? (id - (id % SPAN)) / SPAN : Number(id / BigInt(SPAN));
 
 export const plus = (id: Integer, count: number): Integer => toInteger(BigInt(id) + BigInt(count));
 

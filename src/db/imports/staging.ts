@@ -50,11 +50,26 @@ export function rowAppender(
     ...own.map((name) => column(name, "integer")),
     ...slots.map((slot, at) => column(slot, dataset.columns[at].type)),
   ];
-  return new Appender(engine, runId, { name: rowsTable(id), constants: { _provider: providerId, _file: 0 }, columns });
+  const indexed =
+    dataset.key.length > 0
+      ? dataset.key.map((at) => slots[at])
+      : slots.filter((_, at) => dataset.columns[at].index).slice(0, 1);
+  const constants = { _provider: providerId, _file: 0 };
+  return new Appender(engine, runId, {
+    name: rowsTable(id),
+    constants,
+    columns,
+    index: indexed.length > 0 ? indexed : undefined,
+  });
 }
 
 export const markAppender = (engine: Engine, runId: number, { id }: Table): Appender =>
-  new Appender(engine, runId, { name: marksTable(id), constants: {}, columns: [column("row_id", "integer")] });
+  new Appender(engine, runId, {
+    name: marksTable(id),
+    constants: {},
+    columns: [column("row_id", "integer")],
+    index: ["row_id"],
+  });
 
 export const messageAppender = (engine: Engine, runId: number): Appender =>
   new Appender(engine, runId, {

@@ -9,6 +9,9 @@ import type { BulkTable, BulkWriter } from "../engine.js";
 import { COPY_HEADER, COPY_TRAILER, CopyEncoder } from "./copy-encoder.js";
 import type { Pool } from "./pool.js";
 
+/** Each COPY is a transaction that waits for the disk, so it is worth making large. */
+const BATCHING = { bytes: 880 * 1024, ahead: 2 };
+
 /** A batch is whole before it takes a connection, so a stalled upload holds none. `turns` lines up those that wait. */
 export function copyWriter(pool: Pool, turns: Semaphore, { name, constants, columns }: BulkTable): BulkWriter {
   const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(pg.escapeIdentifier);
@@ -17,7 +20,7 @@ export function copyWriter(pool: Pool, turns: Semaphore, { name, constants, colu
     Object.values(constants),
     columns.map(({ type }) => type),
   );
-  return batchingWriter(encoder, 2, async (bytes) => {
+  return batchingWriter(encoder, BATCHING, async (bytes) => {
     const chunks = [COPY_HEADER, bytes, COPY_TRAILER];
     await turns.use(() => pool.use((client) => pipeline(chunks, client.query(copyFrom(statement)))));
     return bytes.buffer;

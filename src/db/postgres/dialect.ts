@@ -25,10 +25,7 @@ export const postgresDialect: Dialect = {
   asText: ({ sql: column, type }) =>
     type === "datetime" ? sql`to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')` : sql`${column}::text`,
   jsonString: (text) => sql`to_json(${text})::text`,
-  startsWith(text, characters) {
-    const codes = characters.map((character) => sql.lit(character.charCodeAt(0)));
-    return sql`(${text} < 'A' and ascii(ltrim(${text})) in (${sql.join(codes)}))`;
-  },
+  firstCode: (text) => sql`ascii(ltrim(${text}))`,
   tuples(types, tuples) {
     const lists = types.map((type, at) => {
       const element = type === "text" ? "text" : columnTypes[type];

@@ -23,10 +23,10 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
     write,
     dialect: postgresDialect,
     folder: "data",
-    async lists(query, on) {
+    async lists(query, purpose) {
       const { sql: text, parameters } = query.compile(write);
       const config = { text, values: [...parameters], rowMode: "array" as const };
-      return (await (on === "read" ? readers : writers).use((client) => client.query<Value[]>(config))).rows;
+      return (await (purpose === "read" ? readers : writers).use((client) => client.query<Value[]>(config))).rows;
     },
     bulkWriter: (table) => copyWriter(copiers, copyTurns, table),
     exportTo({ cells, delimiter, rest }, file, signal) {

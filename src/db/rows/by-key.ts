@@ -42,16 +42,20 @@ const toFound = (list: Value[]): Found => ({ index: list.pop() as number, row: t
 const isLive = (scope: Scope & { state: State }) => live(scope, int(scope.state.seq), scope.state.hasMarks);
 const isOwn = (alias: string, run: number) => sql<boolean>`${runIn(alias)} = ${int(run)}`;
 
-/** For each key, the live row and the run's own row. `isMarked` says that the run has retired the live one. */
+/** For each key, the live row and the run's own row. With `seeksMarks`, `isMarked` says that the run retired the live one. */
 export async function findVersions(
   space: Workspace,
   keys: readonly Key[],
-  hasOwnMarks: boolean,
+  seeksMarks: boolean,
 ): Promise<(Found & { isMarked: boolean })[]> {
   const { engine, table, ownRun } = space;
-  const marked = hasOwnMarks ? markedBy(table, isOwn("m", ownRun)) : int(0);
+  const marked = seeksMarks ? markedBy(table, isOwn("m", ownRun)) : int(0);
   const query = sql`select ${rowColumns(table)}, k.n, ${marked} ${fromKeys(engine, space, keys)} where ${isOwn("t", ownRun)} or ${isLive(space)}`;
-  return (await engine.lists(query, "write")).map((list) => ({ isMarked: list.pop() === 1, ...toFound(list) }));
+  return (await engine.lists(query, "lookup")).map((list) => ({
+    isMarked: list.pop() === 1,
+    index: list.pop() as number,
+    row: toStoredRow(list),
+  }));
 }
 
 /** Which of these keys are those of live populated rows. */
@@ -61,7 +65,7 @@ export async function findPopulated(
   keys: readonly Key[],
 ): Promise<number[]> {
   const query = sql`select k.n ${fromKeys(engine, scope, keys)} where ${inRuns("t", sql`p.populated = 1`)} and ${isLive(scope)}`;
-  return (await engine.lists(query, "write")).map(([index]) => Number(index));
+  return (await engine.lists(query, "lookup")).map(([index]) => Number(index));
 }
 
 /** The keys that begin with one of these, among live rows and the run's own. Under one prefix they come in order. */
@@ -77,7 +81,7 @@ export async function findKeysUnder(
   const order = prefixes.length === 1 ? sql`order by ${key}` : sql``;
   return engine.lists(
     sql`select ${key} ${fromKeys(engine, space, prefixes)} where ${where} ${order} limit ${int(most)}`,
-    "write",
+    "lookup",
   );
 }
 

@@ -71,10 +71,7 @@ export async function* exportLines(
 function lineOf(dialect: Dialect, columns: readonly TypedSql[], format: LineFormat): Omit<ExportQuery, "rest"> {
   if (format.kind === "csv") {
     const harmless = ({ sql: text, type }: TypedSql): TypedSql => ({
-      sql:
-        type === "text"
-          ? sql`(case when ${dialect.startsWith(text, FORMULA_STARTS)} then '''' || ${text} else ${text} end)`
-          : text,
+      sql: type === "text" ? sql`(case when ${isFormula(dialect, text)} then '''' || ${text} else ${text} end)` : text,
       type,
     });
     return { cells: format.raw ? columns : columns.map(harmless), delimiter: format.delimiter };
@@ -85,6 +82,12 @@ function lineOf(dialect: Dialect, columns: readonly TypedSql[], format: LineForm
     return [sql.val((at === 0 ? open : ",") + label), sql`coalesce(${asJson(dialect, column)}, 'null')`];
   });
   return { cells: [{ sql: concat([...pieces, sql.lit(close)]), type: "text" }] };
+}
+
+/** Text that begins with a digit or a letter is let through by the comparisons, which are the cheaper test. */
+function isFormula(dialect: Dialect, text: Sql): Sql<boolean> {
+  const codes = FORMULA_STARTS.map((character) => int(character.charCodeAt(0)));
+  return sql`(${text} < 'A' and (${text} < '0' or ${text} >= ':') and ${dialect.firstCode(text)} in (${sql.join(codes)}))`;
 }
 
 function asJson(dialect: Dialect, column: TypedSql): Sql {

@@ -28,8 +28,9 @@ export interface StoredRow {
 export const rowColumns = ({ slots }: Table): Sql =>
   sql.raw(["_id", "_provider", "_file", "_line", "_before", ...slots].map((name) => `t.${name}`).join());
 
-export function toStoredRow([id, providerId, file, line, before, ...values]: Value[]): StoredRow {
-  return { id, runId: runOf(id as Integer), providerId, file, line, before, values } as StoredRow;
+export function toStoredRow(list: Value[]): StoredRow {
+  const [id, providerId, file, line, before] = list;
+  return { id, runId: runOf(id as Integer), providerId, file, line, before, values: list.slice(5) } as StoredRow;
 }
 
 const testsKey = ({ table, filters }: Selection): boolean =>

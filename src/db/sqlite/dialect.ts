@@ -28,11 +28,7 @@ export const sqliteDialect: Dialect = {
       : sql`${column}`;
   },
   jsonString: (text) => sql`json_quote(${text})`,
-  startsWith(text, characters) {
-    const codes = characters.map((character) => sql.lit(character.charCodeAt(0)));
-    // Most text sorts after all of them, which is the cheapest thing to find out.
-    return sql`(${text} < 'A' and unicode(ltrim(${text})) in (${sql.join(codes)}))`;
-  },
+  firstCode: (text) => sql`unicode(ltrim(${text}))`,
   tuples(types, tuples) {
     const isSingle = types.length === 1;
     const json = tuples.map((tuple) => (isSingle ? jsonValue(tuple[0]) : `[${tuple.map(jsonValue).join()}]`));
@@ -43,13 +39,8 @@ export const sqliteDialect: Dialect = {
   probe: (table, on) => sql`cross join ${sql.table(table)} as t on ${on}`,
 };
 
-/** One expression for a whole line, quoted as PostgreSQL's COPY quotes, since a string for each cell costs far more. */
-export function exportLine({ cells, delimiter }: ExportQuery): Sql {
-  if (delimiter === undefined) return cells[0].sql;
-  const pattern = sql.lit(`*["${delimiter}\r\n]*`);
-  const written = cells.map(({ sql: cell, type }) => {
-    if (type !== "text" && type !== "json") return sqliteDialect.asText({ sql: cell, type });
-    return sql`case when ${cell} glob ${pattern} then '"' || replace(${cell}, '"', '""') || '"' else ${cell} end`;
-  });
-  return concat(written.flatMap((cell, at) => (at === 0 ? [cell] : [sql.lit(delimiter), cell])));
+/** One expression for a whole line, since a string for each cell costs far more. NUL, which no text holds, parts the cells. */
+export function exportLine({ cells }: ExportQuery): Sql {
+  const written = cells.map(sqliteDialect.asText);
+  return concat(written.flatMap((cell, at) => (at === 0 ? [cell] : [sql`char(0)`, cell])));
 }

@@ -2,18 +2,21 @@ import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from "kysely";
 import type { Settings } from "../../settings/settings.js";
+import type { Value } from "../../values/value.js";
 import { batchingWriter } from "../batching-writer.js";
 import { kyselyOver } from "../driver.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { int } from "../ids.js";
 import type { Db } from "../tables.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
-import type { Request } from "./protocol.js";
+import type { FlatRows, Request } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";
 import { ThreadPool } from "./thread-pool.js";
 
 /** Enough batches ahead that the parser goes on while the writer waits for the disk. */
-const BATCHES_AHEAD = 4;
+const BATCHING = { bytes: 880 * 1024, ahead: 4 };
+/** A commit writes every index page that it touched, which for keys in no order is most of the index. */
+const INDEXED_BATCHING = { bytes: 15.5 * 1024 * 1024, ahead: 1 };
 
 /** One writer, and readers that it never blocks. With `:memory:` one connection does both. */
 export function sqliteEngine(location: string, { pool }: Settings): Engine {
@@ -23,6 +26,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   const waitMs = Math.round(pool.waitSeconds * 1000);
   const writer = new ThreadPool({ path, writes: true, waitMs }, 1);
   const readers = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, pool.size);
+  const lookups = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, 1);
   const write = kysely(writer);
 
   async function ask<Result>(threads: ThreadPool, request: Request): Promise<Result> {
@@ -37,7 +41,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   function bulkWriter(table: BulkTable): BulkWriter {
     const text = insertSql(write, table);
     const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
-    return batchingWriter(encoder, BATCHES_AHEAD, (records, firstId) =>
+    return batchingWriter(encoder, table.index ? INDEXED_BATCHING : BATCHING, (records, firstId) =>
       ask(writer, { op: "insert", sql: text, parameters: [BigInt(firstId)], records }),
     );
   }
@@ -47,9 +51,13 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     write,
     dialect: sqliteDialect,
     folder: inMemory ? undefined : dirname(path),
-    lists(query, on) {
+    async lists(query, purpose) {
       const { sql: text, parameters } = query.compile(write);
-      return ask(on === "read" ? readers : writer, { op: "lists", sql: text, parameters });
+      const threads = purpose === "read" ? readers : lookups;
+      const { width, values } = await ask<FlatRows>(threads, { op: "lists", sql: text, parameters });
+      const rows: Value[][] = [];
+      for (let at = 0; at < values.length; at += width) rows.push(values.slice(at, at + width) as Value[]);
+      return rows;
     },
     bulkWriter,
     async exportTo(query, { fd }, signal) {
@@ -58,7 +66,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
       const onAbort = () => Atomics.store(stop, 0, 1);
       signal.addEventListener("abort", onAbort);
       try {
-        await ask(readers, { op: "export", sql: text, parameters, fd, stop });
+        await ask(readers, { op: "export", sql: text, parameters, fd, stop, delimiter: query.delimiter });
       } finally {
         signal.removeEventListener("abort", onAbort);
       }
@@ -68,7 +76,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     lockSchema: async () => {},
     async close() {
       // The writer closes last, and so moves the log into the file.
-      await readers.close();
+      await Promise.all([readers.close(), lookups.close()]);
       await writer.close();
     },
   };
@@ -90,9 +98,11 @@ function kysely(threads: ThreadPool): Db {
   });
 }
 
-function insertSql(db: Db, { name, constants, columns }: BulkTable): string {
+function insertSql(db: Db, { name, constants, columns, index }: BulkTable): string {
   const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(sql.ref);
   const values = [...Object.values(constants).map(int), ...columns.map((_, at) => sql.raw(`v${at}`))];
-  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from inbox.batch`;
+  // In the index's order, each of its pages is read and written once.
+  const order = index ? `order by ${index.map((one) => `v${columns.findIndex((column) => column.name === one)}`)}` : "";
+  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from inbox.batch ${sql.raw(order)}`;
   return query.compile(db).sql;
 }

@@ -4,7 +4,7 @@ export interface Opening {
   readonly waitMs: number;
 }
 
-interface Statement {
+export interface Statement {
   readonly sql: string;
   readonly parameters: readonly unknown[];
 }
@@ -19,8 +19,15 @@ export interface Insert extends Statement {
 export interface Export extends Statement {
   readonly op: "export";
   readonly fd: number;
+  readonly delimiter?: string;
   /** Shared memory, since the thread reads no messages while it works. */
   readonly stop: Int32Array;
+}
+
+/** The result of `lists`. One list crosses threads several times quicker than a list or an object for each row. */
+export interface FlatRows {
+  readonly width: number;
+  readonly values: unknown[];
 }
 
 export type Request =

@@ -13,7 +13,7 @@ interface Waiter {
 const TIGHT_BYTES = 256 * 1024 * 1024;
 /** Rows may not take the last of the disk, since deleting those of a failed import takes room too. */
 const RESERVE_BYTES = 16 * 1024 * 1024;
-const PAGE_BYTES = 16_384;
+const PAGE_BYTES = 4096;
 const MOST_PAGES = 0xffff_fffe;
 const EMPTY_LOG = "wal_checkpoint(truncate)";
 
@@ -76,7 +76,7 @@ export class Thread {
 
   /** These only make room, so a failure is left to the next write to report. */
   private tell(...pragmas: string[]): void {
-    for (const pragma of pragmas) this.send({ op: "lists", sql: `pragma ${pragma}`, parameters: [] }).catch(() => {});
+    for (const pragma of pragmas) this.send({ op: "objects", sql: `pragma ${pragma}`, parameters: [] }).catch(() => {});
   }
 
   private send<Result>(request: Request): Promise<Result> {

@@ -1,12 +1,14 @@
-import { writeFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import Database from "better-sqlite3";
 import { codeOf, textOf } from "../../support/errors.js";
 import { toInteger } from "../../values/value.js";
+import { exportLines } from "./export-lines.js";
 import { Inbox } from "./inbox.js";
-import type { Export, Insert, Opening, Reply, Request } from "./protocol.js";
+import type { FlatRows, Insert, Opening, Reply, Request, Statement } from "./protocol.js";
 
 // One connection, on a thread of its own, since better-sqlite3 blocks. It answers requests in the order they came.
+
+const LARGE_BATCH = 4 * 1024 * 1024;
 
 const { path, writes, waitMs } = workerData as Opening;
 const statements = new Map<string, Database.Statement>();
@@ -18,10 +20,9 @@ function database(): Database.Database {
   const db = new Database(path, { timeout: waitMs, fileMustExist: !writes });
   try {
     if (writes) {
-      db.pragma("page_size = 16384");
       db.pragma("journal_mode = wal");
       db.pragma("synchronous = normal");
-      db.pragma("wal_autocheckpoint = 1000");
+      db.pragma("wal_autocheckpoint = 4000");
       db.pragma("journal_size_limit = 134217728");
     } else db.pragma("query_only = true");
     db.pragma(`cache_size = ${writes ? -16_000 : -4000}`);
@@ -34,61 +35,71 @@ function database(): Database.Database {
 }
 
 function prepared(sql: string): Database.Statement {
-  const statement = statements.get(sql) ?? database().prepare(sql).safeIntegers();
+  const statement = statements.get(sql) ?? database().prepare(sql);
   statements.delete(sql);
   statements.set(sql, statement);
   if (statements.size > 100) statements.delete(statements.keys().next().value as string);
   return statement;
 }
 
-function query(sql: string, parameters: readonly unknown[], asLists: boolean): unknown[] {
+const exact = (value: unknown): unknown => (typeof value === "bigint" ? toInteger(value) : value);
+
+function objects({ sql, parameters }: Statement): unknown[] {
   const statement = prepared(sql);
   if (!statement.reader) {
     statement.run(...parameters);
     return [];
   }
-  const rows = statement.raw(asLists).all(...parameters) as Record<string | number, unknown>[];
-  const keys = asLists ? statement.columns().map((_, at) => at) : Object.keys(rows[0] ?? {});
-  for (const row of rows) {
-    for (const key of keys) {
-      const value = row[key];
-      if (typeof value === "bigint") row[key] = toInteger(value);
-    }
-  }
+  const rows = statement
+    .raw(false)
+    .safeIntegers()
+    .all(...parameters) as Record<string, unknown>[];
+  for (const row of rows) for (const name of Object.keys(row)) row[name] = exact(row[name]);
   return rows;
 }
 
+/** Bigints are slow to make, so they are asked for only if a first reading has a number that may have been rounded. */
+function lists({ sql, parameters }: Statement): FlatRows {
+  const statement = prepared(sql).raw();
+  const read = (isSafe: boolean): FlatRows => {
+    const rows = statement.safeIntegers(isSafe).all(...parameters) as unknown[][];
+    const values: unknown[] = [];
+    for (const row of rows) for (const value of row) values.push(exact(value));
+    return { width: rows[0]?.length ?? 0, values };
+  };
+  const quick = read(false);
+  const isLarge = (value: unknown) => typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return quick.values.some(isLarge) ? read(true) : quick;
+}
+
+/** Lookups follow each other so closely that the log would never start anew by itself. A slow reader is not waited for. */
+function restartLog(): void {
+  database().pragma("busy_timeout = 100");
+  try {
+    database().pragma("main.wal_checkpoint(restart)");
+  } finally {
+    database().pragma(`busy_timeout = ${waitMs}`);
+  }
+}
+
 function insert({ sql, parameters, records }: Insert): ArrayBuffer {
+  if (records.length > LARGE_BATCH) restartLog();
   inbox ??= new Inbox(database());
   inbox.fill(Buffer.from(records.buffer, records.byteOffset, records.length));
   prepared(sql).run(...parameters);
   return records.buffer;
 }
 
-function exportLines({ sql, parameters, fd, stop }: Export): void {
-  let text = "";
-  for (const line of database()
-    .prepare(sql)
-    .pluck()
-    .iterate(...parameters)) {
-    text += `${line}\n`;
-    if (text.length < 65_536) continue;
-    if (Atomics.load(stop, 0) !== 0) return;
-    writeFileSync(fd, text);
-    text = "";
-  }
-  writeFileSync(fd, text);
-}
-
 function perform(request: Request): unknown {
   switch (request.op) {
     case "objects":
+      return objects(request);
     case "lists":
-      return query(request.sql, request.parameters, request.op === "lists");
+      return lists(request);
     case "insert":
       return insert(request);
     case "export":
-      return exportLines(request);
+      return exportLines(database(), request);
     case "begin":
       // Syncing this commit syncs the whole log before it, so staged batches need no sync of their own.
       return void database().exec("pragma synchronous = full; begin immediate");

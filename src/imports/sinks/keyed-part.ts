@@ -4,6 +4,7 @@ import type { StoredRow } from "../../db/rows/selection.js";
 import { UNCHANGED } from "../../db/table.js";
 import type { Integer, Value } from "../../values/value.js";
 import { Part, type Stage } from "./part.js";
+import { UnwrittenKeys } from "./unwritten-keys.js";
 
 /** One key, while a batch of records is applied. */
 export class Entry {
@@ -37,12 +38,19 @@ export const sameValues = (a: readonly Value[], b: readonly Value[]): boolean =>
 /** Reads and writes the versions of keys in one dataset. It rewrites no published row: it adds rows, and marks old ones. */
 export class KeyedPart extends Part {
   /** The keys of the current batch, and those of them that changed, in the order of their last change. */
-  readonly entries = new Map<Value, Entry>();
-  readonly changed = new Set<Entry>();
+  entries = new Map<Value, Entry>();
+  changed = new Set<Entry>();
   /** The keys that the current batch deleted at some point. */
-  readonly deleted = new Set<Entry>();
+  deleted = new Set<Entry>();
   parent: KeyedPart | undefined;
+  /** Whether the last `load` had to wait for earlier rows to be written. */
+  hadToFlush = false;
   private readonly marks: Appender;
+  private readonly unwritten = new UnwrittenKeys(async () => {
+    const results = await Promise.allSettled([this.rows.flush(), this.marks.flush()]);
+    for (const result of results) if (result.status === "rejected") throw result.reason;
+  });
+  private hasDeleted = false;
 
   constructor(
     stage: Stage,
@@ -76,9 +84,10 @@ export class KeyedPart extends Part {
 
   async load(entries: readonly Entry[]): Promise<void> {
     if (entries.length === 0) return;
-    await this.flush();
     const keys = entries.map(({ key }) => key);
-    for (const { index, row, isMarked } of await findVersions(this.space, keys, this.marks.count > 0)) {
+    this.hadToFlush = keys.some((key) => this.unwritten.has(identityOf(key)));
+    if (this.hadToFlush) await this.flush();
+    for (const { index, row, isMarked } of await findVersions(this.space, keys, this.hasDeleted)) {
       const entry = entries[index];
       if (row.runId === this.stage.runId) entry.own = row;
       else {
@@ -87,6 +96,8 @@ export class KeyedPart extends Part {
       }
     }
     for (const entry of entries) {
+      // Only a deleted row is retired with no row of the run's own to show it.
+      if (entry.own && this.baseRow(entry)) entry.isMarked = true;
       const row = this.storedRow(entry);
       if (!row) continue;
       entry.values = row.values;
@@ -108,8 +119,13 @@ export class KeyedPart extends Part {
       const stored = this.storedRow(entry);
       this.count(entry, stored !== undefined, own ? own.before === UNCHANGED : stored !== undefined, -1);
       this.count(entry, values !== undefined, isSame, 1);
+      this.unwritten.add(identityOf(entry.key));
+      if (!values) this.hasDeleted = true;
       if (own) staleRows.push(own.id);
-      if (values && !(base && isSame)) rows.push(entry.line, isSame ? UNCHANGED : (live?.id ?? null), ...values);
+      if (values && !(base && isSame)) {
+        rows.push(entry.line, isSame ? UNCHANGED : (live?.id ?? null));
+        for (const value of values) rows.push(value);
+      }
       if (!base || isMarked !== isSame) continue;
       (isSame ? staleMarks : marks).push(base.id);
       this.counts[this.populatedRuns.has(base.runId) ? "retiredPopulated" : "retired"] += isSame ? -1 : 1;
@@ -119,11 +135,18 @@ export class KeyedPart extends Part {
     await this.rows.set("_file", file);
     await this.rows.append(rows);
     await this.marks.append(marks);
+    await this.unwritten.writeIfMany();
   }
 
-  override async flush(): Promise<void> {
-    const results = await Promise.allSettled([this.rows.flush(), this.marks.flush()]);
-    for (const result of results) if (result.status === "rejected") throw result.reason;
+  /** They are not cleared: V8 chains a cleared map's table to the next, which kept every entry until a full collection. */
+  endBatch(): void {
+    this.entries = new Map();
+    this.changed = new Set();
+    this.deleted = new Set();
+  }
+
+  override flush(): Promise<void> {
+    return this.unwritten.writeAll();
   }
 
   /** The row that the run starts from. */

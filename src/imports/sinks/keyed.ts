@@ -16,9 +16,9 @@ import { DatabaseSink } from "./database.js";
 import { type Entry, KeyedPart } from "./keyed-part.js";
 import type { Stage } from "./part.js";
 
-/** A commit writes every index page that it touched, so keyed rows go in larger groups than they are read in. */
-const GROUP_RECORDS = 10_000;
-const GROUP_BATCHES = 24;
+/** Small groups die young, which spares the collector. Where keys repeat, each group costs a commit, and so is larger. */
+const GROUP = { records: 1500, batches: 4 };
+const GROUP_WITH_REPEATS = { records: 10_000, batches: 24 };
 
 const descendsFrom = (child: Dataset, ancestor: Dataset): boolean =>
   child.parent !== undefined && (child.parent === ancestor || descendsFrom(child.parent, ancestor));
@@ -44,7 +44,8 @@ export class KeyedSink extends DatabaseSink {
     this.groupFile = file;
     this.group.push(batch);
     const records = this.group.reduce((sum, one) => sum + one.records.length, 0);
-    if (records >= GROUP_RECORDS || this.group.length >= GROUP_BATCHES) await this.resolveGroup();
+    const most = this.keyed?.some(({ hadToFlush }) => hadToFlush) ? GROUP_WITH_REPEATS : GROUP;
+    if (records >= most.records || this.group.length >= most.batches) await this.resolveGroup();
   }
 
   override async flush(): Promise<void> {
@@ -127,7 +128,7 @@ export class KeyedSink extends DatabaseSink {
       }
       await part.store(part.changed, file);
     }
-    for (const part of keyed) for (const held of [part.entries, part.changed, part.deleted]) held.clear();
+    for (const part of keyed) part.endBatch();
     for (const batch of group) await this.count(batch, file);
   }
 

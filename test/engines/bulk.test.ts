@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { seeded } from "../support/feeds.js";
+import { startServer } from "../support/server.js";
+
+test("rows of every size around a page's edges arrive as they were sent", async () => {
+  const random = seeded(7);
+  const columns = ["text", { name: "number", type: "integer" }, "more"];
+  const server = await startServer({ datasets: { things: { columns } }, providers: { default: {} } });
+  const near = (edge: number) => Array.from({ length: 90 }, (_, step) => edge - 85 + step);
+  const sizes = [...near(32_768), ...near(65_532), 36_825, 200_000, 900_000].flatMap((size) => [size, 1, 30]);
+  const rows = sizes.map((size, at) => ({
+    text: `${at % 10}`.repeat(size - 1) + (random() < 0.5 ? "é" : "e"),
+    number: at % 3 === 0 ? "9223372036854775807" : -at,
+    more: at % 4 === 0 ? null : "😀",
+  }));
+  const lines = rows.map((row) => Object.values(row).join());
+  await server.upload(["text,number,more", ...lines].join("\n"), "all");
+  expect(await server.values({ provider: "all", first: 50 })).toEqual(rows);
+
+  // Alone, a long row is its batch's only page.
+  await server.upload(`text,number,more\n${lines.at(-3)}`, "one");
+  expect(await server.values({ provider: "one" })).toEqual([rows.at(-3)]);
+});
+
+test("a repeated key is found whether its first row is written, on its way or still held", async () => {
+  const server = await startServer({
+    datasets: { things: { key: ["id"], columns: ["id", "note"] } },
+    providers: { default: {} },
+  });
+  const size = 125_000;
+  const repeats = new Map([
+    [104_000, 5],
+    [112_000, 111_000],
+    [124_000, 99_000],
+  ]);
+  const file = (note: string) => [
+    "id,note",
+    ...Array.from({ length: size }, (_, at) => (repeats.has(at) ? `k${repeats.get(at)},again` : `k${at},${note}`)),
+  ];
+  const loaded = await server.upload(file("old").join("\n"));
+  expect(loaded).toMatchObject({ insertedCount: size - 3, rejectedCount: 3 });
+  expect(loaded.messages.nodes.map(({ value }) => value)).toEqual(["k5", "k111000", "k99000"]);
+
+  const upserted = await server.upload(file("new").join("\n"), undefined, { mode: "UPSERT" });
+  expect(upserted).toMatchObject({ insertedCount: 0, updatedCount: size - 3 });
+  const others = await server.values({ where: [{ column: "note", op: "NE", value: "new" }] });
+  expect(others).toEqual([...repeats.values()].map((at) => ({ id: `k${at}`, note: "again" })));
+  expect(await server.count({ where: [{ column: "note", op: "EQ", value: "new" }] })).toBe(size - 6);
+});
