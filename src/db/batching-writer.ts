@@ -7,6 +7,9 @@ export interface RowEncoder extends ByteWriter {
   add(values: readonly Value[], firstId: Integer): void;
 }
 
+/** The first batch is small, so that the database starts early. */
+const FIRST_BYTES = 880 * 1024;
+
 export interface Batching {
   readonly bytes: number;
   /** How many batches may be under way. */
@@ -21,15 +24,17 @@ export function batchingWriter(
 ): BulkWriter {
   const inFlight = new InFlight(ahead);
   let batchId: Integer = 0;
+  let limit = Math.min(FIRST_BYTES, batchBytes);
   const sendBatch = (): Promise<void> => {
     const [bytes, firstId] = [encoder.take(), batchId];
+    limit = batchBytes;
     return inFlight.start(async () => encoder.reuse(await send(bytes, firstId)));
   };
   return {
     async write(firstId, values) {
       if (encoder.length === 0) batchId = firstId;
       encoder.add(values, firstId);
-      if (encoder.length >= batchBytes) await sendBatch();
+      if (encoder.length >= limit) await sendBatch();
     },
     async flush() {
       try {

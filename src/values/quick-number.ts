@@ -3,10 +3,15 @@ import type { DecimalMark } from "./conventions.js";
 
 export const MAX_DIGITS = 15;
 const POWERS = Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
-const [SPACE, COMMA, MINUS, POINT, ZERO, NINE] = [..." ,-.09"].map((character) => character.charCodeAt(0));
-const [DOLLAR, POUND, EURO] = [..."$£€"].map((character) => character.charCodeAt(0));
+const SPACE = 32;
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const NINE = 57;
 
-const isCurrency = (code: number): boolean => code === EURO || code === DOLLAR || code === POUND;
+/** $, £ or €. */
+const isCurrency = (code: number): boolean => code === 36 || code === 163 || code === 8364;
 
 /**
  * Reads the common spellings by character code: `-18950.5`, `$18,950.50` and `18.950,50 €`, the marks only once they are

@@ -9,8 +9,8 @@ import type { BulkTable, BulkWriter } from "../engine.js";
 import { COPY_HEADER, COPY_TRAILER, CopyEncoder } from "./copy-encoder.js";
 import type { Pool } from "./pool.js";
 
-/** Each COPY is a transaction that waits for the disk, so it is worth making large. */
-const BATCHING = { bytes: 880 * 1024, ahead: 2 };
+/** Each COPY is a transaction that waits for the disk. With batches of 0.9 MB a load took a sixth longer. */
+const BATCHING = { bytes: 3.8 * 1024 * 1024, ahead: 2 };
 
 /** A batch is whole before it takes a connection, so a stalled upload holds none. `turns` lines up those that wait. */
 export function copyWriter(pool: Pool, turns: Semaphore, { name, constants, columns }: BulkTable): BulkWriter {
