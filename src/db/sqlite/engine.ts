@@ -76,7 +76,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     lockSchema: async () => {},
     async close() {
       // The writer closes last, and so moves the log into the file.
-      await Promise.all([readers.close(), lookups.close()]);
+      if (!inMemory) await Promise.all([readers.close(), lookups.close()]);
       await writer.close();
     },
   };

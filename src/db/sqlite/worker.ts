@@ -110,7 +110,9 @@ function perform(request: Request): unknown {
       return void database().pragma("synchronous = normal");
     case "close":
       connection?.close();
-      return inbox?.close();
+      inbox?.close();
+      inbox = undefined;
+      return;
   }
 }
 
