@@ -11,7 +11,7 @@ function clock(seconds: number): string {
 }
 
 /** Without a size there is no bar and no time left. An upload has no count of records until it is answered. */
-export function progressLine({ processedBytes, totalBytes, recordCount }: Partial<Progress>, seconds: number): string {
+function progressLine({ processedBytes, totalBytes, recordCount }: Partial<Progress>, seconds: number): string {
   const bytes = processedBytes ?? 0;
   const rate = bytes / Math.max(seconds, 0.001);
   const counts = [`${formatSize(rate)}/s`, ...(recordCount === undefined ? [] : [counted(recordCount, "record")])];

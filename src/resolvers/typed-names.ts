@@ -18,7 +18,7 @@ const RESERVED = ["true", "false", "null"];
 const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** "Zip Code" is `zipCode`. Accents go, and a letter of another script becomes its code point, so the name never shifts. */
-export function fieldName(name: string): string {
+function fieldName(name: string): string {
   const latin = name
     .normalize("NFKD")
     .replace(/(?<=[A-Za-z])\p{M}+/gu, "")

@@ -7,7 +7,7 @@ export const IMPORT = `id provider providerName columns status mode dryRun dupli
   error { code text line } sample { line dataset values } summary { severity code column count }
   messages(first: 100) { nodes { severity code text file line dataset column value } }`;
 
-export const UPLOAD = `mutation ($file: Upload!, $provider: String, $options: ImportOptions) {
+const UPLOAD = `mutation ($file: Upload!, $provider: String, $options: ImportOptions) {
   uploadCsv(file: $file, provider: $provider, options: $options) { ${IMPORT} } }`;
 
 const ROWS = `query ($provider: String, $dataset: String, $importId: ID, $asOf: ID, $where: [Condition!], $orderBy: [Order!], $first: Int, $after: String) {

@@ -24,6 +24,6 @@ export function Status({ of: { status, processedBytes, totalBytes } }: { of: Lis
 /** What an import did to the rows, such as "12 added, 3 removed". */
 export function effectOf({ insertedCount, updatedCount, deletedCount, unchangedCount }: ListedImport): string {
   const parts = { added: insertedCount, changed: updatedCount, removed: deletedCount, unchanged: unchangedCount };
-  const said = Object.entries(parts).flatMap(([verb, rows]) => (rows > 0 ? `${count(rows)} ${verb}` : []));
+  const said = Object.entries(parts).flatMap(([verb, rows]) => (rows > 0 ? `${count(rows)}\u00a0${verb}` : []));
   return said.join(", ") || "No rows changed";
 }

@@ -4,7 +4,7 @@ import { CELL_HEAD, writeVarint } from "./record-encoder.js";
 
 export const PAGE = 32_768;
 /** Page 1 holds the schema, and the table's root comes next. */
-export const ROOT = 2;
+const ROOT = 2;
 const LEAF = 13;
 const LEAF_HEADER = 8;
 const INTERIOR = 5;

@@ -31,6 +31,7 @@ const emptyParcel = (): Parcel => ({ documents: [], records: [], bytes: 0 });
 export class TargetSink implements Sink {
   /** Documents that the target has confirmed. */
   written = 0;
+  private hasSent = false;
   private readonly sending = new InFlight(IN_FLIGHT);
   /** Ids that are on their way. The same id again must wait, or the target might apply the two out of order. */
   private readonly ids = new Set<string>();
@@ -93,7 +94,9 @@ export class TargetSink implements Sink {
 
   /** An import's error, with what it leaves behind. */
   withWritten(error: Message): Message {
-    const left = `At least ${counted(this.written, "document")} had been written, and a target cannot take an import back.`;
+    const left = this.hasSent
+      ? `At least ${counted(this.written, "document")} had been written, and a target cannot take an import back.`
+      : "No document was written.";
     return { ...error, text: `${error.text} ${left}` };
   }
 
@@ -114,6 +117,7 @@ export class TargetSink implements Sink {
   }
 
   private async send({ documents, records }: Parcel): Promise<void> {
+    this.hasSent = true;
     try {
       // A target of the caller's own may take no notice of the signal.
       const refusals = await untilAborted(this.signal, () => this.target.write(documents, this.task.mode, this.signal));

@@ -11,7 +11,7 @@ export interface Request {
 }
 export type Reply = [status: number, body: unknown];
 
-export const MAX_REQUEST_BYTES = 200_000;
+const MAX_REQUEST_BYTES = 200_000;
 
 /** Puts a password, a size limit and the mishaps in front of a store. */
 export async function serveHttp(answer: (request: Request) => Reply | Promise<Reply>): Promise<LocalServer> {
