@@ -178,7 +178,7 @@ export type MessageCode =
   | 'AMBIGUOUS_DATE'
   /** Two delimiters fit the file equally well. `delimiter` settles it. */
   | 'AMBIGUOUS_DELIMITER'
-  /** Nothing in the file tells the decimal mark from the thousands mark. `decimalMark` settles it. */
+  /** Nothing in the file tells the decimal mark from the thousands mark. `decimalMark` settles it. As a warning: an integer such as `42.000` was read as 42. */
   | 'AMBIGUOUS_NUMBER'
   /** A time came twice when the clocks went back, and the earlier was taken. An offset settles it. */
   | 'AMBIGUOUS_TIME'
@@ -214,7 +214,7 @@ export type MessageCode =
   | 'INTERNAL_ERROR'
   /** The upload broke off or stalled, or its server stopped. */
   | 'INTERRUPTED'
-  /** The file has no known header, and fewer cells than the layout. */
+  /** The file has no known header, and fewer cells than the layout. Or a later header has other columns than the first. */
   | 'LAYOUT_MISMATCH'
   /** The file is past one of the server's limits. */
   | 'LIMIT_EXCEEDED'

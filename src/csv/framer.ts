@@ -1,4 +1,5 @@
 import type { Limits } from "../settings/schema.js";
+import { codeAt } from "../support/code-at.js";
 import { ImportFailure } from "../support/errors.js";
 import { formatSize } from "../support/size.js";
 import { type CsvRecord, type Flaw, isEmpty, isUnreadable, type RecordShape } from "./record.js";
@@ -69,6 +70,8 @@ export class Framer {
     this.backslashed.over(text);
     let at = 0;
     while (at < stop) {
+      // Files that were joined keep the Ctrl-Z that ended each.
+      while (codeAt(text, at) === 26 && at + 1 < stop) at++;
       const { line } = this;
       if (
         this.skipping ||

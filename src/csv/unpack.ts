@@ -32,15 +32,33 @@ export async function* unpack(source: AsyncIterable<Buffer>, limit: number, part
 
 async function* gunzip(source: AsyncIterable<Buffer>, partial: boolean): AsyncGenerator<Buffer> {
   const inflater = createGunzip({ chunkSize: CHUNK_SIZE, finishFlush: partial ? constants.Z_SYNC_FLUSH : undefined });
+  const input = source[Symbol.asyncIterator]();
+  let size = 0;
+  let dataEnd = 0;
+  let lastRead: Promise<IteratorResult<Buffer>> | undefined;
+  const measure = (read: IteratorResult<Buffer>) => {
+    if (read.done) return read;
+    const last = read.value.findLastIndex((byte) => byte !== 0);
+    if (last >= 0) dataEnd = size + last + 1;
+    size += read.value.length;
+    return read;
+  };
+  const next = () => {
+    lastRead = input.next().then(measure);
+    return lastRead;
+  };
   try {
     // The source's errors reach the reader through the inflater, which the pipeline destroys with them.
-    yield* pipeline(Readable.from(source, { objectMode: false }), inflater, () => {});
+    const packed = Readable.from({ [Symbol.asyncIterator]: () => ({ next }) }, { objectMode: false });
+    yield* pipeline(packed, inflater, () => {});
   } catch (error) {
     if (!codeOf(error)?.startsWith("Z_")) throw error;
-    const cause = codeOf(error) === "Z_BUF_ERROR" ? "is cut short" : "is damaged";
-    throw new ImportFailure(
-      "BAD_GZIP",
-      `The gzip data ${cause}, so nothing was loaded. Compress the file and send it again.`,
-    );
+    throw badGzip(codeOf(error) === "Z_BUF_ERROR" ? "is cut short" : "is damaged");
   }
+  // zlib takes a zero after the data for the end of the file, so the rest must be shown to be padding.
+  for (let read = await lastRead; !read?.done; ) read = await next();
+  if (dataEnd > inflater.bytesWritten && !partial) throw badGzip("has more data after its end");
 }
+
+const badGzip = (cause: string): ImportFailure =>
+  new ImportFailure("BAD_GZIP", `The gzip data ${cause}, so nothing was loaded. Compress the file and send it again.`);

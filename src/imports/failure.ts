@@ -22,6 +22,12 @@ export const interrupted = (): ImportFailure =>
     "The server that ran this import stopped before its end, so nothing was loaded. Send the file again.",
   );
 
+export const senderLeft = (): ImportFailure =>
+  new ImportFailure(
+    "INTERRUPTED",
+    "The connection was lost before the answer, so nothing was loaded. Send the file again, with the option background if it takes long.",
+  );
+
 /** Fails an import that has no run to do that, and lets go of whatever messages it had. */
 export async function failImport(db: Db, id: number, expected: Expectation, error: Message): Promise<boolean> {
   const record = await findImport(db, id);

@@ -3,7 +3,7 @@ import { providerIdFor } from "../db/imports/providers.js";
 import { createImport, findImport, type ImportRecord, type ImportUpdate, updateImport } from "../db/imports/records.js";
 import { clearRun, closeRun, openRun } from "../db/imports/runs.js";
 import { RequestError } from "../support/errors.js";
-import { interrupted } from "./failure.js";
+import { interrupted, senderLeft } from "./failure.js";
 import { type Import, isFinished, newReport, type Report, toImport } from "./report.js";
 import { Lost, Run, Stop } from "./run.js";
 import type { Services } from "./services.js";
@@ -12,6 +12,8 @@ import type { Task } from "./task.js";
 export interface Watch {
   /** Cancels the import. */
   readonly signal?: AbortSignal;
+  /** Says that nobody waits for the answer any more, which fails an import that is not a job. */
+  readonly left?: AbortSignal;
   readonly onProgress?: (report: Report) => void;
 }
 
@@ -86,8 +88,9 @@ export class Runner {
   }
 
   /** Runs a new import to its end. */
-  run(task: Task, { signal, onProgress }: Watch = {}): Promise<Import> {
+  run(task: Task, { signal, left, onProgress }: Watch = {}): Promise<Import> {
     return this.track(false, signal, async (active) => {
+      left?.addEventListener("abort", () => active.controller.abort(senderLeft()));
       const runId = await openRun(this.services.store.engine.write, this.services.ownerId);
       active.runId = runId;
       const record = await this.create(task, { status: "RUNNING", run_id: runId, started_at: Date.now() });

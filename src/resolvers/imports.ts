@@ -28,7 +28,7 @@ export const importResolvers: Resolvers = {
   Mutation: {
     uploadCsv: (_, { file, ...request }, context) =>
       context.withFile(file, request.provider, async (source) =>
-        logged(context, await context.desk.load([source], request)),
+        logged(context, await context.desk.load([source], { ...request, left: context.signal })),
       ),
     importFiles: async (_, { paths, ...request }, context) =>
       logged(context, await context.desk.loadServerFiles(paths, request)),

@@ -92,7 +92,7 @@ export class Computer {
   }
 
   private typeOf(csv: string[]): Fitted | undefined {
-    return this.types.find((type) => !type.when || run(type.when, cellsFor(type, csv)) === true);
+    return this.types.find((type) => !type.when || run(type.when, cellsFor(type, csv, this.options)) === true);
   }
 
   private typeOfSample(cells: string[]): Fitted | undefined {
@@ -107,7 +107,7 @@ export class Computer {
     const { dataset, actions, values, positions } = type;
     type.width ??= Math.max(csv.length, type.reach);
     while (csv.length < type.width) csv.push("");
-    const cells = cellsFor(type, csv);
+    const cells = cellsFor(type, csv, this.options);
     record.type = this.types.indexOf(type);
     if (actions) {
       record.action = [...actions].find(([, holds]) => run(holds, cells) === true)?.[0];
@@ -134,11 +134,12 @@ export class Computer {
   }
 }
 
-function cellsFor({ fields }: Fitted, csv: string[]): Cells {
-  if (!fields) return { csv, record: NO_NAMES };
+function cellsFor({ fields }: Fitted, csv: string[], { decimalMark }: ImportOptions): Cells {
+  const _decimalMark = decimalMark ?? "";
+  if (!fields) return { csv, record: NO_NAMES, _decimalMark };
   const record = new Map<string, string>();
   for (const [name, at] of fields) record.set(name, csv[at] ?? "");
-  return { csv, record };
+  return { csv, record, _decimalMark };
 }
 
 function run(expression: Expression, cells: Cells, column?: string, finish?: (value: unknown) => unknown): unknown {

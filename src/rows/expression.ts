@@ -1,11 +1,16 @@
 import type { ASTNode, Environment } from "@marcbachmann/cel-js";
 import type { Located } from "../settings/settings.js";
 import { SetupError, textOf } from "../support/errors.js";
+import { quoted } from "../support/message.js";
+import { Conventions, type DecimalMark } from "../values/conventions.js";
+import { parseDecimal } from "../values/number.js";
 
 /** What an expression sees. */
 export interface Cells {
   readonly csv: readonly string[];
   readonly record: ReadonlyMap<string, string>;
+  /** The option, or empty. What the file shows may come too late to go by. */
+  readonly _decimalMark: string;
 }
 
 export interface Expression {
@@ -26,10 +31,19 @@ async function celEnvironment(): Promise<Environment> {
   return new cel.Environment({ homogeneousAggregateLiterals: false, enableOptionalTypes: true })
     .registerVariable("csv", "list<string>")
     .registerVariable("record", "map<string, string>")
-    .registerFunction("_filled(dyn): dyn", (value: unknown) => {
-      if (value === "") throw new Error("an empty cell is not a number");
-      return value;
-    });
+    .registerVariable("_decimalMark", "string")
+    .registerFunction("_figures(dyn, string): dyn", figuresOf);
+}
+
+/** Text on its way to `int()` or `double()`. The library would read `''` as 0, `0x10` as 16, and `42.000` always as 42. */
+function figuresOf(value: unknown, decimalMark: string): unknown {
+  if (typeof value !== "string") return value;
+  if (value === "") throw new Error("an empty cell is not a number");
+  const isPlain = decimalMark === "," ? /^[+-]?\d+$/ : /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+  if (isPlain.test(value)) return value;
+  const parsed = decimalMark && parseDecimal(value, new Conventions({ decimalMark: decimalMark as DecimalMark }));
+  if (typeof parsed === "number") return String(parsed);
+  throw new Error(`${quoted(value)} is not a ${decimalMark ? "number" : "plain number, and decimalMark is not set"}`);
 }
 
 function nodesIn(part: unknown): ASTNode[] {
@@ -38,13 +52,13 @@ function nodesIn(part: unknown): ASTNode[] {
   return node?.op ? [node, ...nodesIn(node.args)] : [];
 }
 
-/** The library reads `int('')` as 0 and lets nothing replace that function, so its argument is checked on the way in. */
-function withCheckedIntegers(text: string, ast: ASTNode): string {
+/** The library lets nothing replace its conversions, so their arguments are wrapped in `_figures`. */
+function withCheckedNumbers(text: string, ast: ASTNode): string {
   const pieces = text.split("");
   for (const { op, args, start, end } of nodesIn(ast)) {
-    if (op !== "call" || (args[0] !== "int" && args[0] !== "uint")) continue;
-    pieces[start + args[0].length - 1] += "(_filled";
-    pieces[end - 1] += ")";
+    if (op !== "call" || !["int", "uint", "double"].includes(args[0])) continue;
+    pieces[start + args[0].length - 1] += "(_figures";
+    pieces[end - 1] = ", _decimalMark))";
   }
   return pieces.join("");
 }
@@ -73,6 +87,6 @@ export async function compileExpression({ text, place }: Located, isCondition: b
     names,
     reach: Math.max(-1, ...indexes) + 1,
     usesRecord: /\brecord\b/.test(text),
-    run: cel.parse(withCheckedIntegers(text, cel.parse(text).ast)),
+    run: cel.parse(withCheckedNumbers(text, cel.parse(text).ast)),
   };
 }

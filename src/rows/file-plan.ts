@@ -53,11 +53,8 @@ export function planFile(
   }
   if (header && !header.known) {
     const text = `This was taken for a header and skipped: ${listed(header.names)}. Its names are not known, so cells go by position. If it is a record, set the option header to false.`;
-    say(
-      message(options.header || options.headerLine || options.columns ? "INFO" : "WARNING", "UNKNOWN_HEADER", text, {
-        line: header.line,
-      }),
-    );
+    const isMeant = (options.header || options.headerLine || options.columns) && !expected.fit(header.names);
+    say(message(isMeant ? "INFO" : "WARNING", "UNKNOWN_HEADER", text, { line: header.line }));
   }
   if (!header && options.header === undefined && !provider.mixed && mayBeHeader(sample)) {
     const text = "This was read as a record, but looks like a header. Set the option header to say which it is.";
@@ -149,13 +146,21 @@ function missingColumns(
   const { provider, types } = expected.layout;
   const [{ dataset }] = types;
   const hints = dropped.flatMap((name) => {
-    const meant = missing.find((column) => nearMiss(name, [column.name, ...column.aliases]));
+    // A unit or a remark in brackets does not make it another column.
+    const bare = name.replace(/[([].*/, "");
+    const meant = missing.find(
+      (column) => nearMiss(name, [column.name, ...column.aliases]) ?? nameKey(bare) === nameKey(column.name),
+    );
     return meant ? [` Is ${quoted(name)} meant to be ${quoted(meant.name)}?`] : [];
   });
   const isPromised =
     !isPartial &&
     provider.columns?.some((name) => missing.includes(dataset.columns[dataset.positions.get(name) ?? -1]));
-  const result = isPartial ? "Rows that are updated keep those values." : "Those values are left empty.";
+  const result = isPartial
+    ? "Rows that are updated keep those values."
+    : missing.some((column) => column.default !== undefined)
+      ? "Each is left empty, or gets its default."
+      : "Those values are left empty.";
   const text = `The header lacks ${listed(missing.map(({ name }) => name))}. ${result}${hints.join("")}`;
   const column = missing.length === 1 ? missing[0].name : undefined;
   return { ...message(isPromised || hints.length > 0 ? "WARNING" : "INFO", "MISSING_COLUMN", text, { line }), column };

@@ -70,6 +70,8 @@ export class Expected implements Expectation {
   /** The names of the cells by position. Empty if the layout has several record types and does not say. */
   readonly names: readonly string[];
   readonly width: number | undefined;
+  /** Every name that a header may have. */
+  readonly headerWords: readonly string[];
   private readonly known = new NameIndex<true>();
 
   constructor(
@@ -87,7 +89,8 @@ export class Expected implements Expectation {
     this.width = ordinary ? Math.max(this.names.length, ...read.map(({ reach }) => reach)) : undefined;
     const columns = ordinary ? types[0].dataset.columns : [];
     const wanted = columns.flatMap(({ name, aliases }) => [name, ...aliases]);
-    for (const name of [...wanted, ...this.names, ...readNames]) this.known.add(name, true);
+    this.headerWords = [...wanted, ...this.names, ...readNames];
+    for (const name of this.headerWords) this.known.add(name, true);
   }
 
   knownNames(cells: readonly string[]): number {

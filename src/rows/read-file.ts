@@ -9,6 +9,7 @@ import { Computer } from "./compute.js";
 import { Converter } from "./converter.js";
 import type { Draft } from "./draft.js";
 import { type FilePlan, planFile } from "./file-plan.js";
+import { LaterHeader } from "./later-header.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
 import { noteFlaw, noteWidth, Screen } from "./screen.js";
 import { Settler } from "./settler.js";
@@ -67,7 +68,13 @@ export async function* readFile(
     Object.assign(reading, describe(plan, layout));
     yield emptyBatch(messages);
 
-    const screen = new Screen(plan, options.mode !== "DELETE" && !corrections && !partial && !layout.isReference);
+    const takesHeaders = options.header !== false && !options.columns && !layout.provider.mixed && !layout.isReference;
+    const laterHeader = new LaterHeader(plan, takesHeaders ? expected : undefined);
+    const screen = new Screen(
+      plan,
+      laterHeader,
+      options.mode !== "DELETE" && !corrections && !partial && !layout.isReference,
+    );
     const reshape = reshaper(file, plan, layout, options);
     const converter = new Converter(layout, plan.positions, conventions, options, context.wantsSample);
     settler = new Settler(converter, conventions, tempDir);

@@ -4,10 +4,19 @@ import { codeAt } from "../support/code-at.js";
 import { counted, quoted } from "../support/message.js";
 import { type Draft, note } from "./draft.js";
 import type { FilePlan } from "./file-plan.js";
-import { repeatsNames } from "./header.js";
+import type { LaterHeader } from "./later-header.js";
 
 /** A longer run of records that look like a footer is data. */
 const LONGEST_FOOTER = 20;
+
+const TOTAL = /^\s*(grand |sub-?)?totals?\b/i;
+
+/** The bare word, and then only figures and gaps. */
+const isSum = (first: string, cells: readonly string[]): boolean =>
+  TOTAL.test(first) &&
+  /^:?\s*$/.test(first.replace(TOTAL, "")) &&
+  cells.some(isEmpty) &&
+  cells.every((cell) => cell === first || !/\p{L}/u.test(cell));
 
 const textOf = ({ cells }: Draft): string => quoted(cells.filter((cell) => !isEmpty(cell)).join(", "));
 
@@ -19,18 +28,17 @@ export class Screen {
 
   constructor(
     private readonly plan: FilePlan,
+    private readonly laterHeader: LaterHeader,
     private readonly seeksFooter: boolean,
   ) {}
 
   pass(records: Draft[]): Draft[] {
-    const { header, headerNames } = this.plan;
-    const headerLine = header?.line ?? 0;
-
+    const headerLine = this.plan.header?.line ?? 0;
     const passed: Draft[] = [];
     for (const record of records) {
       if (record.line === headerLine) continue;
       if (record.line < headerLine) this.skipTitle(record);
-      else if (repeatsNames(record.cells, headerNames)) {
+      else if (this.laterHeader.repeats(record)) {
         record.fate = "skipped";
         note(record, "INFO", "HEADER_REPEATED", "This line repeats the header, and was skipped.");
       } else {
@@ -75,9 +83,10 @@ export class Screen {
     for (const cell of cells) {
       if (cell === "" || (codeAt(cell, 0) <= 32 && isEmpty(cell))) continue;
       if (filled++ === 0) first = cell;
-      else if ((codeAt(first, 0) > 47 && codeAt(first, 0) < 58) || filled * 2 > width) return false;
+      else if (codeAt(first, 0) > 47 && codeAt(first, 0) < 58) return false;
+      else if (filled * 2 > width) return first.length < 16 && isSum(first, cells);
     }
-    if (/^\s*(grand |sub-?)?totals?\b/i.test(first)) return true;
+    if (TOTAL.test(first)) return true;
     // In a narrow file, one filled cell among empty ones is an ordinary record.
     return filled === 1 && (width > 3 || cells.length < width);
   }

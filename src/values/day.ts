@@ -64,7 +64,9 @@ function orderedDay([, first, separator, second, third]: string[], conventions: 
     const day = read(settled);
     if (day || !(dayFirst ?? monthFirst)) return day ?? NO_SUCH_DAY;
     const other = ORDER_WORDS[dayFirst ? "DMY" : "MDY"];
-    return misfit(`reads only ${other}, but the dates here are ${ORDER_WORDS[settled]}.`);
+    return misfit(
+      `reads only ${other}, but the dates here are ${ORDER_WORDS[settled]}. If that is wrong, other dates may be misread too: set the option dateOrder.`,
+    );
   }
   if (dayFirst === monthFirst) return dayFirst ?? NO_SUCH_DAY;
   if (!dayFirst || !monthFirst) {

@@ -3,6 +3,8 @@ import { MAX_DIGITS, quickNumber } from "./quick-number.js";
 import { isProblem, misfit, type Parsed, type Problem, toInteger } from "./value.js";
 
 const CURRENCIES = new Set([...Intl.supportedValuesOf("currency"), "kr", "kr.", "zł", "Kč", "Ft", "Fr.", "lei"]);
+// These are units too.
+for (const code of ["KGS", "CUP"]) CURRENCIES.delete(code);
 const NOT_A_NUMBER = misfit("is not a number.");
 const NOT_WHOLE = misfit("is not a whole number.");
 
@@ -45,7 +47,9 @@ function spelledNumber(text: string, conventions: Conventions, finish: Finish): 
   if (settled) {
     const value = read(settled);
     if (fits(value) || !fits(read(settled === "." ? "," : "."))) return value;
-    return misfit(`reads only with the other decimal mark, but in this file the decimal mark is '${settled}'.`);
+    return misfit(
+      `reads only with the other decimal mark, but in this file the decimal mark is '${settled}'. If that is wrong, other cells may be misread too: set the option decimalMark.`,
+    );
   }
 
   const [point, comma] = [read("."), read(",")];
@@ -55,14 +59,18 @@ function spelledNumber(text: string, conventions: Conventions, finish: Finish): 
     if (fits(value)) conventions.learn({ decimalMark });
     return value;
   }
-  return unsettledNumber(point, comma, conventions);
+  return unsettledNumber(point, comma, conventions, finish === finishInteger);
 }
 
-function unsettledNumber(point: Parsed, comma: Parsed, conventions: Conventions): Parsed {
+function unsettledNumber(point: Parsed, comma: Parsed, conventions: Conventions, isWhole: boolean): Parsed {
   const decimalMark = conventions.assumed?.decimalMark;
   if (decimalMark) {
     conventions.used.decimalMark = decimalMark;
     const [value, other] = decimalMark === "." ? [point, comma] : [comma, point];
+    if (isWhole && typeof value === "number" && typeof other === "number" && Math.abs(value) < Math.abs(other)) {
+      const reason = `was read as ${value}, but may mean ${other}. If it does, set the option decimalMark.`;
+      return { kind: "warning", code: "AMBIGUOUS_NUMBER", reason, value };
+    }
     if (fits(value) || !fits(other)) return value;
     return misfit(`is not a whole number when the decimal mark is '${decimalMark}'. If it is not, set decimalMark.`);
   }
@@ -77,7 +85,7 @@ const fits = (parsed: Parsed): boolean => !isProblem(parsed) || parsed.kind === 
 /** The sign that the text around the digits gives, or undefined if that is more than a sign and a currency. */
 function signOf(before: string, after: string): string | undefined {
   if (before === "" && after === "") return "";
-  const isCurrency = (word: string) => CURRENCIES.has(word) || /^[A-Z]{0,2}\p{Sc}$/u.test(word);
+  const isCurrency = (word: string) => CURRENCIES.has(word) || /^[A-Z]{0,2}(?!¢)\p{Sc}$/u.test(word);
   const around = `${before}#${after}`;
   const words = around.split(/[\s()+\-−#]+/).filter(Boolean);
   if (words.length > 1 || !words.every(isCurrency)) return undefined;

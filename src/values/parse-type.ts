@@ -43,7 +43,7 @@ function parseJson(text: string): Parsed {
   } catch {
     return misfit("is not valid JSON.");
   }
-  if (value === "null") return null;
+  if (value === "null") return text === "null" ? null : misfit("is a number too large for JSON.");
   const changed = value !== text && /[\d.]{16}|\d[eE]/.test(text) && numbersIn(text) !== numbersIn(value);
   if (!changed) return value;
   const reason = "has a number with more digits than JSON keeps, which was rounded. Send it in quotes to keep them.";

@@ -58,6 +58,7 @@ export function dateParser(conventions: Conventions): (text: string) => Parsed {
 
 export function parseDatetime(text: string, conventions: Conventions): Parsed {
   const moment = parseMoment(text, conventions);
+  if (moment === NOT_A_DATE) return misfit("is not a date and time. Write it like 2024-03-25T09:30:00+01:00.");
   if ("kind" in moment) return moment;
   const { timezone } = conventions;
   const clock = Date.parse(`${moment.day}T00:00:00Z`) + moment.time;

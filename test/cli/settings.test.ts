@@ -18,6 +18,13 @@ test("init and then load give typed rows, and codes stay text", async () => {
   ]);
 });
 
+test("init leaves out a column with no name, so that later files still go by their header", async () => {
+  const { run } = workplace({ "people.csv": ",Name,City\n0,Ann,Rome\n" });
+  await run("init people.csv");
+  await run("load", ",City,Name\n0,Oslo,Bob\n");
+  expect(jsonLines((await run("export --format ndjson")).stdout)).toEqual([{ Name: "Bob", City: "Oslo" }]);
+});
+
 test("init does not guess at dates that read both ways", async () => {
   const { stdout } = await workplace({}).run("init - --settings -", "Name,Sold\na,03/04/2024\nb,05/06/2024\n");
   expect(stdout).toContain("- Sold # would be date, given --date-order");

@@ -78,6 +78,18 @@ test("cancelling stops a stalled upload, and one that has ended cannot be cancel
   await expect(server.cancel(id)).rejects.toMatchObject({ code: "CONFLICT" });
 });
 
+test("a keyed upload fails if its sender leaves after the last byte, before the answer", async () => {
+  const gate = gated();
+  const keyed = { ...gate.settings.providers.keyed, transform: gate.settings.providers.acme.transform };
+  const server = await startServer({ ...gate.settings, providers: { ...gate.settings.providers, keyed } }, gate);
+  const upload = server.beginUpload("keyed");
+  await upload.write(csv(3) + WAIT);
+  upload.end().catch(() => {});
+  await gate.reached();
+  upload.drop();
+  expect(await server.ended("1")).toMatchObject({ status: "FAILED", error: { code: "INTERRUPTED" } });
+});
+
 test("cancelling a queued or running job leaves nothing, and lets the next one run", async () => {
   const gate = gated();
   const server = await startServer(gate.settings, gate);

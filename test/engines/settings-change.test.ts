@@ -62,11 +62,12 @@ test("a type changes where every stored value fits, history too", async () => {
 
 test.each([
   [cars(["vin", { name: "km", type: "integer" }, "extra"]), "'lots', on line 2 of import 1"],
+  [cars(["vin", "km", { name: "zip", type: "integer" }]), "'02134', on line 1 of import 1"],
   [cars(["vin", "km", "extra"], { key: ["vin"] }), "the provider default has 2 rows with the key 'a'"],
   [cars(["vin", "km", "extra"], { key: ["extra"] }), "a row with no extra"],
 ])("what the rows do not fit stops the start and touches nothing (%#)", async (next, cause) => {
-  const before = cars(["vin", "km"]);
-  const restart = await loaded(before, "a,1\na,lots\n");
+  const before = cars(["vin", "km", "zip"]);
+  const restart = await loaded(before, "a,1,02134\na,lots,1\n");
   const { database } = await restart(before);
   const state = async () => [
     await runSql(database, "select * from intake_datasets"),

@@ -183,7 +183,7 @@ test("what reads two ways is settled by the file or an option, and never guessed
   expect((await column({ type: "date" }, ["24/03/25"], { dateOrder: "YMD" })).values).toEqual(["2024-03-25"]);
   const mixed = await column({ type: "date" }, ["13/01/2024", "01/13/2024"]);
   expect(mixed.messages[0].text).toBe(
-    "Line 3, value: '01/13/2024' reads only month first, but the dates here are day first.",
+    "Line 3, value: '01/13/2024' reads only month first, but the dates here are day first. If that is wrong, other dates may be misread too: set the option dateOrder.",
   );
 });
 

@@ -65,6 +65,9 @@ export async function findColumns({ chunks, partial }: Head, options: ImportOpti
     .map((name) => plain(name.toWellFormed()).replace(/\s+/g, " ").trim());
   const names = distinct(given);
   if (names.every((name, at) => name === given[at])) return { names, delimiter, habits: {} };
+  const named = given.filter(Boolean);
+  if (named.length * 2 > given.length && distinct(named).every((name, at) => name === named[at]))
+    return { names: named, delimiter, habits: {}, remark: "Columns that have no name in its header are left out." };
   const habits = { header: false, headerLine: undefined, parser: { from_line: below[0]?.line ?? header.line + 1 } };
   return { names, delimiter, habits, remark: "Its header has empty or repeated names, so cells go by position." };
 }

@@ -40,7 +40,8 @@ export async function convertColumn(
     for (const { id, line, value } of rows) {
       const text = toText(from.type, value);
       const parsed = parse(text);
-      if (!isProblem(parsed)) {
+      const losesZeros = (to.type === "integer" || to.type === "decimal") && /^\s*0\d/.test(text);
+      if (!isProblem(parsed) && !losesZeros) {
         if (parsed !== null) tuples.push([id, parsed]);
         continue;
       }

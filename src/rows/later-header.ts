@@ -1,0 +1,43 @@
+import { isEmpty } from "../csv/record.js";
+import { ImportFailure } from "../support/errors.js";
+import { listed } from "../support/message.js";
+import { nameKey } from "../support/names.js";
+import type { Draft } from "./draft.js";
+import type { FilePlan } from "./file-plan.js";
+import { repeatsNames } from "./header.js";
+import type { Expected } from "./layout.js";
+
+/** Knows a header further down, as files that were joined have. */
+export class LaterHeader {
+  private readonly words: Set<string>;
+  private readonly hasLength = new Uint8Array(200);
+
+  /** Without `expected`, only the first header's own words count. */
+  constructor(
+    private readonly plan: FilePlan,
+    private readonly expected: Expected | undefined,
+  ) {
+    this.words = new Set(expected?.headerWords.map((word) => word.toLowerCase()));
+    for (const word of this.words) this.hasLength[word.length] = 1;
+  }
+
+  /** Whether the record names the same columns again. If it names others, the cells below it would be misread. */
+  repeats({ cells, line }: Draft): boolean {
+    const { expected, plan } = this;
+    if (repeatsNames(cells, plan.headerNames)) return true;
+    if (!expected || cells.length < 2 || !(this.isWord(cells[0]) || this.isWord(cells[1]))) return false;
+    const filled = cells.filter((cell) => !isEmpty(cell));
+    const known = expected.knownNames(cells);
+    if (known < 2 || known * 2 <= filled.length || (expected.fit(cells, plan.names) ?? 0) > 0) return false;
+    const { positions } = expected.layout.types[0].dataset;
+    const meaning = (name = "") => positions.get(name) ?? (expected.knownNames([name]) > 0 ? nameKey(name) : undefined);
+    if (plan.names.every((name, at) => meaning(name) === meaning(cells[at]))) return true;
+    const text = `This is another header, with other columns than the records above it have: ${listed(filled)}. Send each part as a file of its own.`;
+    throw new ImportFailure("LAYOUT_MISMATCH", text, { line });
+  }
+
+  /** This runs for every record, and rules most out by length. */
+  private isWord(cell: string): boolean {
+    return this.hasLength[cell.length] === 1 && this.words.has(cell.toLowerCase());
+  }
+}
