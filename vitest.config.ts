@@ -4,6 +4,9 @@ import { defineConfig } from "vitest/config";
 // `test/engines` runs once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one.
 const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : ["sqlite", "postgres"];
 
+/** These mock a module, and so cannot share theirs. */
+const MOCKING = ["test/server/sqlite-faults.test.ts", "test/targets/retries.test.ts"];
+
 export default defineConfig({
   // Vite would take graphql's ES build and Node.js its CommonJS one, and the two refuse each other's schemas.
   resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql") }] },
@@ -11,8 +14,14 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 3,
+    // Loading the server anew for each file took a third of the time.
+    isolate: false,
     projects: [
-      { extends: true, test: { name: "common", include: ["test/**/*.test.ts"], exclude: ["test/engines/**"] } },
+      {
+        extends: true,
+        test: { name: "common", include: ["test/**/*.test.ts"], exclude: ["test/engines/**", ...MOCKING] },
+      },
+      { extends: true, test: { name: "mocking", include: MOCKING, isolate: true } },
       ...engines.map((engine) => ({
         extends: true as const,
         test: {

@@ -62,7 +62,7 @@ export class Framer {
 
   private frame(atEnd: boolean): CsvRecord[] {
     const text = this.rest;
-    const { dialect, limits, refine, firstLine = 1, lastLine = Number.POSITIVE_INFINITY } = this.framing;
+    const { limits, refine } = this.framing;
     const stop = atEnd ? text.length : lastLineEnd(text);
     const suspect = !this.framing.source?.isClean && isUnreadable(text);
     const records: CsvRecord[] = [];
@@ -73,12 +73,7 @@ export class Framer {
       // Files that were joined keep the Ctrl-Z that ended each.
       while (codeAt(text, at) === 26 && at + 1 < stop) at++;
       const { line } = this;
-      if (
-        this.skipping ||
-        line < firstLine ||
-        line > lastLine ||
-        (dialect.comment && text.startsWith(dialect.comment, at))
-      ) {
+      if (this.skipping || this.isIgnored(text, at)) {
         this.skipping = false;
         at = this.nextLine(text, this.standard.lineEnd(at, stop));
         continue;
@@ -96,12 +91,20 @@ export class Framer {
       at = this.nextLine(text, end);
     }
     if (at >= stop && !this.skipping && text.length - at > limits.recordSize + 2) {
-      records.push({ line: this.line, cells: this.overlong(text, at), flaw: "bad-quote" });
+      if (!this.isIgnored(text, at))
+        records.push({ line: this.line, cells: this.overlong(text, at), flaw: "bad-quote" });
       this.skipping = true;
     }
     this.rest = text.slice(this.skipping ? text.length - 1 : at);
     this.wanted = this.rest.length * 2;
     return records;
+  }
+
+  private isIgnored(text: string, at: number): boolean {
+    const { dialect, firstLine = 1, lastLine = Number.POSITIVE_INFINITY } = this.framing;
+    return (
+      this.line < firstLine || this.line > lastLine || Boolean(dialect.comment && text.startsWith(dialect.comment, at))
+    );
   }
 
   private nextLine(text: string, end: number): number {

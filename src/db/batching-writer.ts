@@ -2,9 +2,12 @@ import { InFlight } from "../support/in-flight.js";
 import type { Integer, Value } from "../values/value.js";
 import type { ByteWriter } from "./byte-writer.js";
 import type { BulkWriter } from "./engine.js";
+import { plus } from "./ids.js";
 
 export interface RowEncoder extends ByteWriter {
-  add(values: readonly Value[], firstId: Integer): void;
+  readonly width: number;
+  /** Encodes rows from the value at `from` until it holds `limit` bytes, and gives where it stopped. */
+  add(values: readonly Value[], from: number, limit: number, firstId: Integer): number;
 }
 
 /** The first batch is small, so that the database starts early. */
@@ -32,9 +35,12 @@ export function batchingWriter(
   };
   return {
     async write(firstId, values) {
-      if (encoder.length === 0) batchId = firstId;
-      encoder.add(values, firstId);
-      if (encoder.length >= limit) await sendBatch();
+      for (let at = 0; at < values.length; ) {
+        const id = plus(firstId, at / encoder.width);
+        if (encoder.length === 0) batchId = id;
+        at = encoder.add(values, at, limit, id);
+        if (encoder.length >= limit) await sendBatch();
+      }
     },
     async flush() {
       try {

@@ -47,3 +47,17 @@ test("a repeated key is found whether its first row is written, on its way or st
   expect(others).toEqual([...repeats.values()].map((at) => ({ id: `k${at}`, note: "again" })));
   expect(await server.count({ where: [{ column: "note", op: "EQ", value: "new" }] })).toBe(size - 6);
 });
+
+test("rows that are far larger than their records go in batches of the usual size", async () => {
+  const columns = ["id", { name: "terms", default: "x".repeat(4000) }];
+  const server = await startServer({ datasets: { things: { columns } }, providers: { default: { columns: ["id"] } } });
+  expect(await server.upload("a\n".repeat(30_000))).toMatchObject({ status: "SUCCEEDED", rowCount: 30_000 });
+  expect((await server.page({ where: [{ column: "id", op: "EQ", value: "a" }], first: 0 })).totalCount).toBe(30_000);
+});
+
+test("a decimal key past 2^53 is found again", async () => {
+  const columns = [{ name: "id", type: "decimal" }, "note"];
+  const server = await startServer({ datasets: { things: { key: ["id"], columns } }, providers: { default: {} } });
+  for (const note of ["old", "new"]) await server.upload(`123456789012345000,${note}\n`, undefined, { mode: "UPSERT" });
+  expect(await server.values()).toEqual([{ id: 123_456_789_012_345_000, note: "new" }]);
+});

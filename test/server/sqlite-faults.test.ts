@@ -32,7 +32,7 @@ test.runIf(process.platform === "linux")("a write past a file size limit fails i
 
 test("rows leave the last of a disk free, so that those of a failed import can make room again", async () => {
   const server = await startServer(FEEDS);
-  const left = (path: string) => 20 * MB - statSync(path).size - statSync(`${path}-wal`).size;
+  const left = (path: string) => 22 * MB - statSync(path).size - statSync(`${path}-wal`).size;
   disk.free = (path) => path === server.database && { bsize: 1, bavail: left(path) };
   expect(await server.upload(megabytes(25), "acme")).toMatchObject(STORAGE_FAILED);
   await cleared(server);

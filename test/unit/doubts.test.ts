@@ -36,3 +36,9 @@ test("an expression reads figures by the decimal mark that is set, and else only
   expect(await prices("a;42.000\nb;1 500\n", { decimalMark: "," })).toEqual([2, 84_000, 3000]);
   expect(await prices("a;1 500\n")).toEqual([2]);
 });
+
+test.each([[1 << 20], [100]])("a comment past recordSize is skipped, in chunks of %i", async (size) => {
+  const commented = await reader(COLUMNS, { parser: { comment: "#" } }, { limits: { recordSize: 1000 } });
+  const file = `${"a,1,1\n".repeat(8000)}#${"x".repeat(5000)}\nb,2,2\n`;
+  expect(await commented(file, {}, [size])).toMatchObject({ rowCount: 8001, said: [] });
+});

@@ -1,5 +1,6 @@
 import { codeAt } from "../../support/code-at.js";
 import type { ColumnType, Integer, Value } from "../../values/value.js";
+import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";
 import { plus } from "../ids.js";
 
@@ -26,7 +27,8 @@ const KINDS: Record<ColumnType, number> = {
 };
 
 /** Encodes rows of `_id`, some constants and then the given columns. */
-export class CopyEncoder extends ByteWriter {
+export class CopyEncoder extends ByteWriter implements RowEncoder {
+  readonly width: number;
   private readonly kinds: number[];
   /** The most that a row takes, apart from its text. */
   private readonly fixedSize: number;
@@ -36,15 +38,17 @@ export class CopyEncoder extends ByteWriter {
     types: readonly ColumnType[],
   ) {
     super();
+    this.width = types.length;
     this.kinds = types.map((type) => KINDS[type]);
     this.fixedSize = 2 + 12 * (1 + constants.length + types.length);
   }
 
-  add(values: readonly Value[], firstId: Integer): void {
+  add(values: readonly Value[], from: number, limit: number, firstId: Integer): number {
     const { kinds, constants, fixedSize } = this;
     const isSafe = typeof plus(firstId, values.length) === "number";
     let at = this.length;
-    for (let next = 0, row = 0; next < values.length; row++) {
+    let next = from;
+    for (let row = 0; next < values.length && at < limit; row++) {
       this.reserve(at, fixedSize);
       this.view.setInt16(at, 1 + constants.length + kinds.length);
       at = this.integer(at + 2, isSafe ? Number(firstId) + row : plus(firstId, row));
@@ -61,6 +65,7 @@ export class CopyEncoder extends ByteWriter {
       }
     }
     this.length = at;
+    return next;
   }
 
   private text(at: number, text: string): number {

@@ -3,7 +3,11 @@ import type { Value } from "../../values/value.js";
 import { concat } from "../concat.js";
 import type { Dialect, ExportQuery, Sql } from "../engine.js";
 
-const jsonValue = (value: Value): string => (typeof value === "bigint" ? String(value) : JSON.stringify(value));
+function jsonValue(value: Value): string {
+  // As bare digits, a large decimal would be read as an integer that differs from the stored float.
+  if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+  return typeof value === "bigint" ? String(value) : JSON.stringify(value);
+}
 
 export const sqliteDialect: Dialect = {
   columnTypes: {

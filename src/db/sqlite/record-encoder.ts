@@ -1,4 +1,5 @@
 import type { ColumnType, Value } from "../../values/value.js";
+import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";
 
 // SQLite's record format: https://www.sqlite.org/fileformat2.html#record_format
@@ -9,7 +10,7 @@ const FLOAT64 = 7;
 const TEXT = 13;
 /** Each record stands behind this much room, which holds its size, and later the head of its cell in a page. */
 export const CELL_HEAD = 8;
-const LONGEST_RECORD = 2 ** 27 - TEXT;
+const LONGEST_RECORD = 64 * 1024 * 1024;
 
 /** Writes a number below 2^28 as a varint of always four bytes, so that its place can be left open until it is known. */
 export function writeVarint(bytes: Buffer, at: number, value: number): void {
@@ -20,7 +21,8 @@ export function writeVarint(bytes: Buffer, at: number, value: number): void {
 }
 
 /** Encodes rows for the inbox. Numbers go as floats, and a column's affinity makes whole ones integers. */
-export class RecordEncoder extends ByteWriter {
+export class RecordEncoder extends ByteWriter implements RowEncoder {
+  readonly width: number;
   /** For each column, the size of its entry in a record's header. */
   private readonly entries: number[];
   private readonly headerSize: number;
@@ -29,15 +31,17 @@ export class RecordEncoder extends ByteWriter {
 
   constructor(types: readonly ColumnType[]) {
     super();
+    this.width = types.length;
     this.entries = types.map((type) => (type === "integer" || type === "decimal" || type === "boolean" ? 1 : 4));
     this.headerSize = this.entries.reduce((sum, size) => sum + size, 4);
     this.fixedSize = CELL_HEAD + this.headerSize + 8 * types.length;
   }
 
-  add(values: readonly Value[]): void {
+  add(values: readonly Value[], from: number, limit: number): number {
     const { entries, headerSize, fixedSize } = this;
     let at = this.length;
-    for (let next = 0; next < values.length; ) {
+    let next = from;
+    while (next < values.length && at < limit) {
       this.reserve(at, fixedSize);
       const start = at + CELL_HEAD;
       writeVarint(this.bytes, start, headerSize);
@@ -56,9 +60,10 @@ export class RecordEncoder extends ByteWriter {
           at += 8;
         }
       }
-      if (at - start > LONGEST_RECORD) throw new RangeError("A row is larger than 128 MB.");
+      if (at - start > LONGEST_RECORD) throw new RangeError("A row is larger than 64 MB.");
       this.view.setUint32(start - CELL_HEAD, at - start);
     }
     this.length = at;
+    return next;
   }
 }

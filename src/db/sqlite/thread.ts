@@ -18,11 +18,13 @@ const MOST_PAGES = 0xffff_fffe;
 const EMPTY_LOG = "wal_checkpoint(truncate)";
 
 /** How many pages the file may grow to, if its disk is nearly full. */
-function pagesThatFit(path: string): number | undefined {
+function pagesThatFit(path: string, batchBytes: number): number | undefined {
   try {
     const { bavail, bsize, blocks } = statfsSync(path);
     if (blocks === 0 || bavail * bsize >= TIGHT_BYTES) return undefined;
-    return Math.max(1, Math.floor((statSync(path).size + bavail * bsize - RESERVE_BYTES) / PAGE_BYTES));
+    // The batch is in the inbox and in the log before it is in the file.
+    const room = bavail * bsize - RESERVE_BYTES - 2 * batchBytes;
+    return Math.max(1, Math.floor((statSync(path).size + room) / PAGE_BYTES));
   } catch {
     return undefined;
   }
@@ -63,7 +65,8 @@ export class Thread {
   /** The thread works in order, and all that is sent here is sent at once, so no other request comes in between. */
   async ask<Result = void>(request: Request): Promise<Result> {
     const { path, writes } = this.opening;
-    const pages = request.op === "insert" && path !== ":memory:" ? pagesThatFit(path) : undefined;
+    const pages =
+      request.op === "insert" && path !== ":memory:" ? pagesThatFit(path, request.records.length) : undefined;
     if (pages) this.tell(EMPTY_LOG, `max_page_count = ${pages}`);
     const answer = this.send<Result>(request);
     if (pages) this.tell(`max_page_count = ${MOST_PAGES}`);
