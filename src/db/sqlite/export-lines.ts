@@ -4,7 +4,7 @@ import { csvLine } from "../../csv/write.js";
 import type { Export } from "./protocol.js";
 
 /** Writes the lines of an `exportLine` query to a file. Cells are quoted here, since SQLite's GLOB took twice as long. */
-export function exportLines(db: Database.Database, { sql, parameters, fd, stop, delimiter }: Export): void {
+export function exportLines(statement: Database.Statement, { parameters, fd, stop, delimiter }: Export): void {
   const needsQuotes = new RegExp(`["\\r\\n${delimiter}]`);
   const mark = delimiter?.charCodeAt(0) ?? 0;
   let text = "";
@@ -14,8 +14,7 @@ export function exportLines(db: Database.Database, { sql, parameters, fd, stop, 
     writeFileSync(fd, bytes);
     text = "";
   };
-  const lines = db.prepare<unknown[], string>(sql).pluck();
-  for (const line of lines.iterate(...parameters)) {
+  for (const line of statement.pluck().iterate(...parameters) as Iterable<string>) {
     text += delimiter && needsQuotes.test(line) ? csvLine(line.split("\0"), delimiter) : `${line}\n`;
     if (text.length < 65_536) continue;
     if (Atomics.load(stop, 0) !== 0) return;

@@ -8,6 +8,7 @@ import type { FlatRows, Insert, Opening, Reply, Request, Statement } from "./pro
 
 // One connection, on a thread of its own, since better-sqlite3 blocks. It answers requests in the order they came.
 
+const MOST_STATEMENTS = 100;
 const LARGE_BATCH = 4 * 1024 * 1024;
 
 const { path, writes, waitMs } = workerData as Opening;
@@ -35,11 +36,20 @@ function database(): Database.Database {
 }
 
 function prepared(sql: string): Database.Statement {
-  const statement = statements.get(sql) ?? database().prepare(sql);
-  statements.delete(sql);
+  const known = statements.get(sql);
+  if (known) return known;
+  if (statements.size >= MOST_STATEMENTS) forgetStatements();
+  const statement = database().prepare(sql);
   statements.set(sql, statement);
-  if (statements.size > 100) statements.delete(statements.keys().next().value as string);
   return statement;
+}
+
+/** The collector cannot see how large a statement is, and let 30 MB of them gather. Only closing frees them at once. */
+function forgetStatements(): void {
+  statements.clear();
+  if (writes || connection?.inTransaction) return;
+  connection?.close();
+  connection = undefined;
 }
 
 const exact = (value: unknown): unknown => (typeof value === "bigint" ? toInteger(value) : value);
@@ -99,7 +109,7 @@ function perform(request: Request): unknown {
     case "insert":
       return insert(request);
     case "export":
-      return exportLines(database(), request);
+      return exportLines(prepared(request.sql), request);
     case "begin":
       // Syncing this commit syncs the whole log before it, so staged batches need no sync of their own.
       return void database().exec("pragma synchronous = full; begin immediate");
