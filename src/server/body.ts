@@ -8,6 +8,8 @@ const LINGER_MS = 5000;
 
 /** Calls back if a flowing request sends nothing for `idleSeconds`. Time in which we hold it back does not count. */
 export function watchIdle(request: IncomingMessage, { idleSeconds }: Limits, onIdle: (fault: HttpFault) => void): void {
+  const { socket } = request;
+  if (request.destroyed || socket.destroyed) return;
   const timer = setTimeout(() => {
     if (request.complete || request.destroyed) return;
     if (request.isPaused()) timer.refresh();
@@ -22,7 +24,13 @@ export function watchIdle(request: IncomingMessage, { idleSeconds }: Limits, onI
   }, idleSeconds * 1000).unref();
   const refresh = () => timer.refresh();
   request.on("data", refresh).on("resume", refresh);
-  request.once("close", () => clearTimeout(timer));
+  // A request that was answered early never closes if its client then leaves, and the timer would keep its buffers.
+  const stop = () => {
+    clearTimeout(timer);
+    socket.off("close", stop);
+  };
+  request.once("close", stop);
+  socket.once("close", stop);
 }
 
 export const bodyTooLarge = ({ jsonBody }: Limits): HttpFault =>
