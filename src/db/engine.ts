@@ -33,6 +33,8 @@ export interface ExportQuery {
   readonly delimiter?: string;
   /** The query from its `from` on. */
   readonly rest: Sql;
+  /** Whether it has a bounded number of rows. */
+  readonly isSegment: boolean;
 }
 
 /** The SQL that differs between engines. Each piece gives the same result on both. */

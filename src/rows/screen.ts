@@ -34,6 +34,8 @@ export class Screen {
 
   pass(records: Draft[]): Draft[] {
     const headerLine = this.plan.header?.line ?? 0;
+    // Only what follows the last ordinary record can be a footer.
+    const lastOrdinary = records.findLast((record) => !this.isFooter(record))?.line ?? 0;
     const passed: Draft[] = [];
     for (const record of records) {
       if (record.line === headerLine) continue;
@@ -42,7 +44,7 @@ export class Screen {
         record.fate = "skipped";
         note(record, "INFO", "HEADER_REPEATED", "This line repeats the header, and was skipped.");
       } else {
-        const isFooter = this.isFooter(record);
+        const isFooter = record.line > lastOrdinary;
         if (isFooter && this.afterRecord && this.closing.length < LONGEST_FOOTER) {
           this.closing.push(record);
           continue;

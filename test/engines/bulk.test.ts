@@ -17,6 +17,9 @@ test("rows of every size around a page's edges arrive as they were sent", async 
   await server.upload(["text,number,more", ...lines].join("\n"), "all");
   expect(await server.values({ provider: "all", first: 50 })).toEqual(rows);
 
+  const exported = await (await server.get("/export.csv?provider=all")).text();
+  expect(exported === `${["text,number,more", ...lines].join("\n")}\n`).toBe(true);
+
   // Alone, a long row is its batch's only page.
   await server.upload(`text,number,more\n${lines.at(-3)}`, "one");
   expect(await server.values({ provider: "one" })).toEqual([rows.at(-3)]);

@@ -9,7 +9,7 @@ import { columnOf } from "../table.js";
 import { fromAll, orderBy, type Selection, segments } from "./selection.js";
 import { readState } from "./state.js";
 
-const SEGMENT_ROWS = 25_000;
+const SEGMENT_ROWS = 12_000;
 /** Segments that the database works on at once, which gives it both cores. */
 const AHEAD = 2;
 
@@ -38,7 +38,7 @@ export async function* exportLines(
   const start = async (rest: Sql): Promise<FileHandle> => {
     const file = await openTempFile(tempDir);
     try {
-      await engine.exportTo({ ...line, rest }, file, stop);
+      await engine.exportTo({ ...line, rest, isSegment: order.length === 0 }, file, stop);
       await readState(engine.read, selection, state);
       return file;
     } catch (error) {
@@ -68,7 +68,11 @@ export async function* exportLines(
   }
 }
 
-function lineOf(dialect: Dialect, columns: readonly TypedSql[], format: LineFormat): Omit<ExportQuery, "rest"> {
+function lineOf(
+  dialect: Dialect,
+  columns: readonly TypedSql[],
+  format: LineFormat,
+): Pick<ExportQuery, "cells" | "delimiter"> {
   if (format.kind === "csv") {
     const harmless = ({ sql: text, type }: TypedSql): TypedSql => ({
       sql: type === "text" ? sql`(case when ${isFormula(dialect, text)} then '''' || ${text} else ${text} end)` : text,

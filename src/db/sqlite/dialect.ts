@@ -43,8 +43,8 @@ export const sqliteDialect: Dialect = {
   probe: (table, on) => sql`cross join ${sql.table(table)} as t on ${on}`,
 };
 
-/** One expression for a whole line, since a string for each cell costs far more. NUL, which no text holds, parts the cells. */
+/** One expression for a whole line, since a string for each cell costs far more. NUL, which no text holds, ends each cell. */
 export function exportLine({ cells }: ExportQuery): Sql {
   const written = cells.map(sqliteDialect.asText);
-  return concat(written.flatMap((cell, at) => (at === 0 ? [cell] : [sql`char(0)`, cell])));
+  return concat(written.flatMap((cell) => [cell, sql`char(0)`]));
 }

@@ -61,12 +61,22 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     },
     bulkWriter,
     async exportTo(query, { fd }, signal) {
-      const { sql: text, parameters } = sql`select ${exportLine(query)} ${query.rest}`.compile(write);
+      const { sql: text, parameters } = sql`select ${exportLine(query)} as line ${query.rest}`.compile(write);
+      const { cells, delimiter, isSegment } = query;
       const stop = new Int32Array(new SharedArrayBuffer(4));
       const onAbort = () => Atomics.store(stop, 0, 1);
       signal.addEventListener("abort", onAbort);
       try {
-        await ask(readers, { op: "export", sql: text, parameters, fd, stop, delimiter: query.delimiter });
+        await ask(readers, {
+          op: "export",
+          sql: text,
+          parameters,
+          fd,
+          stop,
+          width: cells.length,
+          delimiter,
+          isSegment,
+        });
       } finally {
         signal.removeEventListener("abort", onAbort);
       }

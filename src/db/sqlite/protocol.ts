@@ -19,7 +19,9 @@ export interface Insert extends Statement {
 export interface Export extends Statement {
   readonly op: "export";
   readonly fd: number;
+  readonly width: number;
   readonly delimiter?: string;
+  readonly isSegment: boolean;
   /** Shared memory, since the thread reads no messages while it works. */
   readonly stop: Int32Array;
 }

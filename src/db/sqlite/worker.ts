@@ -109,7 +109,7 @@ function perform(request: Request): unknown {
     case "insert":
       return insert(request);
     case "export":
-      return exportLines(prepared(request.sql), request);
+      return exportLines(prepared, request);
     case "begin":
       // Syncing this commit syncs the whole log before it, so staged batches need no sync of their own.
       return void database().exec("pragma synchronous = full; begin immediate");
