@@ -41,9 +41,10 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   function bulkWriter(table: BulkTable): BulkWriter {
     const text = insertSql(write, table);
     const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
-    return batchingWriter(encoder, table.index ? INDEXED_BATCHING : BATCHING, (records, firstId) =>
-      ask(writer, { op: "insert", sql: text, parameters: [BigInt(firstId)], records }),
-    );
+    return batchingWriter(encoder, table.index ? INDEXED_BATCHING : BATCHING, async (records, firstId) => {
+      if (records.length > 2 * BATCHING.bytes) await writer.awaitLull();
+      return ask(writer, { op: "insert", sql: text, parameters: [BigInt(firstId)], records });
+    });
   }
 
   return {

@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import { type Release, Semaphore } from "../../support/semaphore.js";
 import { StorageError } from "../storage-error.js";
 import type { Opening } from "./protocol.js";
@@ -13,6 +14,7 @@ export class ThreadPool {
   private readonly idle: { thread: Thread; since: number }[] = [];
   private readonly sweeper = setInterval(() => this.sweep(), IDLE_MS / 4).unref();
   private mayStart = true;
+  private loans = 0;
 
   constructor(
     private readonly opening: Opening,
@@ -36,6 +38,7 @@ export class ThreadPool {
       this.mayStart = this.opening.path !== ":memory:";
     }
     const lent = thread;
+    this.loans++;
     return {
       thread,
       release: () => {
@@ -43,6 +46,15 @@ export class ThreadPool {
         endTurn();
       },
     };
+  }
+
+  /** Waits a little for others to finish, since a small import is a dozen short requests, each of which long work would stall. */
+  async awaitLull(): Promise<void> {
+    (await this.borrow()).release();
+    for (let turn = 0, seen = -1; turn < 12 && seen !== this.loans; turn++) {
+      seen = this.loans;
+      await setTimeout(40);
+    }
   }
 
   async close(): Promise<void> {
