@@ -4,8 +4,8 @@ import { defineConfig } from "vitest/config";
 // `test/engines` runs once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one.
 const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : ["sqlite", "postgres"];
 
-/** These mock a module, and so cannot share theirs. */
-const MOCKING = ["test/server/sqlite-faults.test.ts", "test/targets/retries.test.ts"];
+/** These mock a module, or run PouchDB with its global state, and so cannot share their modules. */
+const ISOLATED = ["test/server/sqlite-faults.test.ts", "test/targets/*.test.ts"];
 
 export default defineConfig({
   // Vite would take graphql's ES build and Node.js its CommonJS one, and the two refuse each other's schemas.
@@ -19,9 +19,9 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "common", include: ["test/**/*.test.ts"], exclude: ["test/engines/**", ...MOCKING] },
+        test: { name: "common", include: ["test/**/*.test.ts"], exclude: ["test/engines/**", ...ISOLATED] },
       },
-      { extends: true, test: { name: "mocking", include: MOCKING, isolate: true } },
+      { extends: true, test: { name: "isolated", include: ISOLATED, isolate: true } },
       ...engines.map((engine) => ({
         extends: true as const,
         test: {

@@ -72,7 +72,7 @@ const sent = await loadToTarget("cars.csv", { modes: ["APPEND"], write: async ()
 console.log(result.status, sent.writtenCount, typeof createClient);
 PROGRAM
   node_modules/.bin/tsc --strict --module nodenext --target es2022 --types node program.ts
-  expect "the library" "SUCCEEDED 2 function" "$(node program.js)"
+  expect "the library" "SUCCEEDED 3 function" "$(node program.js)"
 }
 
 check_install() {
