@@ -17,7 +17,11 @@ const server = createServer(async (request, response) => {
   received += docs?.length ?? 0;
   peak = memory(child.pid, "VmHWM");
   response.writeHead(docs ? 201 : 200, { "content-type": "application/json" });
-  response.end(JSON.stringify(docs?.map(({ _id }) => ({ ok: true, id: _id, rev: "1-a" })) ?? { ok: true }));
+  response.end(
+    JSON.stringify(
+      docs?.map(({ _id }) => ({ ok: true, id: _id, rev: "1-a" })) ?? { db_name: "vehicles", doc_count: 0 },
+    ),
+  );
 }).listen(0, "127.0.0.1");
 await once(server, "listening");
 

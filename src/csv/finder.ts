@@ -1,5 +1,5 @@
 /**
- * Finds the next place of one string in a text, and remembers it until it is passed. `indexOf` is about five times as
+ * Finds the next place of one string in a text, and remembers it until it is passed. `indexOf` is about twice as
  * quick as a loop over `charCodeAt`, and this keeps it from searching the same stretch for every cell.
  */
 export class Finder {

@@ -15,7 +15,7 @@ const isCurrency = (code: number): boolean => code === 36 || code === 163 || cod
 
 /**
  * Reads the common spellings by character code: `-18950.5`, `$18,950.50` and `18.950,50 €`, the marks only once they are
- * settled. Anything else gives undefined, and is left to the full rules, which are twenty times as slow.
+ * settled. Anything else gives undefined, and is left to the full rules, which are far slower.
  */
 export function quickNumber(text: string, decimalMark: DecimalMark | undefined, isWhole: boolean): number | undefined {
   const mark = decimalMark === undefined || isWhole ? -1 : decimalMark === "." ? POINT : COMMA;

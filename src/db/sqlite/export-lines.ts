@@ -15,7 +15,7 @@ let scratch = Buffer.alloc(0);
 export function exportLines(prepared: (sql: string) => Database.Statement, request: Export): void {
   const { sql, parameters, stop, isSegment } = request;
   if (isSegment) {
-    // As one value, lines leave SQLite in half the time. An aggregate keeps the order of its subquery.
+    // As one value, lines leave SQLite a fifth quicker. An aggregate keeps the order of its subquery.
     const isShort = `octet_length(line) <= ${SHORT_LINE}`;
     const whole = `select group_concat(line, '') filter (where ${isShort}), min(${isShort}) from (${sql})`;
     const [cells, hasAll] = prepared(whole)

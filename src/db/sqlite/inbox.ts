@@ -11,7 +11,7 @@ const COLUMNS = 2000;
 /**
  * What COPY is to PostgreSQL: the table `inbox.batch`, in a temporary database whose pages we write ourselves, from
  * which `insert ... select` takes a batch. The real file is written by SQLite alone. Binding the same values as
- * parameters took three times as long, and made the writer the slowest stage.
+ * parameters took two and a half times as long, and made the writer the slowest stage.
  */
 export class Inbox {
   private readonly path: string;
