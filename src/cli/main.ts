@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { packageFile } from "../support/package-file.js";
 import { exit, reportError, watchOutput } from "./exit.js";
 import { plain } from "./output.js";
+import { tuneHeap } from "./tune-heap.js";
 
 /** Each is a file in `commands/`, and only the one that is asked for is loaded. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(command: Command): void }>]> = {
@@ -31,6 +32,8 @@ async function run(args: string[]): Promise<void> {
     const command = program.command(name).description(summary);
     if (name === asked) (await load()).define(command);
   }
+  // After the imports: once a flag has changed, Node.js compiles its own modules anew.
+  tuneHeap();
   // nosqlimport's `-db NAME` would be read as `-d b NAME`.
   await program.parseAsync(
     args.map((arg) => arg.replace(/^-db(?==|$)/, "--db")),
