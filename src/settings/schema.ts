@@ -120,7 +120,7 @@ const jwt = z.strictObject({
 
 const limits = section({
   fileSize: size.prefault("10 GB").describe("One file, as sent and after gunzip."),
-  recordSize: size.prefault("1 MB").describe("One record, counted in characters."),
+  recordSize: size.prefault("1 MB").describe("One record, counted in characters. On SQLite a row holds at most 64 MB."),
   columns: whole(1).default(1000).describe("Cells in one record."),
   filesPerRequest: whole(1).default(100).describe("Files in one request."),
   jsonBody: size.prefault("1 MB").describe("A JSON body, or one field of a multipart request."),

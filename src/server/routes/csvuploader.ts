@@ -71,7 +71,7 @@ async function load({ request, services, caller, parameters, desk, quotas, signa
 
   const loadFrom = async (source: SourceFile) => {
     const { provider } = await authorize(services, caller, "write", { provider: named });
-    return desk.load([source], { provider, options: AS_THAT_TOOL });
+    return desk.load([source], { provider, options: AS_THAT_TOOL, left: signal });
   };
   return quotas.asUpload(named, async () => {
     if (named !== undefined) return part.during(loadFrom(part));
