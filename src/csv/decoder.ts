@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 import { Spill } from "../support/spill.js";
 import { EncodingEvidence } from "./encoding-evidence.js";
-import { decodeUtf8, UNREADABLE, WORD_BYTES, wholeWords } from "./utf8.js";
+import { decodeUtf8, stringOf, type Text, UNREADABLE, WORD_BYTES, wholeWords } from "./utf8.js";
 
 /** How far past the first accented letter a file must be UTF-8 for the rest to be read as it arrives. */
 const TRIAL = 64 * 1024;
@@ -39,6 +39,8 @@ export class Decoder {
   guessedFrom: string | undefined;
   /** Whether all the text so far is sure to be readable, which bytes show far quicker than text does. */
   isClean = true;
+  /** Once this is set, clean UTF-8 is passed on as it is. */
+  givesBytes = false;
 
   constructor(
     public encoding: string | undefined,
@@ -46,16 +48,16 @@ export class Decoder {
     private readonly longestRun: number,
   ) {}
 
-  async *decode(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  async *decode(bytes: AsyncIterable<Buffer>): AsyncGenerator<Text> {
     let atStart = true;
     for await (const text of this.encoding ? this.as(this.encoding, bytes) : this.detect(bytes)) {
-      if (text === "") continue;
-      yield atStart ? text.replace(/^\uFEFF+/, "") : text;
+      if (text.length === 0) continue;
+      yield atStart ? stringOf(text).replace(/^\uFEFF+/, "") : text;
       atStart = false;
     }
   }
 
-  private async *as(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  private async *as(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Text> {
     if (encoding === "utf-8") {
       for await (const chunk of wholeWords(bytes, this.longestRun)) yield this.utf8(chunk);
       return;
@@ -72,13 +74,13 @@ export class Decoder {
     yield mark(decoder.end() ?? "") + (isUnicode && encoding !== "utf-7" && length % 2 === 1 ? UNREADABLE : "");
   }
 
-  private utf8(bytes: Buffer): string {
+  private utf8(bytes: Buffer): Text {
     this.isClean &&= !bytes.includes(0) && isUtf8(bytes);
-    return decodeUtf8(bytes);
+    return this.givesBytes && this.isClean ? bytes : decodeUtf8(bytes);
   }
 
   /** ASCII reads the same either way, so it passes at once. From the first other byte, all is held until it is clear. */
-  private async *detect(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  private async *detect(bytes: AsyncIterable<Buffer>): AsyncGenerator<Text> {
     const evidence = new EncodingEvidence();
     const held = new Spill(this.tempDir);
     let heldBytes = 0;

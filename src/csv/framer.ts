@@ -2,8 +2,11 @@ import type { Limits } from "../settings/schema.js";
 import { codeAt } from "../support/code-at.js";
 import { ImportFailure } from "../support/errors.js";
 import { formatSize } from "../support/size.js";
+import { Grid } from "./grid.js";
 import { type CsvRecord, type Flaw, isEmpty, isUnreadable, type RecordShape } from "./record.js";
 import { type Dialect, type Scanned, Scanner } from "./scanner.js";
+import { CHUNK_SIZE } from "./streams.js";
+import type { Text } from "./utf8.js";
 
 const LINE_END = /\r\n|\r|\n/;
 const CTRL_Z = "\x1a";
@@ -34,13 +37,31 @@ export class Framer {
   private readonly backslashed: Scanner;
   private readonly lenient: Scanner;
   private readonly mostCells: number;
+  private readonly grid: Grid | undefined;
 
   constructor(private readonly framing: Framing) {
-    const { dialect, shape, limits } = framing;
+    const { dialect, shape, limits, refine } = framing;
     this.standard = new Scanner(dialect);
     this.backslashed = new Scanner(dialect, "\\");
     this.lenient = new Scanner(dialect);
     this.mostCells = shape ? shape.width * 2 + 8 : limits.columns;
+    const width = shape?.width ?? 0;
+    if (width > 0 && width <= limits.columns && !refine && Buffer.byteLength(dialect.delimiter) === 1)
+      this.grid = new Grid(width, dialect.delimiter.charCodeAt(0), limits.recordSize);
+  }
+
+  /** Offers the records that this text completes as a grid, if they are regular. Unless that is taken, nothing changes. */
+  offer<Whole>(more: Text, take: (grid: Grid) => Whole | undefined): Whole | undefined {
+    const { grid, line, rest } = this;
+    if (!grid || this.skipping || line < (this.framing.firstLine ?? 1) || rest.length > CHUNK_SIZE) return undefined;
+    const isText = typeof more === "string";
+    if (this.isSuspect(rest) || (isText && this.isSuspect(more))) return undefined;
+    const whole = grid.cut(rest, isText ? Buffer.from(more) : more, line) ? take(grid) : undefined;
+    if (whole === undefined) return undefined;
+    this.line += grid.length;
+    this.rest = grid.rest;
+    this.wanted = 0;
+    return whole;
   }
 
   push(text: string): CsvRecord[] {
@@ -64,7 +85,7 @@ export class Framer {
     const text = this.rest;
     const { limits, refine } = this.framing;
     const stop = atEnd ? text.length : lastLineEnd(text);
-    const suspect = !this.framing.source?.isClean && isUnreadable(text);
+    const suspect = this.isSuspect(text);
     const records: CsvRecord[] = [];
     this.standard.over(text);
     this.backslashed.over(text);
@@ -98,6 +119,10 @@ export class Framer {
     this.rest = text.slice(this.skipping ? text.length - 1 : at);
     this.wanted = this.rest.length * 2;
     return records;
+  }
+
+  private isSuspect(text: string): boolean {
+    return !this.framing.source?.isClean && isUnreadable(text);
   }
 
   private isIgnored(text: string, at: number): boolean {

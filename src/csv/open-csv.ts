@@ -4,10 +4,12 @@ import { Decoder, evidentEncoding } from "./decoder.js";
 import { declaredDelimiter, detectDelimiter, type Expectation } from "./delimiter.js";
 import { refuseOtherBytes, refuseOtherText } from "./file-kind.js";
 import { Framer, type Framing } from "./framer.js";
+import type { Grid } from "./grid.js";
 import { framingFor } from "./parser-options.js";
 import { type CsvRecord, isEmpty, type RecordShape } from "./record.js";
 import { headOf, Lookahead } from "./streams.js";
 import { unpack } from "./unpack.js";
+import { stringOf, type Text } from "./utf8.js";
 
 const SAMPLE_SIZE = 32 * 1024;
 const SAMPLE_LINES = 20;
@@ -31,8 +33,8 @@ export interface CsvFile {
   readonly corrections: Origin | undefined;
   /** The first records, from which to tell the header and the width. */
   readonly sample: readonly CsvRecord[];
-  /** Every record from the start, in batches. */
-  records(shape?: RecordShape): AsyncGenerator<CsvRecord[]>;
+  /** Every record from the start, in batches. Regular ones are first offered to `take`, whose result stands for them. */
+  records<Whole>(shape?: RecordShape, take?: (grid: Grid) => Whole | undefined): AsyncGenerator<CsvRecord[] | Whole>;
   close(): Promise<void>;
 }
 
@@ -44,7 +46,7 @@ export async function openCsv(
 ): Promise<CsvFile> {
   const { limits, tempDir, partial = false } = options;
   const bytes = new Lookahead(unpack(source, limits.fileSize, partial));
-  let text: Lookahead<string> | undefined;
+  let text: Lookahead<Text> | undefined;
   const close = async () => {
     await text?.close();
     await bytes.close();
@@ -73,9 +75,11 @@ export async function openCsv(
       delimiter: framing.dialect.delimiter,
       corrections: isOurs ? originOf(sample[0]?.cells ?? ["", ""]) : undefined,
       sample: asSent(sample),
-      async *records(shape) {
+      async *records(shape, take) {
         const framer = new Framer({ ...framing, shape: isOurs ? undefined : shape, source: decoder });
-        for await (const chunk of rest) yield asSent(framer.push(chunk));
+        decoder.givesBytes = take !== undefined;
+        for await (const chunk of rest)
+          yield (take && framer.offer(chunk, take)) ?? asSent(framer.push(stringOf(chunk)));
         yield asSent(partial ? framer.flush() : framer.end());
       },
       close,
@@ -86,7 +90,7 @@ export async function openCsv(
   }
 }
 
-async function readDialect(text: Lookahead<string>, options: CsvOptions, expectation: Expectation) {
+async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectation: Expectation) {
   const { head, isWhole } = await readHead(text, options);
   refuseOtherText(head);
   const declared = declaredDelimiter(head);
@@ -104,7 +108,7 @@ async function readDialect(text: Lookahead<string>, options: CsvOptions, expecta
 }
 
 /** The start of the text, long enough to hold some records however wide they are. */
-async function readHead(text: Lookahead<string>, { limits, headerLine, parser, partial }: CsvOptions) {
+async function readHead(text: Lookahead<Text>, { limits, headerLine, parser, partial }: CsvOptions) {
   const skipped = headerLine ?? parser?.from_line ?? 0;
   for (let size = SAMPLE_SIZE; ; size *= 4) {
     const hasMore = await text.fill(size);

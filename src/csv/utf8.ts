@@ -31,6 +31,11 @@ export async function* wholeWords(source: AsyncIterable<Buffer>, longest: number
   if (rest) yield rest;
 }
 
+/** Bytes here are valid UTF-8 with no NUL. */
+export type Text = string | Buffer;
+
+export const stringOf = (text: Text): string => (typeof text === "string" ? text : decodeUtf8(text));
+
 export function decodeUtf8(bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return transcode(bytes, "utf8", "utf16le").toString("utf16le");

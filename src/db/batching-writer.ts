@@ -1,3 +1,4 @@
+import type { Grid } from "../csv/grid.js";
 import { InFlight } from "../support/in-flight.js";
 import type { Integer, Value } from "../values/value.js";
 import type { ByteWriter } from "./byte-writer.js";
@@ -7,7 +8,7 @@ import { plus } from "./ids.js";
 export interface RowEncoder extends ByteWriter {
   readonly width: number;
   /** Encodes rows from the value at `from` until it holds `limit` bytes, and gives where it stopped. */
-  add(values: readonly Value[], from: number, limit: number, firstId: Integer): number;
+  add(values: readonly Value[], from: number, limit: number, grid: Grid | undefined, firstId: Integer): number;
 }
 
 /** The first batch is small, so that the database starts early. */
@@ -27,18 +28,18 @@ export function batchingWriter(
 ): BulkWriter {
   const inFlight = new InFlight(ahead);
   let batchId: Integer = 0;
-  let limit = Math.min(FIRST_BYTES, batchBytes);
+  let limit = FIRST_BYTES;
   const sendBatch = (): Promise<void> => {
     const [bytes, firstId] = [encoder.take(), batchId];
     limit = batchBytes;
     return inFlight.start(async () => encoder.reuse(await send(bytes, firstId)));
   };
   return {
-    async write(firstId, values) {
+    async write(firstId, values, grid) {
       for (let at = 0; at < values.length; ) {
         const id = plus(firstId, at / encoder.width);
         if (encoder.length === 0) batchId = id;
-        at = encoder.add(values, at, limit, id);
+        at = encoder.add(values, at, limit, grid, id);
         if (encoder.length >= limit) await sendBatch();
       }
     },

@@ -1,4 +1,6 @@
+import type { Grid } from "../csv/grid.js";
 import { codeAt } from "../support/code-at.js";
+import type { Value } from "../values/value.js";
 
 /** Up to here, copying ASCII in a loop is quicker than a call into Node.js. */
 const SHORT_TEXT = 24;
@@ -14,7 +16,7 @@ export class ByteWriter {
   /** The buffer shares its memory with no other, so it can be handed to a thread. */
   take(): Buffer<ArrayBuffer> {
     const taken = this.bytes.subarray(0, this.length);
-    this.use(Buffer.from(this.spare.pop() ?? new ArrayBuffer(0)));
+    this.use(Buffer.alloc(0));
     this.length = 0;
     return taken;
   }
@@ -26,7 +28,11 @@ export class ByteWriter {
 
   protected reserve(at: number, size: number): void {
     if (at + size <= this.bytes.length) return;
-    const bytes = Buffer.allocUnsafeSlow(Math.max(this.bytes.length * 4, at + size, 1 << 16));
+    const spare = this.spare.pop();
+    const bytes =
+      spare && spare.byteLength >= at + size
+        ? Buffer.from(spare)
+        : Buffer.allocUnsafeSlow(Math.max(this.bytes.length * 4, at + size, 1 << 16));
     this.bytes.copy(bytes, 0, 0, at);
     this.use(bytes);
   }
@@ -36,8 +42,25 @@ export class ByteWriter {
     this.view = new DataView(bytes.buffer);
   }
 
-  /** Writes UTF-8 with `room` bytes behind it, and gives its size. */
-  protected utf8(at: number, text: string, room: number): number {
+  /** Writes a string, or the grid's cell of that number, as UTF-8 with `room` bytes behind it. Gives its size. */
+  protected utf8(at: number, value: Value, grid: Grid | undefined, room: number): number {
+    return grid && typeof value === "number"
+      ? this.cell(at, value, grid, room)
+      : this.string(at, value as string, room);
+  }
+
+  /** A word at a time is four times as quick as a byte. What it copies past the end is written over. */
+  private cell(at: number, cell: number, grid: Grid, room: number): number {
+    const start = grid.starts[cell];
+    const size = grid.ends[cell] - start;
+    this.reserve(at, size + 4 + room);
+    const from = grid.view;
+    const to = this.view;
+    for (let index = 0; index < size; index += 4) to.setInt32(at + index, from.getInt32(start + index, true), true);
+    return size;
+  }
+
+  private string(at: number, text: string, room: number): number {
     const { length } = text;
     this.reserve(at, length * 3 + room);
     const { bytes } = this;

@@ -1,5 +1,6 @@
 import type { FileHandle } from "node:fs/promises";
 import type { RawBuilder } from "kysely";
+import type { Grid } from "../csv/grid.js";
 import type { ColumnType, Integer, Value } from "../values/value.js";
 import type { Db } from "./tables.js";
 
@@ -21,8 +22,11 @@ export interface BulkTable {
 
 /** Inserts rows in short transactions of their own. Between them it holds no lock and no connection. */
 export interface BulkWriter {
-  /** Takes rows as one flat list, and numbers their `_id` from `firstId`, which goes on from the last. It resolves once there is room for more. */
-  write(firstId: Integer, values: readonly Value[]): Promise<void>;
+  /**
+   * Takes rows as one flat list, and numbers their `_id` from `firstId`, which goes on from the last. With a grid, a
+   * number in a text or date column stands for that cell. It resolves once there is room for more.
+   */
+  write(firstId: Integer, values: readonly Value[], grid?: Grid): Promise<void>;
   /** Resolves once everything is written, or else rejects once nothing is under way. */
   flush(): Promise<void>;
 }

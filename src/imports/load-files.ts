@@ -59,6 +59,7 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
     layout: task.layout,
     options: { ...task.options, mode: task.mode },
     wantsSample: () => tally.wantsSample,
+    takesGrids: sink.takesGrids,
     onCorrections: () => (index === 0 ? correctionsMode(task, notices) : task.mode),
   };
   let hasRecords = false;
@@ -66,7 +67,7 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
   for await (const batch of readFile(measured(), reading, context)) {
     signal.throwIfAborted();
     batch.messages.unshift(...notices.splice(0));
-    hasRecords ||= batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);
+    hasRecords ||= batch.grid !== undefined || batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);
     await sink.write(batch, index);
     if (loading.stopsEarly) refuseTooMany(task, report);
     // Bytes that are already at hand would keep the event loop from queries.

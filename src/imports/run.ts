@@ -48,6 +48,7 @@ async function untilStopped(sink: Sink, signal: AbortSignal, fill: (sink: Sink) 
   };
   signal.throwIfAborted();
   const filled = fill({
+    takesGrids: sink.takesGrids,
     write: (batch, file) => use(() => sink.write(batch, file)),
     flush: () => use(() => sink.flush()),
     settle: () => sink.settle(),

@@ -26,12 +26,13 @@ export class Tally {
     return this.sampling !== undefined && this.report.sample.length < SAMPLE_ROWS;
   }
 
-  async add({ records, messages }: Pick<Batch, "records" | "messages">, file?: number): Promise<void> {
+  async add({ records, messages, grid }: Omit<Batch, "values">, file?: number): Promise<void> {
     const { report } = this;
     const kept: Message[] = [];
     const rejected: RejectedRecord[] = [];
     for (const said of messages) this.count(said, file, kept);
-    report.recordCount += records.length;
+    report.recordCount += records.length + (grid?.length ?? 0);
+    report.rowCount += grid?.length ?? 0;
     for (const { fate, notes, line, cells, shown } of records) {
       if (shown && this.wantsSample && (!fate || (fate === "rejected" && this.sampling === "rejected too")))
         report.sample.push(...shown);

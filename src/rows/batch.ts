@@ -1,3 +1,4 @@
+import type { Grid } from "../csv/grid.js";
 import type { Message } from "../support/message.js";
 import type { Carried } from "../values/value.js";
 import type { Draft } from "./draft.js";
@@ -10,6 +11,11 @@ export interface Batch {
   readonly values: Carried[];
   /** What there is to say of the file as a whole. */
   readonly messages: Message[];
+  /**
+   * Stands in for `records`, if the sink takes grids and each record gave a row with nothing to say. A number in a
+   * text or date column is then that cell of the grid. Such a batch is good only until the next is asked for.
+   */
+  readonly grid?: Grid;
 }
 
 /** `values` begins as a list of anything. As a list of numbers it would change its kind, which keeps `push` slow. */

@@ -66,14 +66,15 @@ function knownHeader(candidates: readonly CsvRecord[], expected: Expected, isCer
 
 /** Whether a record is these names over again. It runs for every record, so it looks at one cell first. */
 export function repeatsNames(cells: readonly string[], names: readonly string[]): boolean {
-  if (names.length === 0 || cells.length === 0 || Math.abs(cells[0].length - names[0].length) > 2) return false;
-  const same = (cell = "", name = "") => cell.trim().toLowerCase() === name.toLowerCase();
-  return (
-    same(cells[0], names[0]) &&
-    names.every((name, at) => same(cells[at], name)) &&
-    cells.slice(names.length).every(isEmpty)
-  );
+  if (names.length === 0 || cells.length === 0 || !isFirstName(cells[0], names[0])) return false;
+  return names.every((name, at) => isName(cells[at] ?? "", name)) && cells.slice(names.length).every(isEmpty);
 }
+
+const isName = (cell: string, name: string): boolean => cell.trim().toLowerCase() === name.toLowerCase();
+
+/** This runs for every record, and rules most out by length. */
+export const isFirstName = (cell: string, name: string): boolean =>
+  Math.abs(cell.length - name.length) <= 2 && isName(cell, name);
 
 /** Where no column has a type to judge by: words, above columns that are figures all the way down. */
 export function mayBeHeader([first, ...below]: readonly CsvRecord[]): boolean {

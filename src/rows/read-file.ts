@@ -1,3 +1,4 @@
+import type { Grid } from "../csv/grid.js";
 import { type CsvFile, openCsv } from "../csv/open-csv.js";
 import type { DateOrder, ImportMode } from "../generated/schema.js";
 import type { ImportOptions } from "../settings/import-options.js";
@@ -9,6 +10,7 @@ import { Computer } from "./compute.js";
 import { Converter } from "./converter.js";
 import type { Draft } from "./draft.js";
 import { type FilePlan, planFile } from "./file-plan.js";
+import { GridConverter } from "./grid-converter.js";
 import { LaterHeader } from "./later-header.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
 import { noteFlaw, noteWidth, Screen } from "./screen.js";
@@ -40,6 +42,8 @@ export interface ReadContext {
   readonly onCorrections?: () => ImportMode;
   /** While this holds, each record keeps its values by name. */
   readonly wantsSample?: () => boolean;
+  /** Whether a batch may have a `grid` in place of its records. */
+  readonly takesGrids?: boolean;
 }
 
 export const newReading = (name: string): Reading => ({ name, names: [], mapping: [], droppedColumns: [] });
@@ -83,8 +87,16 @@ export async function* readFile(
       const share = expected.fit(cells, names);
       return share === undefined ? undefined : share > 0.5;
     };
-    for await (const records of file.records(width === undefined ? undefined : { width, fits })) {
-      yield* settler.pass(await reshape(screen.pass(records)));
+    const grids =
+      context.takesGrids && !computes(layout) && !transforms(layout)
+        ? new GridConverter(layout.types[0].dataset.columns, plan.positions, conventions, options)
+        : undefined;
+    const isRoutine = (grid: Grid) =>
+      converter.ambiguous.size === 0 && !context.wantsSample?.() && screen.passesWhole(grid);
+    const take = grids && ((grid: Grid) => (isRoutine(grid) ? grids.convert(grid) : undefined));
+    for await (const stretch of file.records(width === undefined ? undefined : { width, fits }, take)) {
+      if (Array.isArray(stretch)) yield* settler.pass(await reshape(screen.pass(stretch)));
+      else yield stretch;
       reading.dateOrder = conventions.dateOrder;
       reading.decimalMark = conventions.decimalMark;
     }
@@ -120,6 +132,9 @@ function describe(
   return { headerLine: header?.line, names: filledNames, mapping, droppedColumns: dropped };
 }
 
+const computes = ({ provider, types }: Layout): boolean => provider.mixed || expressionsOf(types[0]).length > 0;
+const transforms = ({ transform, schemaless }: Layout): boolean => Boolean(transform || schemaless);
+
 /** Checks each record's shape, and runs the layout's expressions or transform if it has any. */
 function reshaper(
   file: CsvFile,
@@ -127,9 +142,8 @@ function reshaper(
   layout: Layout,
   options: ImportOptions,
 ): (records: Draft[]) => Promise<Draft[]> {
-  const computes = layout.provider.mixed || expressionsOf(layout.types[0]).length > 0;
-  const computer = computes ? new Computer(layout, plan, options, file.sample) : undefined;
-  const transformer = layout.transform || layout.schemaless ? new Transformer(layout, plan, options) : undefined;
+  const computer = computes(layout) ? new Computer(layout, plan, options, file.sample) : undefined;
+  const transformer = transforms(layout) ? new Transformer(layout, plan, options) : undefined;
   const { width = 0, paddedWidth, names } = plan;
   return async (records) => {
     for (const record of records) {

@@ -1,3 +1,4 @@
+import type { Grid } from "../csv/grid.js";
 import { isEmpty, isUnreadable } from "../csv/record.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { codeAt } from "../support/code-at.js";
@@ -55,6 +56,12 @@ export class Screen {
       passed.push(record);
     }
     return passed;
+  }
+
+  /** Whether `pass` would give all of these records, and no others, as they are. */
+  passesWhole(grid: Grid): boolean {
+    if (!this.afterRecord || this.closing.length > 0) return false;
+    return !this.isFooter(grid.record(grid.length - 1)) && !this.laterHeader.isIn(grid);
   }
 
   /** The footer, if there is one. */

@@ -8,7 +8,7 @@ const NO_SUCH_DAY = misfit("is not a day of the calendar.");
 const DAYS = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const ORDER_WORDS: Record<DateOrder, string> = { DMY: "day first", MDY: "month first", YMD: "year first" };
 
-function exists(year: number, month: number, day: number): boolean {
+export function dayExists(year: number, month: number, day: number): boolean {
   if (year < 1 || month < 1 || month > 12 || day < 1) return false;
   return day <= DAYS[month] || (month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0));
 }
@@ -26,17 +26,7 @@ function digitsAt(text: string, from: number, to: number): number {
 /** The common case, by character code. */
 export function isIsoDay(text: string): boolean {
   if (text.length !== 10 || codeAt(text, 4) !== 45 || codeAt(text, 7) !== 45) return false;
-  return exists(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10));
-}
-
-/** A different number for each text like `25.03.2024`, which is several times as quick to look up as the text. */
-export function figuresOf(text: string): number | undefined {
-  const separator = text.length === 10 ? codeAt(text, 2) : 0;
-  if (separator < 45 || separator > 47 || codeAt(text, 5) !== separator) return undefined;
-  const first = digitsAt(text, 0, 2);
-  const second = digitsAt(text, 3, 5);
-  const year = digitsAt(text, 6, 10);
-  return Math.min(first, second, year) < 0 ? undefined : ((year * 100 + second) * 100 + first) * 3 + separator - 45;
+  return dayExists(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10));
 }
 
 function isoDay(year: string, month: string, day: string): string | undefined {

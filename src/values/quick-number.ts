@@ -4,43 +4,66 @@ import type { DecimalMark } from "./conventions.js";
 export const MAX_DIGITS = 15;
 const POWERS = Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const SPACE = 32;
+const DOLLAR = 36;
 const COMMA = 44;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 const NINE = 57;
 
-/** $, £ or €. */
-const isCurrency = (code: number): boolean => code === 36 || code === 163 || code === 8364;
+/** The size of the $, £ or € that starts here in UTF-8, or 0. */
+function currencyAt(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at];
+  if (lead === DOLLAR) return 1;
+  if (lead === 0xc2) return bytes[at + 1] === 0xa3 ? 2 : 0;
+  return lead === 0xe2 && bytes[at + 1] === 0x82 && bytes[at + 2] === 0xac ? 3 : 0;
+}
 
 /**
- * Reads the common spellings by character code: `-18950.5`, `$18,950.50` and `18.950,50 €`, the marks only once they are
+ * Reads the common spellings from UTF-8: `-18950.5`, `$18,950.50` and `18.950,50 €`, the marks only once they are
  * settled. Anything else gives undefined, and is left to the full rules, which are far slower.
  */
-export function quickNumber(text: string, decimalMark: DecimalMark | undefined, isWhole: boolean): number | undefined {
+export function quickNumberIn(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  decimalMark: DecimalMark | undefined,
+  isWhole: boolean,
+): number | undefined {
   const mark = decimalMark === undefined || isWhole ? -1 : decimalMark === "." ? POINT : COMMA;
   const groupMark = decimalMark === undefined ? -1 : decimalMark === "." ? COMMA : POINT;
-  const isNegative = codeAt(text, 0) === MINUS;
-  let start = isNegative ? 1 : 0;
-  let end = text.length;
-  if (start < end && isCurrency(codeAt(text, start))) start++;
-  else if (end > 1 && isCurrency(codeAt(text, end - 1))) end -= codeAt(text, end - 2) === SPACE ? 2 : 1;
-  if (end <= start || end - start > MAX_DIGITS) return undefined;
-
+  const signEnd = bytes[from] === MINUS ? from + 1 : from;
+  const start = signEnd + currencyAt(bytes, signEnd);
   let value = 0;
-  let markAt = end;
+  let markAt = -1;
   let groupAt = -1;
-  for (let at = start; at < end; at++) {
-    const code = codeAt(text, at);
-    if (code >= ZERO && code <= NINE) value = value * 10 + (code - ZERO);
-    else if (markAt < end || at === start) return undefined;
-    else if (code === mark) markAt = at;
-    else if (code !== groupMark) return undefined;
-    else if (groupAt < 0 ? at - start <= 3 && codeAt(text, start) !== ZERO : at - groupAt === 4) groupAt = at;
-    else return undefined;
+  let end = start;
+  for (; end < to; end++) {
+    const byte = bytes[end];
+    if (byte >= ZERO && byte <= NINE) value = value * 10 + (byte - ZERO);
+    else if (markAt >= 0 || end === start) break;
+    else if (byte === mark) markAt = end;
+    else if (byte !== groupMark) break;
+    else if (groupAt < 0 ? end - start <= 3 && bytes[start] !== ZERO : end - groupAt === 4) groupAt = end;
+    else break;
   }
-  if (groupAt >= 0 && markAt - groupAt !== 4) return undefined;
+  if (end === start || end - start > MAX_DIGITS) return undefined;
+  if (groupAt >= 0 && (markAt < 0 ? end : markAt) - groupAt !== 4) return undefined;
+  if (end < to) {
+    const at = bytes[end] === SPACE ? end + 1 : end;
+    if (start > signEnd || at === to || at + currencyAt(bytes, at) !== to) return undefined;
+  }
   // Both operands are exact, so this rounds as `Number` does.
-  if (markAt < end) value /= POWERS[end - markAt - 1];
-  return isNegative ? 0 - value : value;
+  if (markAt >= 0) value /= POWERS[end - markAt - 1];
+  return signEnd > from ? 0 - value : value;
+}
+
+const LONGEST = "-".length + MAX_DIGITS + " €".length;
+const scratch = Buffer.alloc(LONGEST * 3);
+
+export function quickNumber(text: string, decimalMark: DecimalMark | undefined, isWhole: boolean): number | undefined {
+  if (text.length > LONGEST) return undefined;
+  let size = 0;
+  for (; size < text.length && codeAt(text, size) < 0x80; size++) scratch[size] = codeAt(text, size);
+  return quickNumberIn(scratch, 0, size < text.length ? scratch.write(text) : size, decimalMark, isWhole);
 }

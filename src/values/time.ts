@@ -1,5 +1,5 @@
 import type { Conventions } from "./conventions.js";
-import { figuresOf, isIsoDay, NOT_A_DATE, parseDay } from "./day.js";
+import { isIsoDay, NOT_A_DATE, parseDay } from "./day.js";
 import { instantsOf } from "./timezone.js";
 import { misfit, type Parsed, type Problem } from "./value.js";
 
@@ -38,11 +38,10 @@ function parseMoment(text: string, conventions: Conventions): Moment | Problem {
 
 /** A file has few different dates, so each spelling is worked out once. */
 export function dateParser(conventions: Conventions): (text: string) => Parsed {
-  const known = new Map<number | string, string>();
+  const known = new Map<string, string>();
   return (text) => {
     if (isIsoDay(text)) return text;
-    const figures = figuresOf(text);
-    const seen = known.get(figures ?? text);
+    const seen = known.get(text);
     if (seen !== undefined) return seen;
     const moment = parseMoment(text, conventions);
     if ("kind" in moment) return moment;
@@ -51,7 +50,7 @@ export function dateParser(conventions: Conventions): (text: string) => Parsed {
       return { kind: "warning", code: "TIME_DROPPED", reason, value: moment.day };
     }
     // A slice would keep its whole chunk of the file alive, so the key is a copy.
-    if (known.size < 20_000) known.set(figures ?? Buffer.from(text).toString(), moment.day);
+    if (known.size < 20_000) known.set(Buffer.from(text).toString(), moment.day);
     return moment.day;
   };
 }

@@ -64,3 +64,33 @@ test("a decimal key past 2^53 is found again", async () => {
   for (const note of ["old", "new"]) await server.upload(`123456789012345000,${note}\n`, undefined, { mode: "UPSERT" });
   expect(await server.values()).toEqual([{ id: 123_456_789_012_345_000, note: "new" }]);
 });
+
+test("a long file arrives as it was sent, on both sides of its few irregular records", async () => {
+  const random = seeded(11);
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const types = { name: "text", count: "integer", price: "decimal", day: "date", sold: "boolean", at: "datetime" };
+  const columns = Object.entries(types).map(([name, type]) => ({ name, type }));
+  const server = await startServer({ datasets: { things: { columns } }, providers: { default: {} } });
+  const rows = Array.from({ length: 12_000 }, (_, at) => ({
+    name:
+      at % 5000 === 4999
+        ? "two\nlines"
+        : pick(["a", "ab", "abc", "Citroën", '1; "2"', "😀€", "x".repeat((at % 70) + 1), null]),
+    count: at - 100,
+    price: pick([at / 4, null]),
+    day: pick([new Date(Date.UTC(1896, 1, 25 + at * 7)).toISOString().slice(0, 10), null]),
+    sold: pick([true, false, null]),
+    at: pick(["2024-03-25T10:00:00.000Z", null]),
+  }));
+  const spell = ({ name, price, day, ...rest }) => [
+    /[\n"]/.test(name) ? `"${name.replaceAll('"', '""')}"` : pick([name, name && ` ${name}`]),
+    rest.count,
+    price === null ? "N/A" : `${String(price).replace(".", ",")} €`,
+    day && pick([day, day.split("-").reverse().join("."), day.replaceAll("-", "/")]),
+    rest.sold,
+    rest.at,
+  ];
+  const file = rows.map((row) => `${spell(row).join(";")}\r\n`).join("");
+  expect(await server.upload(file)).toMatchObject({ status: "SUCCEEDED", recordCount: 12_000, rowCount: 12_000 });
+  expect(await server.values({ first: 1000 })).toEqual(rows);
+});

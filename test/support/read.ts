@@ -5,7 +5,7 @@ import { checkOptions } from "../../src/settings/import-options.js";
 import { parseSettings } from "../../src/settings/load.js";
 
 /** Cuts bytes into chunks of these sizes, over and over. */
-function* chunked(bytes: Buffer, sizes: number[]) {
+export function* chunked(bytes: Buffer, sizes: number[]) {
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
     const size = sizes[turn % sizes.length];
     yield bytes.subarray(at, at + size);

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import type { Grid } from "../../csv/grid.js";
 import type { ColumnType, Integer, Value } from "../../values/value.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { idOf, int, runIn } from "../ids.js";
@@ -15,12 +16,12 @@ export class Appender {
     private table: BulkTable,
   ) {}
 
-  async append(values: readonly Value[]): Promise<void> {
+  async append(values: readonly Value[], grid?: Grid): Promise<void> {
     if (values.length === 0) return;
     const firstId = idOf(this.runId, this.count);
     this.count += values.length / this.table.columns.length;
     this.writer ??= this.engine.bulkWriter(this.table);
-    await this.writer.write(firstId, values);
+    await this.writer.write(firstId, values, grid);
   }
 
   async flush(): Promise<void> {

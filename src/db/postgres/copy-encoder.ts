@@ -1,4 +1,5 @@
-import { codeAt } from "../../support/code-at.js";
+import type { Grid } from "../../csv/grid.js";
+import { twoDigitsIn } from "../../values/quick-day.js";
 import type { ColumnType, Integer, Value } from "../../values/value.js";
 import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";
@@ -43,7 +44,7 @@ export class CopyEncoder extends ByteWriter implements RowEncoder {
     this.fixedSize = 2 + 12 * (1 + constants.length + types.length);
   }
 
-  add(values: readonly Value[], from: number, limit: number, firstId: Integer): number {
+  add(values: readonly Value[], from: number, limit: number, grid: Grid | undefined, firstId: Integer): number {
     const { kinds, constants, fixedSize } = this;
     const isSafe = typeof plus(firstId, values.length) === "number";
     let at = this.length;
@@ -59,8 +60,9 @@ export class CopyEncoder extends ByteWriter implements RowEncoder {
         if (value === null) {
           this.view.setInt32(at, -1);
           at += 4;
-        } else if (kind === TEXT) at = this.text(at, value as string);
+        } else if (kind === TEXT) at = this.text(at, value, grid);
         else if (kind === INTEGER) at = this.integer(at, value as Integer);
+        else if (kind === DATE) at = this.date(at, value, grid);
         else at = this.other(at, kind, value);
       }
     }
@@ -68,10 +70,20 @@ export class CopyEncoder extends ByteWriter implements RowEncoder {
     return next;
   }
 
-  private text(at: number, text: string): number {
-    const size = this.utf8(at + 4, text, this.fixedSize);
+  private text(at: number, value: Value, grid: Grid | undefined): number {
+    const size = this.utf8(at + 4, value, grid, this.fixedSize);
     this.view.setInt32(at, size);
     return at + 4 + size;
+  }
+
+  private date(at: number, value: Value, grid: Grid | undefined): number {
+    const isCell = grid && typeof value === "number";
+    // A string is first written out, so that it can be read as a cell is.
+    if (!isCell) this.utf8(at, value, undefined, this.fixedSize);
+    const days = isCell ? daysSinceEpoch(grid.bytes, grid.starts[value]) : daysSinceEpoch(this.bytes, at);
+    this.view.setInt32(at, 4);
+    this.view.setInt32(at + 4, days);
+    return at + 8;
   }
 
   private integer(at: number, value: Integer): number {
@@ -88,20 +100,18 @@ export class CopyEncoder extends ByteWriter implements RowEncoder {
   private other(at: number, kind: number, value: NonNullable<Value>): number {
     const { view } = this;
     if (kind === DATETIME) return this.integer(at, BigInt(Date.parse(value as string) - EPOCH) * 1000n);
-    const size = kind === DECIMAL ? 8 : kind === DATE ? 4 : 1;
+    const size = kind === DECIMAL ? 8 : 1;
     view.setInt32(at, size);
     if (kind === DECIMAL) view.setFloat64(at + 4, value as number);
-    else if (kind === DATE) view.setInt32(at + 4, daysSinceEpoch(value as string));
     else view.setUint8(at + 4, value as number);
     return at + 4 + size;
   }
 }
 
 /** Counts in years that begin in March, so that a leap day comes last. */
-function daysSinceEpoch(day: string): number {
-  const two = (at: number) => codeAt(day, at) * 10 + codeAt(day, at + 1) - 528;
-  const month = (two(5) + 9) % 12;
-  const year = two(0) * 100 + two(2) - (month >= 10 ? 1 : 0);
+function daysSinceEpoch(bytes: Uint8Array, start: number): number {
+  const month = (twoDigitsIn(bytes, start + 5) + 9) % 12;
+  const year = twoDigitsIn(bytes, start) * 100 + twoDigitsIn(bytes, start + 2) - (month >= 10 ? 1 : 0);
   const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
-  return year * 365 + leapDays + (((153 * month + 2) / 5) | 0) + two(8) - 730_426;
+  return year * 365 + leapDays + (((153 * month + 2) / 5) | 0) + twoDigitsIn(bytes, start + 8) - 730_426;
 }

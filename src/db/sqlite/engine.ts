@@ -9,7 +9,7 @@ import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { int } from "../ids.js";
 import type { Db } from "../tables.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
-import type { FlatRows, Request } from "./protocol.js";
+import { type FlatRows, LARGE_BATCH, type Request } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";
 import { ThreadPool } from "./thread-pool.js";
 
@@ -42,7 +42,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     const text = insertSql(write, table);
     const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
     return batchingWriter(encoder, table.index ? INDEXED_BATCHING : BATCHING, async (records, firstId) => {
-      if (records.length > 2 * BATCHING.bytes) await writer.awaitLull();
+      if (records.length > LARGE_BATCH) await writer.awaitLull();
       return ask(writer, { op: "insert", sql: text, parameters: [BigInt(firstId)], records });
     });
   }

@@ -9,6 +9,9 @@ export interface Statement {
   readonly parameters: readonly unknown[];
 }
 
+/** Past this many bytes, an insert holds the writer long enough for others to notice. */
+export const LARGE_BATCH = 4 * 1024 * 1024;
+
 /** The statement reads the records from the inbox. */
 export interface Insert extends Statement {
   readonly op: "insert";

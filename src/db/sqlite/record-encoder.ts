@@ -1,3 +1,5 @@
+import type { Grid } from "../../csv/grid.js";
+import { ImportFailure } from "../../support/errors.js";
 import type { ColumnType, Value } from "../../values/value.js";
 import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";
@@ -37,7 +39,7 @@ export class RecordEncoder extends ByteWriter implements RowEncoder {
     this.fixedSize = CELL_HEAD + this.headerSize + 8 * types.length;
   }
 
-  add(values: readonly Value[], from: number, limit: number): number {
+  add(values: readonly Value[], from: number, limit: number, grid: Grid | undefined): number {
     const { entries, headerSize, fixedSize } = this;
     let at = this.length;
     let next = from;
@@ -49,7 +51,7 @@ export class RecordEncoder extends ByteWriter implements RowEncoder {
       for (let column = 0, entry = start + 4; column < entries.length; entry += entries[column++]) {
         const value = values[next++];
         if (entries[column] === 4) {
-          const size = value === null ? 0 : this.utf8(at, value as string, fixedSize);
+          const size = value === null ? 0 : this.utf8(at, value, grid, fixedSize);
           writeVarint(this.bytes, entry, value === null ? NULL : size * 2 + TEXT);
           at += size;
         } else if (value === null) this.bytes[entry] = NULL;
@@ -60,7 +62,11 @@ export class RecordEncoder extends ByteWriter implements RowEncoder {
           at += 8;
         }
       }
-      if (at - start > LONGEST_RECORD) throw new RangeError("A row is larger than 64 MB.");
+      if (at - start > LONGEST_RECORD)
+        throw new ImportFailure(
+          "LIMIT_EXCEEDED",
+          "A row is larger than 64 MB, which is the most that is stored in SQLite.",
+        );
       this.view.setUint32(start - CELL_HEAD, at - start);
     }
     this.length = at;

@@ -4,12 +4,19 @@ import { codeOf, textOf } from "../../support/errors.js";
 import { toInteger } from "../../values/value.js";
 import { exportLines } from "./export-lines.js";
 import { Inbox } from "./inbox.js";
-import type { FlatRows, Insert, Opening, Reply, Request, Statement } from "./protocol.js";
+import {
+  type FlatRows,
+  type Insert,
+  LARGE_BATCH,
+  type Opening,
+  type Reply,
+  type Request,
+  type Statement,
+} from "./protocol.js";
 
 // One connection, on a thread of its own, since better-sqlite3 blocks. It answers requests in the order they came.
 
 const MOST_STATEMENTS = 100;
-const LARGE_BATCH = 4 * 1024 * 1024;
 
 const { path, writes, waitMs } = workerData as Opening;
 const statements = new Map<string, Database.Statement>();

@@ -9,6 +9,7 @@ import type { Sink } from "./sink.js";
 
 /** Stages rows that have no key, as they arrive. */
 export class DatabaseSink implements Sink {
+  readonly takesGrids: boolean = true;
   /** Parents come before their children. */
   parts: Part[];
   protected readonly widths: number[];
@@ -23,7 +24,7 @@ export class DatabaseSink implements Sink {
   }
 
   async write(batch: Batch, file: number): Promise<void> {
-    if (this.parts.length === 1) await this.parts[0].append(batch.values as Value[], file);
+    if (this.parts.length === 1) await this.parts[0].append(batch.values as Value[], file, batch.grid);
     else await this.appendKeyless(batch, file);
     await this.count(batch, file);
   }

@@ -25,6 +25,7 @@ const descendsFrom = (child: Dataset, ancestor: Dataset): boolean =>
 
 /** Applies records to a provider's rows by key, in file order. Its run must hold the provider's lock. */
 export class KeyedSink extends DatabaseSink {
+  override readonly takesGrids = false;
   private keyed: KeyedPart[] | undefined;
   private group: Batch[] = [];
   private groupFile = 0;

@@ -1,3 +1,4 @@
+import type { Grid } from "../../csv/grid.js";
 import { type Appender, rowAppender } from "../../db/imports/staging.js";
 import type { Store } from "../../db/store.js";
 import type { Table } from "../../db/table.js";
@@ -34,13 +35,13 @@ export class Part {
   }
 
   /** Adds rows of a dataset with no key, each as its line and then its values. */
-  async append(values: readonly Value[], file: number): Promise<void> {
+  async append(values: readonly Value[], file: number, grid?: Grid): Promise<void> {
     const count = values.length / (this.table.slots.length + 1);
     this.counts.added += count;
     this.counts.inserted += count;
     if (this.stage.dryRun) return;
     await this.rows.set("_file", file);
-    await this.rows.append(values);
+    await this.rows.append(values, grid);
   }
 
   flush(): Promise<void> {
