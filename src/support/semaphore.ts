@@ -6,6 +6,11 @@ export class Semaphore {
 
   constructor(private free: number) {}
 
+  /** Whether anyone is waiting. */
+  get isWanted(): boolean {
+    return this.waiting.length > 0;
+  }
+
   async acquire(): Promise<Release> {
     if (this.free > 0) this.free--;
     else await new Promise<void>((resume) => this.waiting.push(resume));

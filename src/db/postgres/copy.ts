@@ -1,30 +1,25 @@
 import type { FileHandle } from "node:fs/promises";
-import { pipeline } from "node:stream/promises";
 import type { CompiledQuery } from "kysely";
 import pg from "pg";
-import { from as copyFrom, to as copyTo } from "pg-copy-streams";
-import type { Semaphore } from "../../support/semaphore.js";
+import { to as copyTo } from "pg-copy-streams";
 import { batchingWriter } from "../batching-writer.js";
 import type { BulkTable, BulkWriter } from "../engine.js";
-import { COPY_HEADER, COPY_TRAILER, CopyEncoder } from "./copy-encoder.js";
+import { CopyEncoder } from "./copy-encoder.js";
+import { type Copiers, CopyQueue } from "./copy-queue.js";
 import type { Pool } from "./pool.js";
 
-/** Each COPY is a transaction that waits for the disk. With batches of 0.9 MB a load took a sixth longer. */
-const BATCHING = { bytes: 3.8 * 1024 * 1024, ahead: 2 };
+const BATCHING = { bytes: 880 * 1024, ahead: 4 };
 
-/** A batch is whole before it takes a connection, so a stalled upload holds none. `turns` lines up those that wait. */
-export function copyWriter(pool: Pool, turns: Semaphore, { name, constants, columns }: BulkTable): BulkWriter {
+export function copyWriter(copiers: Copiers, { name, constants, columns }: BulkTable): BulkWriter {
   const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(pg.escapeIdentifier);
   const statement = `copy ${pg.escapeIdentifier(name)} (${names.join()}) from stdin (format binary)`;
   const encoder = new CopyEncoder(
     Object.values(constants),
     columns.map(({ type }) => type),
   );
-  return batchingWriter(encoder, BATCHING, async (bytes) => {
-    const chunks = [COPY_HEADER, bytes, COPY_TRAILER];
-    await turns.use(() => pool.use((client) => pipeline(chunks, client.query(copyFrom(statement)))));
-    return bytes.buffer;
-  });
+  const queue = new CopyQueue(copiers, statement);
+  const { write, flush } = batchingWriter(encoder, BATCHING, (bytes) => queue.send(bytes).then(() => bytes.buffer));
+  return { write, flush: () => flush().finally(() => queue.commit()) };
 }
 
 /** COPY takes no parameters, so the driver quotes them. The query's own text has no `$` but those of its parameters. */

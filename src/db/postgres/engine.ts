@@ -15,8 +15,12 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
   const options = { ...pool, url, leaseSeconds: jobs.leaseSeconds };
   const readers = new Pool(options);
   const writers = new Pool({ ...options, size: pool.writers });
-  const copiers = new Pool({ ...options, size: pool.writers });
-  const copyTurns = new Semaphore(pool.writers);
+  const copiers = {
+    pool: new Pool({ ...options, size: pool.writers }),
+    turns: new Semaphore(pool.writers),
+    // Well inside the statement's time limit, and short enough not to hold back a vacuum.
+    longestMs: Math.min((pool.querySeconds * 1000) / 4, 10_000),
+  };
   const write = kysely(writers);
   return {
     read: kysely(readers),
@@ -28,7 +32,7 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
       const config = { text, values: [...parameters], rowMode: "array" as const };
       return (await (purpose === "read" ? readers : writers).use((client) => client.query<Value[]>(config))).rows;
     },
-    bulkWriter: (table) => copyWriter(copiers, copyTurns, table),
+    bulkWriter: (table) => copyWriter(copiers, table),
     exportTo({ cells, delimiter, rest }, file, signal) {
       // COPY's own form is right for the other types, and quicker than a cast.
       const list = cells.map((cell) =>
@@ -46,7 +50,7 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
         throw new SetupError(`The database's encoding is ${encoding}. Create one with ENCODING 'UTF8'.`);
     },
     async close() {
-      await Promise.all([readers.close(), writers.close(), copiers.close()]);
+      await Promise.all([readers.close(), writers.close(), copiers.pool.close()]);
     },
   };
 }
