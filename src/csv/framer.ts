@@ -10,6 +10,7 @@ import type { Text } from "./utf8.js";
 
 const LINE_END = /\r\n|\r|\n/;
 const CTRL_Z = "\x1a";
+const LONGEST_PAUSE = 16;
 
 /** Has the last word on a record that has quotes or comments, given its text. */
 export type Refine = (record: CsvRecord, text: string) => void;
@@ -38,6 +39,9 @@ export class Framer {
   private readonly lenient: Scanner;
   private readonly mostCells: number;
   private readonly grid: Grid | undefined;
+  /** Grids that failed in a row, and chunks to let pass before the next try. Trying each cost an irregular file 8%. */
+  private refusals = 0;
+  private pause = 0;
 
   constructor(private readonly framing: Framing) {
     const { dialect, shape, limits, refine } = framing;
@@ -53,11 +57,16 @@ export class Framer {
   /** Offers the records that this text completes as a grid, if they are regular. Unless that is taken, nothing changes. */
   offer<Whole>(more: Text, take: (grid: Grid) => Whole | undefined): Whole | undefined {
     const { grid, line, rest } = this;
-    if (!grid || this.skipping || line < (this.framing.firstLine ?? 1) || rest.length > CHUNK_SIZE) return undefined;
+    if (!grid || this.pause-- > 0) return undefined;
+    if (this.skipping || line < (this.framing.firstLine ?? 1) || rest.length > CHUNK_SIZE) return undefined;
     const isText = typeof more === "string";
     if (this.isSuspect(rest) || (isText && this.isSuspect(more))) return undefined;
     const whole = grid.cut(rest, isText ? Buffer.from(more) : more, line) ? take(grid) : undefined;
-    if (whole === undefined) return undefined;
+    if (whole === undefined) {
+      this.pause = Math.min(this.refusals++, LONGEST_PAUSE);
+      return undefined;
+    }
+    this.refusals = 0;
     this.line += grid.length;
     this.rest = grid.rest;
     this.wanted = 0;

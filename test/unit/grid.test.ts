@@ -164,5 +164,5 @@ test.each([
   const bytes = Buffer.from(`${HEADER.join(/[,;]/.exec(record)[0])}\n${`${record}\n`.repeat(20_000)}`);
   const { result, inGrids } = await read(context, bytes, [65_536], true);
   expect(result).toEqual((await read(context, bytes, [65_536], false)).result);
-  expect(inGrids).toBeGreaterThan(17_000);
+  expect(inGrids).toBeGreaterThan(15_000);
 });
