@@ -5,8 +5,8 @@ import { setFlagsFromString } from "node:v8";
  * library leaves them to its host.
  */
 export function tuneHeap(): void {
-  // V8 lets the old generation grow to four times what is live. Sending to a slow target then peaked at 214 MB, not 135.
-  setFlagsFromString("--heap-growing-percent=30");
+  // V8 would let the heap grow to four times what is live. Less than twice costs a load a tenth of its speed.
+  setFlagsFromString("--heap-growing-percent=100");
   // If one batch happens to outlive a collection, V8 may put all later ones straight into the old generation.
   setFlagsFromString("--no-allocation-site-pretenuring");
 }

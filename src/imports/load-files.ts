@@ -71,7 +71,7 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
     await sink.write(batch, index);
     if (loading.stopsEarly) refuseTooMany(task, report);
     // Bytes that are already at hand would keep the event loop from queries.
-    if (performance.now() - rested < 5) continue;
+    if (performance.now() - rested < 1) continue;
     await setImmediate();
     rested = performance.now();
   }
