@@ -57,13 +57,14 @@ const grouped = (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ".");
 const dotted = (day) => day.split("-").reverse().join(".");
 
 const SPELLINGS = {
-  plain,
+  plain: (cells) => plain(cells),
   quoted: (cells) => cells.map(quote).join(),
   european([uuid, vin, make, model, mileage, year, price, zip, created, updated]) {
     const amount = `${grouped(price.slice(0, -3))},${price.slice(-2)} €`;
     return plain([uuid, vin, make, model, grouped(mileage), year, amount, zip, dotted(created), dotted(updated)], ";");
   },
   bad: (cells) => plain(cells.with(4, "lots")),
+  spotty: (cells, at) => plain(at % 100 === 50 ? cells.with(4, "lots") : cells),
   openQuote: (cells) => cells.with(3, '"Accord').join(),
   wide: (cells) => plain(Array.from({ length: 200 }, (_, at) => cells[2 + (at % 8)])),
 };
@@ -78,7 +79,7 @@ export async function vehicleFile(folder, rows, spelling = "plain", { version = 
   let text = `${(spelling === "wide" ? wideColumns : COLUMNS).join(spelling === "european" ? ";" : ",")}\n`;
   for (let at = 0; at < rows; at++) {
     // 611,953 is prime, so this visits every row once.
-    text += `${SPELLINGS[spelling](vehicle(from + (shuffled ? (at * 611_953) % rows : at), version))}\n`;
+    text += `${SPELLINGS[spelling](vehicle(from + (shuffled ? (at * 611_953) % rows : at), version), at)}\n`;
     if (text.length < 1 << 20) continue;
     if (!file.write(text)) await once(file, "drain");
     text = "";

@@ -122,3 +122,6 @@ export function report(what, ours, peerName, peer, unit = "s") {
     `${what}: ${(ours.time / peer.time).toFixed(2)} x ${peerName} (${figure(ours.time)} against ${figure(peer.time)} ${unit}${peak}${p99})`,
   );
 }
+
+export const reportPeaks = (what, ours, peerName, peer) =>
+  report(`peak memory for ${what}`, { time: ours.peak }, `that for ${peerName}`, { time: peer.peak }, "MB");

@@ -1,36 +1,38 @@
-// npm run bench                     the scenarios on the path of a row
-// npm run bench -- all              every scenario
-// npm run bench -- keyed --pairs 3  some, with fewer pairs
+// npm run bench                     every scenario, the headline ones first
+// npm run bench -- load postgres    some of them
+// npm run bench -- keyed --pairs 3  with another number of pairs
 import { cpus, tmpdir } from "node:os";
 import { parseArgs } from "node:util";
 import { inFolder } from "./measure.js";
 import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
-import { concurrent, faulty, others, reshape, small, target, wide } from "./shapes.js";
-import { exports, keyed, large, load, reads, tenth } from "./sqlite.js";
+import { concurrent, faulty, others, reshape, small, spotty, target, wide } from "./shapes.js";
+import { exports, keyed, keyedMemory, large, load, reads, tenth } from "./sqlite.js";
 
 const SCENARIOS = {
   load,
-  reads,
   postgres,
-  exports,
-  keyed,
+  reads,
   large,
   tenth,
+  exports,
+  keyed,
+  "keyed-memory": keyedMemory,
+  target,
+  spotty,
   faulty,
   reshape,
-  target,
   wide,
   small,
   concurrent,
   others,
   servers,
 };
-/** Without names, `load` and `postgres` get five pairs, and the long ones run once. */
-const USUAL = { load: 5, postgres: 5, exports: 3, reads: 1, keyed: 1, large: 1, faulty: 1, reshape: 1, target: 1 };
+/** These compare memory, which varies little, and take minutes for each pair. The others get five. */
+const PAIRS = { "keyed-memory": 1, target: 1 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { pairs: { type: "string" } } });
-const names = positionals.includes("all") ? Object.keys(SCENARIOS) : positionals;
+const names = positionals.length === 0 || positionals.includes("all") ? Object.keys(SCENARIOS) : positionals;
 const unknown = names.find((name) => !Object.hasOwn(SCENARIOS, name));
 if (unknown)
   throw new Error(`There is no scenario ${unknown}. Use all, or any of: ${Object.keys(SCENARIOS).join(", ")}.`);
@@ -39,9 +41,9 @@ if (lacking) throw new Error(`The benchmark needs ${lacking} on the PATH.`);
 
 console.log(`${cpus().length} cores (${cpus()[0].model}), Node.js ${process.version}`);
 await inFolder(tmpdir(), async (folder) => {
-  for (const [name, pairs] of names.length > 0 ? names.map((name) => [name, 5]) : Object.entries(USUAL)) {
+  for (const name of names) {
     if ((name === "postgres" || name === "servers") && !isInstalled("psql"))
       console.log(`${name}: skipped, since psql is not on the PATH`);
-    else await SCENARIOS[name]({ folder, pairs: Number(values.pairs ?? pairs) });
+    else await SCENARIOS[name]({ folder, pairs: Number(values.pairs ?? PAIRS[name] ?? 5) });
   }
 });

@@ -2,26 +2,23 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { vehicleFile, wideColumns } from "./files.js";
-import { inTurns, report, run, seconds, settingsFor, upload, withServer } from "./measure.js";
+import { inTurns, report, reportPeaks, run, seconds, settingsFor, upload, withServer } from "./measure.js";
 import { isInstalled, plainLoader, sqliteImport, sqliteUtils } from "./peers.js";
 import { MILLION, timedUpload } from "./sqlite.js";
 
-/** The slower peers take many times as long, so each runs once. */
-async function againstOthers(what, ours, folder, files) {
-  report(what, { time: ours.time }, "csv-parse and Kysely", await plainLoader(folder, files));
-  if (files.length === 1 && isInstalled("sqlite-utils"))
-    report(what, { time: ours.time }, "sqlite-utils", await sqliteUtils(folder, files[0]));
-}
-
 async function compare(what, { folder, pairs }, files, ours) {
-  const results = await inTurns(pairs, { ours, peer: () => sqliteImport(folder, files) });
-  report(what, results.ours, "sqlite3 .import", results.peer);
-  await againstOthers(what, results.ours, folder, files);
+  const peers = {
+    "sqlite3 .import": () => sqliteImport(folder, files),
+    "csv-parse and Kysely": () => plainLoader(folder, files),
+  };
+  if (files.length === 1 && isInstalled("sqlite-utils")) peers["sqlite-utils"] = () => sqliteUtils(folder, files[0]);
+  const results = await inTurns(pairs, { ours, ...peers });
+  for (const name of Object.keys(peers)) report(what, results.ours, name, results[name]);
 }
 
-export async function others({ folder }) {
-  const file = await vehicleFile(folder, MILLION);
-  await againstOthers("upload to SQLite", await timedUpload(folder, file, { rowCount: MILLION }), folder, [file]);
+export async function others(bench) {
+  const file = await vehicleFile(bench.folder, MILLION);
+  await compare("upload to SQLite", bench, [file], () => timedUpload(bench.folder, file, { rowCount: MILLION }));
 }
 
 export async function wide(bench) {
@@ -59,6 +56,15 @@ export async function concurrent({ folder, pairs }) {
       ),
   });
   report("8 uploads at once", ours, "sqlite3 .import of one after another", peer);
+}
+
+export async function spotty({ folder, pairs }) {
+  const file = await vehicleFile(folder, MILLION, "spotty");
+  const { ours, peer } = await inTurns(pairs, {
+    ours: () => timedUpload(folder, file, { rejectedCount: MILLION / 100 }),
+    peer: () => sqliteImport(folder, [file]),
+  });
+  report("one record in a hundred bad", ours, "sqlite3 .import", peer);
 }
 
 export async function faulty({ folder, pairs }) {
@@ -104,16 +110,10 @@ export async function reshape({ folder, pairs }) {
   }
 }
 
-export async function target({ folder }) {
+export async function target({ folder, pairs }) {
   const script = fileURLToPath(new URL("slow-target.js", import.meta.url));
-  const send = async (rows) =>
+  const send = (rows) => async () =>
     JSON.parse(await run(process.execPath, [script, await vehicleFile(folder, rows), String(rows)]));
-  const [few, many] = [await send(MILLION * 0.42), await send(MILLION * 4.2)];
-  report(
-    "peak memory for 4.2 million rows to a slow target",
-    { time: many.peak },
-    "that for 420,000",
-    { time: few.peak },
-    "MB",
-  );
+  const { few, many } = await inTurns(pairs, { few: send(MILLION * 0.42), many: send(MILLION * 4.2) });
+  reportPeaks("4.2 million rows to a slow target", many, "420,000", few);
 }

@@ -7,6 +7,7 @@ import {
   meanwhile,
   median,
   report,
+  reportPeaks,
   run,
   seconds,
   settingsFor,
@@ -113,6 +114,22 @@ export async function keyed({ folder, pairs }) {
     "sqlite3",
     { time: results.peer.upsert },
   );
+}
+
+export async function keyedMemory({ folder, pairs }) {
+  const loadAndUpsert = (rows) => async () => {
+    const first = await vehicleFile(folder, rows);
+    const second = await vehicleFile(folder, rows, "plain", { version: 1, shuffled: true });
+    return withServer(folder, { settings: settingsFor({ key: ["VIN"] }) }, async (server) => ({
+      time: await seconds(async () => {
+        await upload(server, first, { insertedCount: rows });
+        await upload(server, second, { updatedCount: rows }, { mode: "UPSERT" });
+      }),
+    }));
+  };
+  const { one, four } = await inTurns(pairs, { one: loadAndUpsert(MILLION), four: loadAndUpsert(4 * MILLION) });
+  reportPeaks("a keyed load and upsert of four million rows", four, "one million", one);
+  report("the same, for each million", { time: four.time / 4 }, "one million", one);
 }
 
 /** Times a command whose output is an export, and checks that it has every line. */
