@@ -14,12 +14,12 @@ beforeAll(async () => {
 afterAll(() => postgres.stop());
 
 /** Queues that share one connection to a table of ids. */
-async function queues({ querySeconds = 300, longestMs = 60_000 } = {}) {
+async function queues({ querySeconds = 300 } = {}) {
   const { url } = postgres;
   await runSql(url, "drop table if exists things; create table things (id bigint primary key, note text)");
   const pool = new Pool({ url, size: 1, waitSeconds: 15, querySeconds, leaseSeconds: 30 });
   onTestFinished(() => pool.close());
-  const copiers = { pool, turns: new Semaphore(1), longestMs };
+  const copiers = { pool, turns: new Semaphore(1), querySeconds };
   const open = () => new CopyQueue(copiers, "copy things from stdin (format binary)");
   return { url, first: open(), second: open(), count: () => countStored(url, "things") };
 }
@@ -46,10 +46,22 @@ test("a COPY that never pauses lets another have the connection", async () => {
 });
 
 test("a load may take longer than a statement may", async () => {
-  const { first, count } = await queues({ querySeconds: 2, longestMs: 200 });
+  const { first, count } = await queues({ querySeconds: 2 });
   for (let id = 0; id < 250; id++) await Promise.all([first.send(row(id)), setTimeout(10)]);
   await first.commit();
   expect(await count()).toBe(250);
+});
+
+test("a slow database is not given more at once than it can take in a statement's time", async () => {
+  const { url, first, count } = await queues({ querySeconds: 2 });
+  await runSql(
+    url,
+    `create or replace function slow() returns trigger language plpgsql as 'begin perform pg_sleep(0.4); return new; end';
+    create trigger slow before insert on things for each row execute function slow()`,
+  );
+  await Promise.all([0, 1, 2, 3, 4, 5].map((id) => first.send(row(id, "a".repeat(550_000)))));
+  await first.commit();
+  expect(await count()).toBe(6);
 });
 
 test("a batch's memory may be used again as soon as it is sent", async () => {

@@ -8,6 +8,10 @@ import type { Pool } from "./pool.js";
 const LINGER_MS = 50;
 /** How long it may go on while others wait for a connection. */
 const TURN_MS = 100;
+/** A longer transaction would hold back a vacuum. */
+const LONGEST_MS = 10_000;
+/** In bytes a second. A socket holds megabytes, which even a slow database must get through within the time limit. */
+const SLOWEST_RATE = 512 * 1024;
 /** A stream takes less than this without waiting for it to be written. */
 const BUFFERED_BYTES = 128 * 1024;
 
@@ -15,7 +19,8 @@ export interface Copiers {
   readonly pool: Pool;
   /** One for each connection. Waiting here, unlike in the pool, has no time limit. */
   readonly turns: Semaphore;
-  readonly longestMs: number;
+  /** The time limit on a statement. */
+  readonly querySeconds: number;
 }
 
 interface Job {
@@ -77,14 +82,17 @@ export class CopyQueue {
 
   private async *chunks(): AsyncGenerator<Buffer> {
     const { jobs } = this;
-    const { turns, longestMs } = this.copiers;
+    const { turns, querySeconds } = this.copiers;
+    const longestMs = Math.min((querySeconds * 1000) / 4, LONGEST_MS);
     const began = performance.now();
+    let room = querySeconds * SLOWEST_RATE;
     yield COPY_HEADER;
     for (let job = jobs.at(0); job?.bytes; job = jobs.at(0)) {
       yield job.bytes;
       jobs.shift()?.resolve();
       const spent = performance.now() - began;
-      if (spent > longestMs || (spent > TURN_MS && turns.isWanted)) break;
+      room -= job.bytes.length;
+      if (room <= 0 || spent > longestMs || (spent > TURN_MS && turns.isWanted)) break;
       if (jobs.length === 0) await this.linger();
     }
     yield COPY_TRAILER;

@@ -18,8 +18,7 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
   const copiers = {
     pool: new Pool({ ...options, size: pool.writers }),
     turns: new Semaphore(pool.writers),
-    // Well inside the statement's time limit, and short enough not to hold back a vacuum.
-    longestMs: Math.min((pool.querySeconds * 1000) / 4, 10_000),
+    querySeconds: pool.querySeconds,
   };
   const write = kysely(writers);
   return {
