@@ -14,6 +14,7 @@ import { inputsOf } from "../inputs.js";
 import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../nosqlimport.js";
 import { withProgress } from "../progress-bar.js";
 import { finishLoad, type Result } from "../summary.js";
+import { tuneHeap } from "../tune-heap.js";
 import type { UploadFlags } from "../upload.js";
 import type { DatabaseFlags } from "../with-desk.js";
 
@@ -92,6 +93,7 @@ async function toTarget(
   [url, address]: [string, TargetOptions],
 ): Promise<TargetResult> {
   const { sendFiles } = await import("../../library/send-files.js");
+  tuneHeap("target");
   const settings = hasLayout(flags) ? findSettings(flags.settings) : undefined;
   return sendFiles(files, url, { ...request, settings, address });
 }
