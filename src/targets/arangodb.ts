@@ -9,6 +9,8 @@ const EDGE_COLLECTION = 3;
 const WRITE_CONFLICT = 1200;
 const DOCUMENT_NOT_FOUND = 1202;
 const DUPLICATE_NAME = 1207;
+/** It confirms before the disk has a write otherwise, and a crash would lose documents that were counted as written. */
+const DURABLY = { waitForSync: true };
 
 /** ArangoDB, through its bulk import. */
 export async function arangodbStore(address: Address): Promise<Store> {
@@ -53,15 +55,16 @@ export async function arangodbStore(address: Address): Promise<Store> {
 
     async send(entries, mode) {
       if (mode === "DELETE") {
-        const results = await collection.removeAll(entries.map((entry) => ({ _key: keyOf(entry) })));
+        const keys = entries.map((entry) => ({ _key: keyOf(entry) }));
+        const results = await collection.removeAll(keys, DURABLY);
         return results.map((result) => ("errorNum" in result ? faultOfRemoval(result) : undefined));
       }
       // The import drops an edge that lacks an end before it numbers the others, which would shift their positions.
       const sent = holdsEdges ? entries.filter(hasBothEnds) : entries;
       const documents = sent.map((entry) => ({ _key: keyOf(entry), ...entry.fields }));
       const onDuplicate = mode === "UPSERT" ? "update" : "error";
-      const report =
-        sent.length > 0 ? await collection.import(documents, { onDuplicate, details: true }) : { errors: 0 };
+      const options = { ...DURABLY, onDuplicate, details: true } as const;
+      const report = sent.length > 0 ? await collection.import(documents, options) : { errors: 0 };
       const faults = new Map(("details" in report ? (report.details ?? []) : []).map((text) => readDetail(text, sent)));
       if (faults.size !== report.errors) throw new Error("its reply does not say which documents failed");
       return entries.map((entry) => (holdsEdges && !hasBothEnds(entry) ? MISSING_END : faults.get(entry)));

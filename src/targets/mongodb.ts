@@ -10,6 +10,13 @@ type Stored = Fields & { _id: string | ObjectId };
 
 /** 16 MiB, less room for the id and the operation around the fields. */
 const MAX_FIELD_BYTES = 16 * 1024 * 1024 - 1024;
+const DEFAULT_OPTIONS = {
+  // The driver's own defaults wait 30 seconds for a wrong host, and for ever for a reply.
+  serverSelectionTimeoutMS: 5000,
+  socketTimeoutMS: REQUEST_TIMEOUT_MS,
+  // A lone server confirms from memory otherwise, and a crash would lose documents that were counted as written.
+  journal: true,
+};
 const NAMESPACE_EXISTS = 48;
 const KIND_OF_CODE = new Map<unknown, Fault["kind"]>([
   [11000, "duplicate"],
@@ -90,10 +97,8 @@ function createClient(Client: typeof MongoClient, address: Address): MongoClient
   const { server, username, password, database, query } = address;
   const credentials = [username, password].filter(Boolean).map(encodeURIComponent).join(":");
   const origin = server.replace("://", () => (credentials ? `://${credentials}@` : "://"));
-  // The driver's own defaults wait 30 seconds for a wrong host, and for ever for a reply.
-  const defaults = Object.entries({ serverSelectionTimeoutMS: 5000, socketTimeoutMS: REQUEST_TIMEOUT_MS }).filter(
-    ([name]) => !query.toLowerCase().includes(name.toLowerCase()),
-  );
+  const given = new URLSearchParams(query.toLowerCase());
+  const defaults = Object.entries(DEFAULT_OPTIONS).filter(([name]) => !given.has(name.toLowerCase()));
   try {
     const url = `${origin}/${encodeURIComponent(database)}${query}`;
     const client = new Client(url, { ...Object.fromEntries(defaults), ignoreUndefined: true });

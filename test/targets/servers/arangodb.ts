@@ -57,6 +57,9 @@ function answer(databases: Map<string, Database>, request: Request): Reply {
 
   const collection = database.get(url.searchParams.get("collection") ?? name);
   if (!collection) return notFound(1203, "collection or view");
+  // The real one would take it, and could lose it in a crash.
+  if ((api === "import" || method === "DELETE") && url.searchParams.get("waitForSync") !== "true")
+    return [400, { ...failure(10, "a write must ask for waitForSync"), code: 400 }];
   if (api === "import") return importDocuments(collection, request);
   if (api === "document") return readOrRemove(collection, request);
   if (detail === "properties") collection.numericPrice = true;
