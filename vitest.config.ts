@@ -1,8 +1,13 @@
 import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
+import { hasPostgres, NO_POSTGRES } from "./test/support/postgres.js";
+import { reportSkipped } from "./test/support/programs.js";
+
+if (!hasPostgres) reportSkipped("the tests that start PostgreSQL", NO_POSTGRES, "REQUIRE_POSTGRES");
 
 // `test/engines` runs once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one.
-const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : ["sqlite", "postgres"];
+const available = hasPostgres || process.env.TEST_DATABASE_URL ? ["sqlite", "postgres"] : ["sqlite"];
+const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : available;
 
 /** These mock a module, or run PouchDB with its global state, and so cannot share their modules. */
 const ISOLATED = ["test/server/sqlite-faults.test.ts", "test/targets/*.test.ts"];
@@ -19,7 +24,11 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "common", include: ["test/**/*.test.ts"], exclude: ["test/engines/**", ...ISOLATED] },
+        test: {
+          name: "common",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/engines/**", ...ISOLATED, ...(hasPostgres ? [] : ["test/postgres/**"])],
+        },
       },
       { extends: true, test: { name: "isolated", include: ISOLATED, isolate: true } },
       ...engines.map((engine) => ({

@@ -7,7 +7,7 @@ import { arangodb } from "./servers/arangodb.js";
 import { couchdb } from "./servers/couchdb.js";
 import { elasticsearch } from "./servers/elasticsearch.js";
 import { mongodb } from "./servers/mongodb.js";
-import type { Fields, LocalServer, Mishap, StoreFixture } from "./servers/server.js";
+import type { Fields, Mishap, RunningServer, StoreFixture } from "./servers/server.js";
 
 export const STORES = [couchdb, mongodb, elasticsearch, arangodb];
 
@@ -18,36 +18,36 @@ export const keyless = (...bodies: Fields[]): TargetDocument[] => bodies.map((bo
 
 export const refusal = (index: number, reason: RegExp) => ({ index, reason: expect.stringMatching(reason) });
 
-/** Runs a local server for a suite. Each `open` gives a test a place of its own, and a target on it. */
-export function useStore(fixture: StoreFixture) {
-  let local: LocalServer;
+/** Runs a server for a suite. Each `open` gives a test a place of its own, and a target on it. */
+export function useServer<Server extends RunningServer>(fixture: StoreFixture, start: () => Promise<Server>) {
+  let running: Server;
   beforeAll(async () => {
-    local = await fixture.start();
+    running = await start();
   });
-  afterAll(() => local.close());
+  afterAll(() => running?.close());
 
-  async function openAt(server: string) {
+  return async function open() {
     const name = `intake_${randomUUID().slice(0, 8)}`;
-    const place = fixture.place(server, name);
+    const place = fixture.place(running.url, name);
     const target = await openTarget(place.url);
     onTestFinished(async () => {
-      local.mishaps.length = 0;
       await target.close?.();
       await place.drop();
     });
     const write = (documents: TargetDocument[], mode: ImportMode = "APPEND", signal = new AbortController().signal) =>
       target.write(documents, mode, signal);
-    return { ...place, server, name, target, write };
-  }
+    return { ...place, running, server: running.url, name, target, write };
+  };
+}
 
-  return {
-    /** On the real server, if the environment names one. */
-    open: () => openAt(process.env[`TEST_${fixture.kind.toUpperCase()}_URL`]?.replace(/\/$/, "") || local.url),
-    /** Always on the local server, since a real one cannot be told to fail. */
-    async openLocal(...mishaps: Mishap[]) {
-      const opened = await openAt(local.url);
-      local.mishaps.push(...mishaps);
-      return { ...opened, mishaps: local.mishaps };
-    },
+/** The same on the local server, which can be told to fail. */
+export function useLocalServer(fixture: StoreFixture) {
+  const open = useServer(fixture, fixture.start);
+  return async function openLocal(...planned: Mishap[]) {
+    const opened = await open();
+    const { mishaps } = opened.running;
+    mishaps.push(...planned);
+    onTestFinished(() => void mishaps.splice(0));
+    return { ...opened, mishaps };
   };
 }

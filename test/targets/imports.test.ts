@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { SETTINGS, workplace } from "../cli/run.js";
 import { startServer } from "../support/server.js";
-import { useStore } from "./harness.js";
+import { useLocalServer } from "./harness.js";
 import { couchdb } from "./servers/couchdb.js";
 
-const store = useStore(couchdb);
+const openLocal = useLocalServer(couchdb);
 
 test("nosqlimport's flags, variables and transform files work, and a refused document has its line", async () => {
-  const { server, name, documents, requireNumericPrice } = await store.openLocal("busy");
+  const { server, name, documents, requireNumericPrice } = await openLocal("busy");
   await requireNumericPrice();
   const { run } = workplace({
     "package.json": '{ "type": "module" }',
@@ -23,7 +23,7 @@ test("nosqlimport's flags, variables and transform files work, and a refused doc
 });
 
 test("a provider's target gets typed documents, as an import that cannot be reverted", async () => {
-  const { url, documents } = await store.openLocal();
+  const { url, documents } = await openLocal();
   const keyed = SETTINGS.replace("columns", "key: [VIN], columns");
   const server = await startServer(`${keyed}providers: { acme: { target: "${url}" } }`);
   const first = await server.upload("a,1\n", "acme");

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test, vi } from "vitest";
-import { keyed, keyless, refusal, STORES, useStore } from "./harness.js";
+import { keyed, keyless, refusal, STORES, useLocalServer } from "./harness.js";
 import type { Mishap } from "./servers/server.js";
 
 const clock = vi.hoisted(() => ({ waits: [] as number[], stopped: false }));
@@ -19,7 +19,7 @@ beforeEach(() => {
 });
 
 describe.each(STORES)("$kind", (fixture) => {
-  const { openLocal } = useStore(fixture);
+  const openLocal = useLocalServer(fixture);
 
   describe.each<Mishap>(["busy", "busyDocument", "lostReply", "hangUp"])("after %s", (mishap) => {
     test("writes each document once, with or without an id", async () => {

@@ -1,11 +1,18 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openTarget, TargetError } from "../../src/targets/open-target.js";
-import { keyed, keyless, refusal, STORES, useStore } from "./harness.js";
+import { keyed, keyless, refusal, STORES, useServer } from "./harness.js";
 import { arangodb } from "./servers/arangodb.js";
 import { call } from "./servers/http.js";
+import { realServer } from "./servers/installed.js";
 
-describe.each(STORES)("$kind", (fixture) => {
-  const { open, openLocal } = useStore(fixture);
+const SERVERS = STORES.flatMap((fixture) => {
+  const startReal = realServer(fixture.kind);
+  const local = { fixture, which: "local", start: fixture.start };
+  return startReal ? [local, { fixture, which: "real", start: startReal }] : [local];
+});
+
+describe.each(SERVERS)("$which $fixture.kind", ({ fixture, which, start }) => {
+  const open = useServer(fixture, start);
   const { kind, idField } = fixture;
 
   test("stores each body under its id, with its types", async () => {
@@ -108,9 +115,11 @@ describe.each(STORES)("$kind", (fixture) => {
     expect(await documents()).toEqual({ good: { n: 1 } });
   });
 
-  test("refuses only the document that is too large", async () => {
-    const { write, documents } = await openLocal();
-    const text = "x".repeat(kind === "mongodb" ? 17_000_000 : 300_000);
+  // The local HTTP servers have a small limit. Those of a real Elasticsearch or ArangoDB are too high to try.
+  const tooLarge = { mongodb: 17_000_000, couchdb: 9_000_000 }[kind] ?? (which === "local" && 300_000);
+  test.runIf(tooLarge)("refuses only the document that is too large", async () => {
+    const { write, documents } = await open();
+    const text = "x".repeat(tooLarge);
     expect(await write(keyed({ a: {}, b: { text }, c: {} }))).toEqual([refusal(1, /too large/)]);
     expect(await documents()).toEqual({ a: {}, c: {} });
   });
@@ -126,24 +135,24 @@ describe.each(STORES)("$kind", (fixture) => {
   });
 
   test("fails early on a wrong password, and does not repeat it", async () => {
-    const { url } = await openLocal();
+    const { url } = await open();
     const error = await openTarget(url.replace(/\/\/(.*@)?/, "//loader:hunter%2F2@")).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(TargetError);
     expect(error.message).toMatch(/denied access.*Check the user and password/);
     expect(error.stack).not.toContain("hunter");
   });
+});
 
-  test("fails early on a store that has stopped", async () => {
-    const stopped = await fixture.start();
-    await stopped.close();
-    const impatient = kind === "mongodb" ? "?serverSelectionTimeoutMS=100" : "";
-    const opening = openTarget(fixture.place(stopped.url, "cars").url + impatient);
-    await expect(opening).rejects.toThrow(/at \w+:\/\/127\.0\.0\.1:\d+ cannot be reached/);
-  });
+test.each(STORES)("$kind fails early on a store that has stopped", async (fixture) => {
+  const stopped = await fixture.start();
+  await stopped.close();
+  const impatient = fixture.kind === "mongodb" ? "?serverSelectionTimeoutMS=100" : "";
+  const opening = openTarget(fixture.place(stopped.url, "cars").url + impatient);
+  await expect(opening).rejects.toThrow(/at \w+:\/\/127\.0\.0\.1:\d+ cannot be reached/);
 });
 
 describe("an edge collection of arangodb", () => {
-  const { open } = useStore(arangodb);
+  const open = useServer(arangodb, realServer("arangodb") ?? arangodb.start);
 
   test("reports each refusal at its own position, after an edge that lacks an end", async () => {
     const { server, name, url } = await open();

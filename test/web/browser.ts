@@ -1,18 +1,13 @@
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
+import { findProgram, reportSkipped } from "../support/programs.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-const executablePath = process.env.CHROME_PATH || onPath.find(existsSync);
-
-if (!executablePath) {
-  const missing = "Chromium is not on the PATH, and CHROME_PATH is not set.";
-  if (process.env.REQUIRE_BROWSER === "1") throw new Error(`${missing} REQUIRE_BROWSER=1 lets no test be skipped.`);
-  process.stderr.write(`SKIPPED the browser tests: ${missing}\n`);
-}
+const executablePath = process.env.CHROME_PATH || findProgram(NAMES);
+if (!executablePath)
+  reportSkipped("the browser tests", "Chromium is not on the PATH, and CHROME_PATH is not set.", "REQUIRE_BROWSER");
 
 export const browserTest = test.skipIf(!executablePath);
 

@@ -11,12 +11,15 @@ export type Fields = Record<string, unknown>;
  */
 export type Mishap = "busy" | "busyDocument" | "lostReply" | "hangUp" | "stall";
 
-export interface LocalServer {
+export interface RunningServer {
   /** In the form that `TEST_…_URL` takes. */
   readonly url: string;
+  close(): Promise<void>;
+}
+
+export interface LocalServer extends RunningServer {
   /** Each write request takes the first of these. */
   readonly mishaps: Mishap[];
-  close(): Promise<void>;
 }
 
 /** A test's own database, index or collection, seen without the code under test. */

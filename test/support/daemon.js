@@ -1,0 +1,44 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { setTimeout } from "node:timers/promises";
+
+const START_TIMEOUT_MS = 50_000;
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await new Promise((closed) => server.close(closed));
+  return port;
+}
+
+/** Runs a server program, and waits until `probe` stops throwing. Gives the function that stops it. */
+export async function startDaemon(program, args, { probe, stopSignal = "SIGTERM", ...options }) {
+  const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
+  await once(child, "spawn");
+  let lastOutput = "";
+  for (const stream of [child.stdout, child.stderr])
+    stream.on("data", (chunk) => {
+      lastOutput = (lastOutput + chunk).slice(-4000);
+    });
+
+  const signalStop = () => child.kill(stopSignal);
+  process.on("exit", signalStop);
+  const exited = once(child, "exit").then(() => process.off("exit", signalStop));
+  async function stop(signal = stopSignal) {
+    child.kill(signal);
+    await exited;
+  }
+
+  for (const deadline = Date.now() + START_TIMEOUT_MS; ; await setTimeout(50)) {
+    try {
+      await probe();
+      return stop;
+    } catch (cause) {
+      if (child.exitCode === null && child.signalCode === null && Date.now() < deadline) continue;
+      await stop();
+      throw new Error(`${program} did not start:\n${lastOutput}`, { cause });
+    }
+  }
+}
