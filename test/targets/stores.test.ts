@@ -134,8 +134,9 @@ describe.each(SERVERS)("$which $fixture.kind", ({ fixture, which, start }) => {
     expect(await documents()).toEqual({ a: {}, b: {} });
   });
 
-  test("fails early on a wrong password, and does not repeat it", async () => {
+  test("fails early on a wrong password, and does not repeat it", async ({ skip }) => {
     const { url } = await open();
+    skip(which === "real" && !url.includes("@"), "this server takes no login");
     const error = await openTarget(url.replace(/\/\/(.*@)?/, "//loader:hunter%2F2@")).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(TargetError);
     expect(error.message).toMatch(/denied access.*Check the user and password/);
