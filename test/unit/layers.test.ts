@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 
-const LAYERS = [...readFileSync("docs/architecture.md", "utf8").matchAll(/^\| `([a-z]+)` \|/gm)].map(
-  ([, name]) => name,
-);
+const sections = readFileSync("docs/architecture.md", "utf8").split(/^## /m);
+const foldersSection = sections.find((section) => section.startsWith("Folders"));
+const LAYERS = [...foldersSection.matchAll(/^\| `([a-z]+)` \|/gm)].map(([, name]) => name);
 const folderOf = (path: string) => relative("src", path).split(sep)[0];
 
 test("the architecture page lists every folder of src", () => {
