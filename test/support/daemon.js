@@ -13,8 +13,17 @@ export async function freePort() {
   return port;
 }
 
-/** Runs a server program, and waits until `probe` stops throwing. Gives the function that stops it. */
-export async function startDaemon(program, args, { probe, stopSignal = "SIGTERM", ...options }) {
+/** Runs a server program, and waits until `probe` stops throwing. After `stop`, `start` runs it again. */
+export async function startDaemon(program, args, options) {
+  let stop;
+  async function start() {
+    stop = await runOnce(program, args, options);
+  }
+  await start();
+  return { start, stop: (signal) => stop(signal) };
+}
+
+async function runOnce(program, args, { probe, stopSignal = "SIGTERM", ...options }) {
   const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
   await once(child, "spawn");
   let lastOutput = "";

@@ -45,17 +45,13 @@ export async function startPostgres(flags = []) {
     await client.end();
   }
   // SIGTERM would wait for the clients to leave.
-  const start = () => startDaemon(server, args, { ...options, probe, stopSignal: "SIGINT" });
-
-  let stopServer = await start();
+  const daemon = await startDaemon(server, args, { ...options, probe, stopSignal: "SIGINT" });
   return {
     url,
-    pause: () => stopServer(),
-    async resume() {
-      stopServer = await start();
-    },
+    pause: daemon.stop,
+    resume: daemon.start,
     async stop() {
-      await stopServer();
+      await daemon.stop();
       await rm(folder, { recursive: true, force: true });
     },
   };

@@ -12,9 +12,9 @@ export interface InstalledServer extends RunningServer {
   crash(): Promise<void>;
 }
 
-/** Lays out a server in a folder, and says how to run it. */
-type Setup = (program: string, folder: string, port: number) => Promise<{ url: string; run: () => Promise<Stop> }>;
-type Stop = (signal?: NodeJS.Signals) => Promise<void>;
+/** Lays out a server in a folder, and starts it. */
+type Setup = (program: string, folder: string, port: number) => Promise<{ url: string; daemon: Daemon }>;
+type Daemon = Awaited<ReturnType<typeof startDaemon>>;
 
 const LOGIN = `${USER}:${encodeURIComponent(PASSWORD)}`;
 
@@ -30,7 +30,7 @@ const setUpMongodb: Setup = async (program, folder, port) => {
   const createUser = () => command(`mongodb://127.0.0.1:${port}`, { createUser: USER, pwd: PASSWORD, roles: ["root"] });
   const probe = () => command(url, { ping: 1 }).catch(createUser);
   // The longest interval, so that a crash surely loses what did not ask for the journal.
-  return { url, run: () => startDaemon(program, [...args, "--journalCommitInterval", "500"], { probe }) };
+  return { url, daemon: await startDaemon(program, [...args, "--journalCommitInterval", "500"], { probe }) };
 };
 
 const setUpCouchdb: Setup = async (program, folder, port) => {
@@ -47,7 +47,7 @@ const setUpCouchdb: Setup = async (program, folder, port) => {
   await writeFile(vmArgs, "+Bd -noinput\n");
   const defaults = join(await realpath(program), "../../etc/default.ini");
   const env = { ...process.env, COUCHDB_ARGS_FILE: vmArgs, COUCHDB_INI_FILES: `${defaults} ${settings}` };
-  return { url, run: () => startDaemon(program, [], { env, probe: () => call(url, "GET", "/_users") }) };
+  return { url, daemon: await startDaemon(program, [], { env, probe: () => call(url, "GET", "/_users") }) };
 };
 
 const PROGRAMS: Partial<Record<StoreFixture["kind"], [name: string, setUp: Setup]>> = {
@@ -64,15 +64,11 @@ export function installedServer(kind: StoreFixture["kind"]): (() => Promise<Inst
 
   return async () => {
     const folder = await mkdtemp(join(tmpdir(), `csv-intake-${kind}-`));
-    const { url, run } = await setUp(program, folder, await freePort());
-    let stop = await run();
+    const { url, daemon } = await setUp(program, folder, await freePort());
     return {
       url,
-      async crash() {
-        await stop("SIGKILL");
-        stop = await run();
-      },
-      close: () => stop().then(() => rm(folder, { recursive: true })),
+      crash: () => daemon.stop("SIGKILL").then(daemon.start),
+      close: () => daemon.stop().then(() => rm(folder, { recursive: true })),
     };
   };
 }
