@@ -10,27 +10,33 @@ generates:
     config:
       immutableTypes: true
       scalars: { Upload: unknown, JSON: unknown, SafeInt: number, DateTime: string }
-  src/resolvers/generated.ts:
+  src/generated/resolvers.ts:
     plugins: [typescript, typescript-resolvers]
     config:
       immutableTypes: true
       useIndexSignature: true
-      contextType: ./context.js#Context
+      contextType: ../resolvers/context.js#Context
       scalars: { Upload: unknown, JSON: unknown, SafeInt: number, DateTime: string }
       mappers:
-        Import: ../imports/report.js#Import as ImportModel
-        Row: ../imports/reading/rows.js#FoundRow
-        RowConnection: ../imports/reading/rows.js#RowConnection as RowConnectionModel
-        Change: ../imports/reading/changes.js#FoundChange
-        Provider: ../imports/reading/providers.js#ProviderInfo
-        ImportConnection: ../imports/reading/paging.js#Connection<ImportModel>
-        MessageConnection: ../imports/reading/paging.js#Connection<Message>
-        ChangeConnection: ../imports/reading/paging.js#Connection<FoundChange>
-  src/client/generated.ts:
+        Import: ../reports/report.js#Import as ImportModel
+        Row: ../queries/rows.js#FoundRow
+        RowConnection: ../queries/rows.js#RowConnection as RowConnectionModel
+        Change: ../queries/changes.js#FoundChange
+        Provider: ../queries/providers.js#ProviderInfo
+        ImportConnection: ../queries/paging.js#Connection<ImportModel>
+        MessageConnection: ../queries/paging.js#Connection<Message>
+        ChangeConnection: ../queries/paging.js#Connection<FoundChange>
+  src/generated/client.ts:
     documents: src/client/operations.graphql
     plugins: [typescript, typescript-operations, typed-document-node]
     config:
       onlyOperationTypes: true
       skipTypename: true
       avoidOptionals: { field: true }
-      scalars: { Upload: Blob | import('./attachment.js').Attachment, JSON: unknown, SafeInt: number, DateTime: string }
+      scalars:
+        {
+          Upload: Blob | import('../client/attachment.js').Attachment,
+          JSON: unknown,
+          SafeInt: number,
+          DateTime: string,
+        }

@@ -5,12 +5,13 @@ import { reportSkipped } from "./test/support/programs.js";
 
 if (!hasPostgres) reportSkipped("the tests that start PostgreSQL", NO_POSTGRES, "REQUIRE_POSTGRES");
 
-// `test/engines` runs once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one.
+/** These run once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one. */
+const ON_EACH_ENGINE = ["test/{feeds,webhooks,queries,jobs,imports,sinks}/**/*.test.ts", "test/db/*.test.ts"];
 const available = hasPostgres || process.env.TEST_DATABASE_URL ? ["sqlite", "postgres"] : ["sqlite"];
 const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : available;
 
 /** These mock a module, or run PouchDB with its global state, and so cannot share their modules. */
-const ISOLATED = ["test/server/sqlite-faults.test.ts", "test/targets/*.test.ts"];
+const ISOLATED = ["test/db/sqlite/faults.test.ts", "test/targets/*.test.ts"];
 
 export default defineConfig({
   // Vite would take graphql's ES build and Node.js its CommonJS one, and the two refuse each other's schemas.
@@ -27,7 +28,7 @@ export default defineConfig({
         test: {
           name: "common",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/engines/**", ...ISOLATED, ...(hasPostgres ? [] : ["test/postgres/**"])],
+          exclude: [...ON_EACH_ENGINE, ...ISOLATED, ...(hasPostgres ? [] : ["test/db/postgres/**"])],
         },
       },
       { extends: true, test: { name: "isolated", include: ISOLATED, isolate: true } },
@@ -35,7 +36,7 @@ export default defineConfig({
         extends: true as const,
         test: {
           name: engine,
-          include: ["test/engines/**/*.test.ts"],
+          include: ON_EACH_ENGINE,
           env: { TEST_PROJECT_ENGINE: engine },
           globalSetup: engine === "postgres" ? ["test/support/postgres-setup.ts"] : [],
         },

@@ -4,7 +4,7 @@ export type { Condition, ImportMode, ImportStatus, MessageCode, Order, Severity 
 export { loadToTarget, type TargetLoadOptions } from "./library/load-to-target.js";
 export { type Intake, type IntakeOptions, type MountOptions, openIntake } from "./library/open-intake.js";
 export type * from "./library/types.js";
-export { RequestError, type RequestErrorCode, SetupError } from "./support/errors.js";
-export type { Message } from "./support/message.js";
+export { RequestError, type RequestErrorCode, SetupError } from "./messages/errors.js";
+export type { Message } from "./messages/message.js";
 export { TargetError } from "./targets/errors.js";
 export type { Refusal, Target, TargetDocument } from "./targets/target.js";

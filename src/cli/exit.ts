@@ -2,7 +2,7 @@ import { constants } from "node:os";
 import { setTimeout } from "node:timers/promises";
 import { CommanderError } from "commander";
 import type { Report } from "../library/types.js";
-import { codeOf, SetupError, textOf } from "../support/errors.js";
+import { codeOf, SetupError, textOf } from "../messages/errors.js";
 import { isClosedPipe } from "../targets/terminal.js";
 import { warn } from "./output.js";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
+import { packageFile } from "../files/package-file.js";
 import { loadSettings } from "../settings/load.js";
 import type { Settings } from "../settings/settings.js";
-import { packageFile } from "../support/package-file.js";
 import { warn } from "./output.js";
 
 export const DEFAULT_SETTINGS = "settings.yaml";

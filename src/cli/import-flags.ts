@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
+import { badInput, textOf } from "../messages/errors.js";
 import { checkOptions, type ImportOptions, importOptionsSchema } from "../settings/import-options.js";
-import { badInput, textOf } from "../support/errors.js";
 import { commaList } from "./flags.js";
 
 type Name = keyof ImportOptions;

@@ -1,9 +1,9 @@
 import { fstatSync, open, statSync } from "node:fs";
 import { Socket } from "node:net";
 import { promisify } from "node:util";
-import type { SourceFile } from "../imports/source-file.js";
+import type { SourceFile } from "../files/source-file.js";
 import { findFiles } from "../library/sources.js";
-import { badInput } from "../support/errors.js";
+import { badInput } from "../messages/errors.js";
 
 const isStdin = (name: string): boolean => name === "-" || name === "/dev/stdin";
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { packageFile } from "../support/package-file.js";
+import { packageFile } from "../files/package-file.js";
 import { exit, reportError, watchOutput } from "./exit.js";
 import { plain } from "./output.js";
 import { tuneHeap } from "./tune-heap.js";

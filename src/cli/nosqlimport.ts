@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { bytesOf, type SourceFile } from "../imports/source-file.js";
-import { badInput } from "../support/errors.js";
+import { bytesOf, type SourceFile } from "../files/source-file.js";
+import { badInput } from "../messages/errors.js";
 import type { TargetKind, TargetOptions } from "../targets/address.js";
 import { variable } from "./flags.js";
 

@@ -1,5 +1,5 @@
 import pino, { type Logger } from "pino";
-import { badInput } from "../support/errors.js";
+import { badInput } from "../messages/errors.js";
 import { inertJson } from "../targets/terminal.js";
 import { variable } from "./flags.js";
 

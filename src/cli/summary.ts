@@ -1,5 +1,5 @@
 import type { ImportResult, TargetResult } from "../library/types.js";
-import { counted, type Message } from "../support/message.js";
+import { counted, type Message } from "../messages/message.js";
 import { exitCodeOf } from "./exit.js";
 import { print, printJson } from "./output.js";
 

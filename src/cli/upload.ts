@@ -1,10 +1,10 @@
 import { type Client, ClientError, createClient, type SendProgress } from "../client/index.js";
-import type { SourceFile } from "../imports/source-file.js";
+import type { SourceFile } from "../files/source-file.js";
 import { SEVERITIES } from "../library/first-messages.js";
 import type { ImportResult } from "../library/types.js";
+import { badInput } from "../messages/errors.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { DEFAULT_PROVIDER, providerKey } from "../settings/settings.js";
-import { badInput } from "../support/errors.js";
 import { EXIT, exitCodeOf, stopSignal } from "./exit.js";
 import { variable } from "./flags.js";
 import { print, warn } from "./output.js";

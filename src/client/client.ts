@@ -1,7 +1,7 @@
+import * as api from "../generated/client.js";
 import { attach, type Source } from "./attachment.js";
 import { Endpoint } from "./endpoint.js";
 import { ClientError, networkError } from "./error.js";
-import * as api from "./generated.js";
 import { paginate } from "./pages.js";
 import type { CallOptions } from "./transport.js";
 

@@ -1,5 +1,6 @@
 // What the entry points for Node.js and for browsers both export.
 
+export * from "../generated/client.js";
 export { type Attachment, attach, type Source } from "./attachment.js";
 export type {
   Change,
@@ -19,6 +20,5 @@ export type {
 export { hasEnded } from "./client.js";
 export type { ClientOptions, Operation } from "./endpoint.js";
 export { ClientError } from "./error.js";
-export * from "./generated.js";
 export { type Page, paginate } from "./pages.js";
 export type { CallOptions, SendProgress } from "./transport.js";

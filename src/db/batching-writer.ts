@@ -1,5 +1,5 @@
-import type { Grid } from "../csv/grid.js";
-import { InFlight } from "../support/in-flight.js";
+import { InFlight } from "../concurrency/in-flight.js";
+import type { Grid } from "../formats/csv/grid.js";
 import type { Integer, Value } from "../values/value.js";
 import type { ByteWriter } from "./byte-writer.js";
 import type { BulkWriter } from "./engine.js";

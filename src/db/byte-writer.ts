@@ -1,5 +1,5 @@
-import type { Grid } from "../csv/grid.js";
-import { codeAt } from "../support/code-at.js";
+import type { Grid } from "../formats/csv/grid.js";
+import { codeAt } from "../values/code-at.js";
 import type { Value } from "../values/value.js";
 
 /** Up to here, copying ASCII in a loop is quicker than a call into Node.js. */

@@ -1,4 +1,4 @@
-import { codeOf, textOf } from "../support/errors.js";
+import { codeOf, textOf } from "../messages/errors.js";
 
 const CAUSES: [RegExp, string][] = [
   [/^(SQLITE_FULL|ENOSPC|EDQUOT|EFBIG|53100)/, "The server's disk is full."],

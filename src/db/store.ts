@@ -1,13 +1,13 @@
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { SetupError, textOf } from "../messages/errors.js";
 import type { Dataset, Settings } from "../settings/settings.js";
-import { SetupError, textOf } from "../support/errors.js";
+import type { Table } from "./dataset-table.js";
 import type { Engine } from "./engine.js";
 import { syncProviders } from "./imports/providers.js";
 import { migrate } from "./schema/migrate.js";
 import { syncDatasets } from "./schema/sync-datasets.js";
 import { storageCause } from "./storage-error.js";
-import type { Table } from "./table.js";
 
 export const DEFAULT_DATABASE = "data/intake.db";
 

@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
-import { compileTypes, type Layout, type Transform } from "../rows/layout.js";
+import { SetupError, textOf } from "../messages/errors.js";
+import { compileTypes, type Layout, type Transform } from "../pipeline/layout.js";
 import { DEFAULT_PROVIDER, type Located, type Provider, providerFor, type Settings } from "../settings/settings.js";
-import { SetupError, textOf } from "../support/errors.js";
 
 /** Loads a module of either kind. As with `require`, the path may leave out `.js`. */
 async function loadModule(path: string): Promise<{ default?: unknown }> {

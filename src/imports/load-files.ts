@@ -1,15 +1,15 @@
 import { setImmediate } from "node:timers/promises";
+import { bytesOf, Digest } from "../files/source-file.js";
 import type { ImportMode } from "../generated/schema.js";
-import { type ReadContext, readFile } from "../rows/read-file.js";
+import { ImportFailure } from "../messages/errors.js";
+import { counted, type Message, message, quoted } from "../messages/message.js";
+import type { Task } from "../pipeline/import-plan.js";
+import { type ReadContext, readFile } from "../pipeline/read-file.js";
+import type { Report } from "../reports/report.js";
+import type { Tally } from "../reports/reporter.js";
 import type { Limits } from "../settings/schema.js";
 import { datasetsOf, type Provider } from "../settings/settings.js";
-import { ImportFailure } from "../support/errors.js";
-import { counted, type Message, message, quoted } from "../support/message.js";
-import type { Report } from "./report.js";
-import type { Sink } from "./sinks/sink.js";
-import { bytesOf, Digest } from "./source-file.js";
-import type { Tally } from "./tally.js";
-import type { Task } from "./task.js";
+import type { Sink } from "../sinks/sink.js";
 
 export interface Loading extends Pick<ReadContext, "partial"> {
   readonly task: Task;

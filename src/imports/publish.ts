@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { countReplaceable, findNewest, type NewPart, readDatasetState, readSince } from "../db/imports/ledger.js";
-import type { Db } from "../db/tables.js";
+import type { Db } from "../db/system-tables.js";
+import { ImportFailure } from "../messages/errors.js";
+import { counted } from "../messages/message.js";
+import type { Task } from "../pipeline/import-plan.js";
 import { datasetsOf } from "../settings/settings.js";
-import { ImportFailure } from "../support/errors.js";
-import { counted } from "../support/message.js";
-import type { Part, Stage } from "./sinks/part.js";
-import type { Task } from "./task.js";
+import type { Part, Stage } from "../sinks/staged-rows.js";
 
 /** Ends an import as `DUPLICATE`. Reference rows that another server loaded first have no import to point to. */
 export class Duplicate extends Error {

@@ -1,8 +1,8 @@
 import type { Store } from "../db/store.js";
+import type { Spool } from "../files/spool.js";
+import type { Import } from "../reports/report.js";
 import type { Settings } from "../settings/settings.js";
 import type { Layouts } from "./layouts.js";
-import type { Import } from "./report.js";
-import type { Spool } from "./spool.js";
 
 /** The part of pino's logger that is used. */
 export interface Log {

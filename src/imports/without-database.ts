@@ -1,24 +1,23 @@
 import { tmpdir } from "node:os";
+import { Repeating } from "../concurrency/repeating.js";
+import type { SourceFile } from "../files/source-file.js";
 import type { ImportStatus } from "../generated/schema.js";
-import type { Layout, Transform } from "../rows/layout.js";
-
+import { ImportFailure } from "../messages/errors.js";
+import type { Message } from "../messages/message.js";
+import { newTask, type Task } from "../pipeline/import-plan.js";
+import type { Layout, Transform } from "../pipeline/layout.js";
+import { loadedStatus, NO_ROWS, newReport, type Report } from "../reports/report.js";
+import { Tally } from "../reports/reporter.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { parseSettings } from "../settings/load.js";
 import type { Limits } from "../settings/schema.js";
 import { plainProvider } from "../settings/settings.js";
-import { ImportFailure } from "../support/errors.js";
-import type { Message } from "../support/message.js";
-import { Repeating } from "../support/repeating.js";
+import { discardingSink } from "../sinks/discarding-sink.js";
+import { TargetSink } from "../sinks/target-sink.js";
 import { TargetClosed } from "../targets/errors.js";
 import type { Target } from "../targets/target.js";
+import type { Watch } from "./active-imports.js";
 import { type Loading, loadFiles } from "./load-files.js";
-import { loadedStatus, NO_ROWS, newReport, type Report } from "./report.js";
-import type { Watch } from "./runner.js";
-import { discardingSink } from "./sinks/discard.js";
-import { TargetSink } from "./sinks/target.js";
-import type { SourceFile } from "./source-file.js";
-import { Tally } from "./tally.js";
-import { newTask, type Task } from "./task.js";
 
 /** How a load that the database has no record of ended. */
 export interface Outcome extends Report {

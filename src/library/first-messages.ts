@@ -1,4 +1,4 @@
-import type { Message } from "../support/message.js";
+import type { Message } from "../messages/message.js";
 
 /** In the order in which a result lists its messages. */
 export const SEVERITIES = ["ERROR", "WARNING", "INFO"] as const;

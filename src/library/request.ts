@@ -1,4 +1,4 @@
-import type { ImportRequest } from "../imports/desk.js";
+import type { ImportRequest } from "../app/app.js";
 import type { LoadOptions } from "./types.js";
 
 /** Parts what is said about a load from its import options. */

@@ -1,7 +1,7 @@
-import { readMessages } from "../imports/reading/imports.js";
-import type { Connection } from "../imports/reading/paging.js";
-import type { Import as StoredImport } from "../imports/report.js";
 import type { Services } from "../imports/services.js";
+import { readMessages } from "../queries/imports.js";
+import type { Connection } from "../queries/paging.js";
+import type { Import as StoredImport } from "../reports/report.js";
 import { SEVERITIES } from "./first-messages.js";
 import type { Import, ImportResult } from "./types.js";
 

@@ -1,11 +1,11 @@
-import type { ImportRequest } from "../imports/desk.js";
+import type { ImportRequest } from "../app/app.js";
+import type { SourceFile } from "../files/source-file.js";
 import { Layouts } from "../imports/layouts.js";
-import type { SourceFile } from "../imports/source-file.js";
-import { newTask } from "../imports/task.js";
 import { loadWithoutDatabase, schemaless } from "../imports/without-database.js";
+import { badInput } from "../messages/errors.js";
+import { newTask } from "../pipeline/import-plan.js";
 import { checkOptions } from "../settings/import-options.js";
 import type { Settings } from "../settings/settings.js";
-import { badInput } from "../support/errors.js";
 import { modeObjection } from "../targets/modes.js";
 import { modesOf, openTarget, type TargetOptions } from "../targets/open-target.js";
 import type { Target } from "../targets/target.js";

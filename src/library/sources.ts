@@ -1,9 +1,9 @@
 import { realpath, stat } from "node:fs/promises";
 import { Readable } from "node:stream";
-import { matchFiles } from "../imports/server-files.js";
-import { fileOnDisk, type SourceFile } from "../imports/source-file.js";
-import { badInput, RequestError } from "../support/errors.js";
-import { quoted } from "../support/message.js";
+import { matchFiles } from "../files/server-files.js";
+import { fileOnDisk, type SourceFile } from "../files/source-file.js";
+import { badInput, RequestError } from "../messages/errors.js";
+import { quoted } from "../messages/message.js";
 import type { Source } from "./types.js";
 
 const statOf = (path: string) => stat(path).catch(() => undefined);

@@ -7,7 +7,7 @@ import type {
   Order,
   Severity,
 } from "../generated/schema.js";
-import type { Message } from "../support/message.js";
+import type { Message } from "../messages/message.js";
 
 export type { ImportOptions };
 

@@ -1,7 +1,7 @@
-import { findRecord, noSuchImport } from "../imports/reading/select.js";
 import type { Services } from "../imports/services.js";
+import { RequestError } from "../messages/errors.js";
+import { findRecord, noSuchImport } from "../queries/select.js";
 import { providerKey } from "../settings/settings.js";
-import { RequestError } from "../support/errors.js";
 
 export type Caller =
   | { readonly role: "ADMIN" | "READER"; readonly provider?: undefined }

@@ -1,4 +1,4 @@
-import type { Connection } from "../imports/reading/paging.js";
+import type { Connection } from "../queries/paging.js";
 
 export const connection = {
   totalCount: (list: Connection<unknown>) => list.count(),

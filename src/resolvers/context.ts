@@ -1,7 +1,7 @@
 import DataLoader from "dataloader";
-import type { Desk } from "../imports/desk.js";
+import type { Desk } from "../app/app.js";
+import type { SourceFile } from "../files/source-file.js";
 import type { Log, Services } from "../imports/services.js";
-import type { SourceFile } from "../imports/source-file.js";
 import type { Caller } from "./access.js";
 
 /** What resolvers know of a request. */

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { ExportOptions } from "../generated/schema.js";
-import type { RowQuery } from "../imports/reading/select.js";
+import { badInput } from "../messages/errors.js";
+import type { RowQuery } from "../queries/select.js";
 import { explain } from "../settings/explain.js";
 import { choice, flag } from "../settings/fields.js";
-import { badInput } from "../support/errors.js";
 
 // An export's address, both ways: as `exportUrl` writes it and as the route reads it.
 

@@ -1,13 +1,13 @@
-import { readChanges } from "../imports/reading/changes.js";
-import { follow, readImports, readMessages } from "../imports/reading/imports.js";
-import { findRecord, requireRecord } from "../imports/reading/select.js";
-import { type Import, toImport } from "../imports/report.js";
-import { bytesOf } from "../imports/source-file.js";
+import { bytesOf } from "../files/source-file.js";
+import type { Resolvers } from "../generated/resolvers.js";
 import { preview } from "../imports/without-database.js";
+import { readChanges } from "../queries/changes.js";
+import { follow, readImports, readMessages } from "../queries/imports.js";
+import { findRecord, requireRecord } from "../queries/select.js";
+import { type Import, toImport } from "../reports/report.js";
 import { checkOptions } from "../settings/import-options.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
-import type { Resolvers } from "./generated.js";
 
 const PREVIEW_MESSAGES = 100;
 

@@ -1,12 +1,12 @@
-import { exportRows } from "../imports/reading/export.js";
-import { readProfile } from "../imports/reading/profile.js";
-import { type FoundRow, importsOfRuns, readRows } from "../imports/reading/rows.js";
-import { valuesOf } from "../rows/sample.js";
-import { badInput } from "../support/errors.js";
+import type { Resolvers } from "../generated/resolvers.js";
+import { badInput } from "../messages/errors.js";
+import { valuesOf } from "../pipeline/sample.js";
+import { exportRows } from "../queries/export.js";
+import { readProfile } from "../queries/profile.js";
+import { type FoundRow, importsOfRuns, readRows } from "../queries/rows.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
 import { toParameters } from "./export-link.js";
-import type { Resolvers } from "./generated.js";
 
 /** Node.js takes 16 KB of request line and headers, and nginx 8 KB of request line. */
 const LONGEST_URL = 8000;

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { buildSchema, type GraphQLFieldResolver, type GraphQLSchema, isNonNullType } from "graphql";
 import { createSchema } from "graphql-yoga";
+import { packageFile } from "../files/package-file.js";
+import { RequestError } from "../messages/errors.js";
 import type { Settings } from "../settings/settings.js";
-import { RequestError } from "../support/errors.js";
-import { packageFile } from "../support/package-file.js";
 import { type Access, authorize, FIELD_ACCESS, type Target } from "./access.js";
 import type { Context } from "./context.js";
 import { importResolvers } from "./imports.js";

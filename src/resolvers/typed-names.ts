@@ -1,5 +1,5 @@
+import { SetupError } from "../messages/errors.js";
 import type { Dataset } from "../settings/settings.js";
-import { SetupError } from "../support/errors.js";
 
 /** What a dataset and its columns are called in the served schema. */
 export interface DatasetNames {

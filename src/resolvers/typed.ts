@@ -1,7 +1,7 @@
 import type { Condition, Operator, Order } from "../generated/schema.js";
-import type { PageArgs } from "../imports/reading/paging.js";
-import { type FoundRow, readChildren, readRows } from "../imports/reading/rows.js";
-import type { RowQuery } from "../imports/reading/select.js";
+import type { PageArgs } from "../queries/paging.js";
+import { type FoundRow, readChildren, readRows } from "../queries/rows.js";
+import type { RowQuery } from "../queries/select.js";
 import { toJson } from "../values/value.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { JWTPayload, JWTVerifyGetKey } from "jose";
+import { codeOf, RequestError } from "../messages/errors.js";
 import type { Caller } from "../resolvers/access.js";
 import type { Settings } from "../settings/settings.js";
-import { codeOf, RequestError } from "../support/errors.js";
 
 type Auth = NonNullable<Settings["auth"]>;
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { formatSize } from "../messages/size.js";
 import type { Limits } from "../settings/schema.js";
-import { formatSize } from "../support/size.js";
 import { HttpFault } from "./faults.js";
 
 /** How long a refused client gets to notice, before its connection is cut. */

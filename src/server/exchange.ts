@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Desk } from "../imports/desk.js";
+import type { Desk } from "../app/app.js";
 import type { Log, Services } from "../imports/services.js";
 import type { Access, Caller, Target } from "../resolvers/access.js";
 import type { Context } from "../resolvers/context.js";

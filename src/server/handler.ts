@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Desk } from "../imports/desk.js";
+import type { Desk } from "../app/app.js";
 import type { Log } from "../imports/services.js";
+import { badInput, RequestError } from "../messages/errors.js";
 import { authorize } from "../resolvers/access.js";
-import { badInput, RequestError } from "../support/errors.js";
 import { authenticator, type Identity } from "./authenticate.js";
 import { discardRest } from "./body.js";
 import type { Exchange, Route } from "./exchange.js";

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
-import { Desk } from "../imports/desk.js";
+import { Desk } from "../app/app.js";
 import type { Log } from "../imports/services.js";
+import { codeOf, SetupError, textOf } from "../messages/errors.js";
 import type { Settings } from "../settings/settings.js";
-import { codeOf, SetupError, textOf } from "../support/errors.js";
 import { Handler } from "./handler.js";
 import { isLoopback } from "./origins.js";
 

@@ -1,7 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import type { Desk } from "../app/app.js";
 import { countQueued } from "../db/imports/records.js";
-import type { Desk } from "../imports/desk.js";
-import type { Import } from "../imports/report.js";
+import type { Import } from "../reports/report.js";
 import { providerKey } from "../settings/settings.js";
 
 /** What `/metrics` tells of this server. */

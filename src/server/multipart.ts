@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import type { Readable, Writable } from "node:stream";
-import type { SourceFile } from "../imports/source-file.js";
+import type { SourceFile } from "../files/source-file.js";
+import { ImportFailure, textOf } from "../messages/errors.js";
 import type { Limits } from "../settings/schema.js";
-import { ImportFailure, textOf } from "../support/errors.js";
 import { watchIdle } from "./body.js";
 import { HttpFault, malformed } from "./faults.js";
 

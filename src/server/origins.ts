@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { RequestError } from "../support/errors.js";
+import { RequestError } from "../messages/errors.js";
 
 export const isLoopback = (host: string): boolean =>
   /^(([\w-]+\.)*localhost\.?|(::ffff:)?127(\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);

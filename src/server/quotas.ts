@@ -1,6 +1,6 @@
+import { RequestError } from "../messages/errors.js";
 import type { Limits } from "../settings/schema.js";
 import { providerKey } from "../settings/settings.js";
-import { RequestError } from "../support/errors.js";
 
 const MINUTE = 60_000;
 

@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
+import { RequestError } from "../messages/errors.js";
 import type { Caller } from "../resolvers/access.js";
-import { RequestError } from "../support/errors.js";
 
 const LIFE_MS = 5 * 60_000;
 

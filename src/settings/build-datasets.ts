@@ -1,10 +1,10 @@
 import { RE2JS } from "re2js";
-import { textOf } from "../support/errors.js";
-import { NameIndex, nameKey, suggestion } from "../support/names.js";
+import { textOf } from "../messages/errors.js";
 import { parsePlain } from "../values/parse-type.js";
 import { ruleCheck } from "../values/rules.js";
 import { type ColumnType, isProblem } from "../values/value.js";
 import type { Path } from "./explain.js";
+import { NameIndex, nameKey, suggestion } from "./names.js";
 import { bareColumn, type RawColumn, type RawDataset, type RawSettings } from "./schema.js";
 import { type Column, type Dataset, DEFAULT_PROVIDER, providerKey } from "./settings.js";
 import type { SettingsSource } from "./source.js";

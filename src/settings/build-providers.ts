@@ -1,5 +1,5 @@
-import { nearMiss, suggestion } from "../support/names.js";
 import type { Path } from "./explain.js";
+import { nearMiss, suggestion } from "./names.js";
 import type { RawProvider, RawRecordType, RawSettings } from "./schema.js";
 import {
   type Action,

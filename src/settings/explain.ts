@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { suggestion } from "../support/names.js";
+import { suggestion } from "./names.js";
 
 export type Path = readonly PropertyKey[];
 

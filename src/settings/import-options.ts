@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { z } from "zod";
-import { badInput } from "../support/errors.js";
+import { badInput } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
 import { explain } from "./explain.js";
 import { choice, enumChoice, flag, number, readable, scalar, whole } from "./fields.js";

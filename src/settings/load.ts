@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { codeOf, SetupError, textOf } from "../support/errors.js";
+import { codeOf, SetupError, textOf } from "../messages/errors.js";
 import { buildDatasets } from "./build-datasets.js";
 import { buildProviders } from "./build-providers.js";
 import { explain } from "./explain.js";

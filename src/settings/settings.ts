@@ -1,9 +1,9 @@
-import { RequestError } from "../support/errors.js";
-import { quoted } from "../support/message.js";
-import { type NameIndex, nameKey } from "../support/names.js";
+import { RequestError } from "../messages/errors.js";
+import { quoted } from "../messages/message.js";
 import type { Rules } from "../values/rules.js";
 import type { ColumnType, Value } from "../values/value.js";
 import type { ImportOptions } from "./import-options.js";
+import { type NameIndex, nameKey } from "./names.js";
 import type { ParserOptions, RawSettings } from "./schema.js";
 
 export interface Column extends Rules {

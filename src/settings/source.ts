@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { type Document, isCollection, isMap, isNode, isPair, isScalar, LineCounter, parseDocument, visit } from "yaml";
-import { SetupError } from "../support/errors.js";
+import { SetupError } from "../messages/errors.js";
 import type { Mistake, Path } from "./explain.js";
 import type { Located } from "./settings.js";
 

@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream";
-import { codeOf } from "../support/errors.js";
+import { codeOf } from "../messages/errors.js";
 import { TargetClosed, TargetError } from "./errors.js";
 import { TERMINAL_MODES } from "./modes.js";
 import type { Target } from "./target.js";

@@ -1,5 +1,5 @@
 import type { DateOrder } from "../generated/schema.js";
-import { codeAt } from "../support/code-at.js";
+import { codeAt } from "./code-at.js";
 import type { Conventions } from "./conventions.js";
 import { misfit, type Problem } from "./value.js";
 

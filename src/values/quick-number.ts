@@ -1,4 +1,4 @@
-import { codeAt } from "../support/code-at.js";
+import { codeAt } from "./code-at.js";
 import type { DecimalMark } from "./conventions.js";
 
 export const MAX_DIGITS = 15;

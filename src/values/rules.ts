@@ -1,5 +1,5 @@
 import type { RE2JS } from "re2js";
-import { listed } from "../support/message.js";
+import { listed } from "../messages/message.js";
 import { type ColumnType, misfit, type Problem, toText, type Value } from "./value.js";
 
 type Filled = NonNullable<Value>;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { z } from "zod";
-import { compileTypes } from "../../src/rows/layout.js";
+import { compileTypes } from "../../src/pipeline/layout.js";
 import { parseSettings } from "../../src/settings/load.js";
 import { EXAMPLE_FOLDERS, read, SETTINGS_BLOCKS, SHIPPED } from "./pages.js";
 

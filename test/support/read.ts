@@ -1,6 +1,6 @@
 import { Layouts } from "../../src/imports/layouts.js";
-import { newTask } from "../../src/imports/task.js";
 import { loadWithoutDatabase } from "../../src/imports/without-database.js";
+import { newTask } from "../../src/pipeline/import-plan.js";
 import { checkOptions } from "../../src/settings/import-options.js";
 import { parseSettings } from "../../src/settings/load.js";
 

@@ -2,14 +2,14 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
+import type { Desk } from "../../app/app.js";
 import { describeDatabase } from "../../db/store.js";
-import type { Desk } from "../../imports/desk.js";
 import { withMessages } from "../../library/results.js";
+import { SetupError, textOf } from "../../messages/errors.js";
+import { counted } from "../../messages/message.js";
 import { servedSchema } from "../../resolvers/schema.js";
 import { isLoopback } from "../../server/origins.js";
 import type { Settings } from "../../settings/settings.js";
-import { SetupError, textOf } from "../../support/errors.js";
-import { counted } from "../../support/message.js";
 import { modesOf } from "../../targets/open-target.js";
 import { stopSignal } from "../exit.js";
 import { findSettings, nearMissWarnings } from "../find-settings.js";
@@ -19,7 +19,7 @@ import { inputsOf } from "../inputs.js";
 import { print, printJson, warn } from "../output.js";
 import { withProgress } from "../progress-bar.js";
 import { finishLoad } from "../summary.js";
-import { withDesk } from "../with-desk.js";
+import { withDesk } from "../with-app.js";
 
 interface Flags {
   readonly settings?: string;

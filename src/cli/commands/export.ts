@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Condition, ExportOptions, Operator, Order } from "../../generated/schema.js";
-import { exportRows } from "../../imports/reading/export.js";
-import { rejectedFile } from "../../imports/reading/rejected.js";
-import { badInput } from "../../support/errors.js";
+import { badInput } from "../../messages/errors.js";
+import { exportRows } from "../../queries/export.js";
+import { rejectedFile } from "../../queries/rejected.js";
 import { stopSignal } from "../exit.js";
 import { commaList, databaseFlag, examples, providerFlag, settingsFlag } from "../flags.js";
-import { type DatabaseFlags, withExistingDesk } from "../with-desk.js";
+import { type DatabaseFlags, withExistingDesk } from "../with-app.js";
 import { writeDownload } from "../write-download.js";
 
 interface Flags extends DatabaseFlags, Omit<ExportOptions, "format"> {

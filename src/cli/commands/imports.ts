@@ -1,15 +1,15 @@
 import { type Command, Option } from "commander";
 import type { ImportStatus } from "../../generated/schema.js";
-import { readImports } from "../../imports/reading/imports.js";
-import { requireRecord } from "../../imports/reading/select.js";
-import { toImport } from "../../imports/report.js";
 import type { Services } from "../../imports/services.js";
 import { pagesOf, publicImport, withMessages } from "../../library/results.js";
 import type { Import } from "../../library/types.js";
+import { readImports } from "../../queries/imports.js";
+import { requireRecord } from "../../queries/select.js";
+import { toImport } from "../../reports/report.js";
 import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag, wholeNumber } from "../flags.js";
 import { print, printJson, table } from "../output.js";
 import { summaryLines } from "../summary.js";
-import { type DatabaseFlags, withExistingDesk } from "../with-desk.js";
+import { type DatabaseFlags, withExistingDesk } from "../with-app.js";
 
 interface Flags extends DatabaseFlags {
   readonly provider?: string;

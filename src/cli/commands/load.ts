@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import type { ImportRequest } from "../../imports/desk.js";
+import type { ImportRequest } from "../../app/app.js";
+import type { SourceFile } from "../../files/source-file.js";
 import { loadTransform } from "../../imports/layouts.js";
-import type { SourceFile } from "../../imports/source-file.js";
 import type { TargetResult } from "../../library/types.js";
-import { badInput } from "../../support/errors.js";
+import { badInput } from "../../messages/errors.js";
 import type { TargetOptions } from "../../targets/address.js";
 import { stopSignal } from "../exit.js";
 import { findSettings } from "../find-settings.js";
@@ -16,7 +16,7 @@ import { withProgress } from "../progress-bar.js";
 import { finishLoad, type Result } from "../summary.js";
 import { tuneHeap } from "../tune-heap.js";
 import type { UploadFlags } from "../upload.js";
-import type { DatabaseFlags } from "../with-desk.js";
+import type { DatabaseFlags } from "../with-app.js";
 
 interface Flags extends DatabaseFlags, TargetFlags, UploadFlags {
   readonly transform?: string;
@@ -99,7 +99,7 @@ async function toTarget(
 }
 
 async function toDatabase(files: SourceFile[], request: ImportRequest, flags: Flags): Promise<Result> {
-  const { databaseOf, withDesk } = await import("../with-desk.js");
+  const { databaseOf, withDesk } = await import("../with-app.js");
   const { withMessages } = await import("../../library/results.js");
   const settings = findSettings(flags.settings);
   return withDesk(settings, databaseOf(flags.database, settings), async (desk) =>

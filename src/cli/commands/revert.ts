@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { publicImport } from "../../library/results.js";
 import { databaseFlag, examples, jsonFlag, settingsFlag } from "../flags.js";
 import { print, printJson } from "../output.js";
-import { type DatabaseFlags, withExistingDesk } from "../with-desk.js";
+import { type DatabaseFlags, withExistingDesk } from "../with-app.js";
 
 export function define(command: Command): void {
   command

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { describeDatabase } from "../../db/store.js";
+import { badInput, textOf } from "../../messages/errors.js";
 import { listen } from "../../server/listen.js";
-import { badInput, textOf } from "../../support/errors.js";
 import { stopped, stopSignal } from "../exit.js";
 import { findSettings, nearMissWarnings } from "../find-settings.js";
 import { databaseFlag, examples, settingsFlag, variable, wholeNumber } from "../flags.js";
 import { print } from "../output.js";
 import { serverLog } from "../server-log.js";
-import { type DatabaseFlags, databaseOf } from "../with-desk.js";
+import { type DatabaseFlags, databaseOf } from "../with-app.js";
 
 interface Flags extends DatabaseFlags {
   readonly host?: string;

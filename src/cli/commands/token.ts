@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { type Command, Option } from "commander";
+import { badInput } from "../../messages/errors.js";
 import { hashToken } from "../../server/authenticate.js";
-import { badInput } from "../../support/errors.js";
 import { examples, jsonFlag, providerFlag } from "../flags.js";
 import { print, printJson } from "../output.js";
 import { yamlText } from "../yaml-text.js";

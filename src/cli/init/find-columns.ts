@@ -1,12 +1,12 @@
 import { tmpdir } from "node:os";
 import { Readable } from "node:stream";
-import { openCsv } from "../../csv/open-csv.js";
-import { type CsvRecord, commonWidth, isEmpty } from "../../csv/record.js";
+import { openCsv } from "../../formats/csv/open-csv.js";
+import { type CsvRecord, commonWidth, isEmpty } from "../../formats/record.js";
 import { schemaless } from "../../imports/without-database.js";
-import { findHeader } from "../../rows/header.js";
-import { Expected } from "../../rows/layout.js";
+import { ImportFailure } from "../../messages/errors.js";
+import { findHeader } from "../../pipeline/header.js";
+import { Expected } from "../../pipeline/layout.js";
 import type { ImportOptions } from "../../settings/import-options.js";
-import { ImportFailure } from "../../support/errors.js";
 import { plain } from "../output.js";
 
 /** The start of a file. */

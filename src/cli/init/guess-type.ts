@@ -1,6 +1,6 @@
-import { cellParser } from "../../rows/cell-parser.js";
+import { quoted } from "../../messages/message.js";
+import { cellParser } from "../../pipeline/cell-parser.js";
 import type { ImportOptions } from "../../settings/import-options.js";
-import { quoted } from "../../support/message.js";
 import { Conventions } from "../../values/conventions.js";
 import { type ColumnType, isProblem } from "../../values/value.js";
 

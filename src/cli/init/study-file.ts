@@ -1,12 +1,12 @@
+import { bytesOf, type SourceFile } from "../../files/source-file.js";
 import { buildLayout } from "../../imports/layouts.js";
-import { bytesOf, type SourceFile } from "../../imports/source-file.js";
-import { newTask } from "../../imports/task.js";
 import { loadWithoutDatabase, type Outcome } from "../../imports/without-database.js";
+import { ImportFailure } from "../../messages/errors.js";
+import type { Message } from "../../messages/message.js";
+import { newTask } from "../../pipeline/import-plan.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { parseSettings } from "../../settings/load.js";
 import { providerFor } from "../../settings/settings.js";
-import { ImportFailure } from "../../support/errors.js";
-import type { Message } from "../../support/message.js";
 import type { Target } from "../../targets/target.js";
 import type { Spelling } from "../../values/conventions.js";
 import { findColumns, type Head } from "./find-columns.js";

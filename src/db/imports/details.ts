@@ -1,11 +1,11 @@
 import { sql } from "kysely";
 import type { MessageCode, Severity } from "../../generated/schema.js";
-import type { Message } from "../../support/message.js";
+import type { Message } from "../../messages/message.js";
 import type { Integer } from "../../values/value.js";
 import type { Sql } from "../engine.js";
 import { idOf, inRun, int, runOf } from "../ids.js";
 import { all } from "../rows/visibility.js";
-import type { Db } from "../tables.js";
+import type { Db } from "../system-tables.js";
 
 export interface MessageFilter {
   readonly runIds: readonly number[];

@@ -1,8 +1,8 @@
 import { type Insertable, sql } from "kysely";
+import type { Table } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
 import { LATEST, visible } from "../rows/visibility.js";
-import type { Table } from "../table.js";
-import type { Db, Tables } from "../tables.js";
+import type { Db, Tables } from "../system-tables.js";
 
 export type NewPart = Insertable<Tables["intake_parts"]>;
 

@@ -1,8 +1,8 @@
 import { sql } from "kysely";
 import type { Integer } from "../../values/value.js";
+import { marksTable, rowsTable } from "../dataset-table.js";
 import { idOf, int, lastIdOf, plus } from "../ids.js";
-import { marksTable, rowsTable } from "../table.js";
-import type { Db } from "../tables.js";
+import type { Db } from "../system-tables.js";
 
 /** Few enough that other writers hardly notice. */
 const DELETE_BATCH = 5000;

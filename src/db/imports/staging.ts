@@ -1,9 +1,9 @@
 import { sql } from "kysely";
-import type { Grid } from "../../csv/grid.js";
+import type { Grid } from "../../formats/csv/grid.js";
 import type { ColumnType, Integer, Value } from "../../values/value.js";
+import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { idOf, int, runIn } from "../ids.js";
-import { marksTable, rowsTable, type Table } from "../table.js";
 
 /** Appends a run's entries to one table, and numbers them. */
 export class Appender {

@@ -1,4 +1,4 @@
-import type { Grid } from "../../csv/grid.js";
+import type { Grid } from "../../formats/csv/grid.js";
 import { twoDigitsIn } from "../../values/quick-day.js";
 import type { ColumnType, Integer, Value } from "../../values/value.js";
 import type { RowEncoder } from "../batching-writer.js";

@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import { from as copyFrom } from "pg-copy-streams";
-import type { Semaphore } from "../../support/semaphore.js";
+import type { Semaphore } from "../../concurrency/semaphore.js";
 import { COPY_HEADER, COPY_TRAILER } from "./copy-encoder.js";
 import type { Pool } from "./pool.js";
 

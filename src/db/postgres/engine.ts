@@ -1,11 +1,11 @@
 import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from "kysely";
+import { Semaphore } from "../../concurrency/semaphore.js";
+import { SetupError } from "../../messages/errors.js";
 import type { Settings } from "../../settings/settings.js";
-import { SetupError } from "../../support/errors.js";
-import { Semaphore } from "../../support/semaphore.js";
 import type { Value } from "../../values/value.js";
 import { kyselyOver } from "../driver.js";
 import type { Engine } from "../engine.js";
-import type { Db } from "../tables.js";
+import type { Db } from "../system-tables.js";
 import { copyOut, copyWriter } from "./copy.js";
 import { postgresDialect } from "./dialect.js";
 import { Pool } from "./pool.js";

@@ -1,8 +1,8 @@
 import { sql } from "kysely";
 import type { Value } from "../../values/value.js";
+import { columnOf, rowsTable, type Table } from "../dataset-table.js";
 import type { Engine, Sql } from "../engine.js";
 import { int, runIn } from "../ids.js";
-import { columnOf, rowsTable, type Table } from "../table.js";
 import { rowColumns, type StoredRow, toStoredRow } from "./selection.js";
 import { confirmRead, type State } from "./state.js";
 import { all, inRuns, live, markedBy, type Scope } from "./visibility.js";

@@ -1,11 +1,11 @@
 import { type Selectable, sql } from "kysely";
 import type { ChangeKind } from "../../generated/schema.js";
-import { RequestError } from "../../support/errors.js";
+import { RequestError } from "../../messages/errors.js";
 import type { Integer } from "../../values/value.js";
+import { marksTable, rowsTable, type Table, UNCHANGED } from "../dataset-table.js";
 import type { Engine, Sql } from "../engine.js";
 import { inRun, int } from "../ids.js";
-import { marksTable, rowsTable, type Table, UNCHANGED } from "../table.js";
-import type { Tables } from "../tables.js";
+import type { Tables } from "../system-tables.js";
 import { keyIsIn } from "./by-key.js";
 import { readPage } from "./page.js";
 import { rowColumns, type StoredRow, toStoredRow } from "./selection.js";

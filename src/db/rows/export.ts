@@ -1,11 +1,11 @@
 import type { FileHandle } from "node:fs/promises";
 import { sql } from "kysely";
-import { FORMULA_STARTS } from "../../csv/write.js";
-import { openTempFile, readChunks } from "../../support/temp-file.js";
+import { openTempFile, readChunks } from "../../files/temp-file.js";
+import { FORMULA_STARTS } from "../../formats/csv/write.js";
 import { concat } from "../concat.js";
+import { columnOf } from "../dataset-table.js";
 import type { Dialect, ExportQuery, Sql, TypedSql } from "../engine.js";
 import { int } from "../ids.js";
-import { columnOf } from "../table.js";
 import { fromAll, orderBy, type Selection, segments } from "./selection.js";
 import { readState } from "./state.js";
 

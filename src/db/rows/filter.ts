@@ -1,14 +1,14 @@
 import { sql } from "kysely";
-import { isUnreadable } from "../../csv/record.js";
+import { isUnreadable } from "../../formats/record.js";
 import type { Condition, Order } from "../../generated/schema.js";
+import { badInput } from "../../messages/errors.js";
+import { quoted } from "../../messages/message.js";
+import { suggestion } from "../../settings/names.js";
 import type { Column, Dataset } from "../../settings/settings.js";
-import { badInput } from "../../support/errors.js";
-import { quoted } from "../../support/message.js";
-import { suggestion } from "../../support/names.js";
 import { parsePlain } from "../../values/parse-type.js";
 import { isProblem, type Value } from "../../values/value.js";
+import { columnOf, type Table } from "../dataset-table.js";
 import type { Dialect, Sql } from "../engine.js";
-import { columnOf, type Table } from "../table.js";
 
 /** SQLite takes 32,766 parameters in a statement, and expressions 1,000 deep. */
 const MOST_VALUES = 10_000;

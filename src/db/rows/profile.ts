@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { ColumnType, Value } from "../../values/value.js";
+import { columnOf } from "../dataset-table.js";
 import { int } from "../ids.js";
-import { columnOf } from "../table.js";
 import { fromAll, type Selection } from "./selection.js";
 import { confirmRead } from "./state.js";
 

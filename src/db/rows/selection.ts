@@ -1,8 +1,8 @@
 import { sql } from "kysely";
 import type { Integer, Value } from "../../values/value.js";
+import { rowsTable, type Table } from "../dataset-table.js";
 import type { Engine, Sql } from "../engine.js";
 import { idOf, inPart, int, runOf } from "../ids.js";
-import { rowsTable, type Table } from "../table.js";
 import type { Filter, SortKey } from "./filter.js";
 import type { State } from "./state.js";
 import { all, live, notRetired, type Scope, visible } from "./visibility.js";

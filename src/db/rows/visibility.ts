@@ -1,7 +1,7 @@
 import { sql } from "kysely";
+import { marksTable, type Table } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { int, runIn } from "../ids.js";
-import { marksTable, type Table } from "../table.js";
 
 // Which rows are live at a sequence number. Every reader, and the SQL view, is built from these few pieces.
 

@@ -1,14 +1,14 @@
 import { sql } from "kysely";
-import { SetupError } from "../../support/errors.js";
-import { quoted } from "../../support/message.js";
+import { SetupError } from "../../messages/errors.js";
+import { quoted } from "../../messages/message.js";
 import { Conventions } from "../../values/conventions.js";
 import { typeParser } from "../../values/parse-type.js";
 import { type ColumnType, type Integer, isProblem, toText, type Value } from "../../values/value.js";
+import { columnOf, rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
 import { int, runIn, runOf } from "../ids.js";
 import { inRuns, LATEST, live } from "../rows/visibility.js";
-import { columnOf, rowsTable, type Table } from "../table.js";
-import { type Db, KEPT } from "../tables.js";
+import { type Db, KEPT } from "../system-tables.js";
 
 // Whether stored rows fit changed settings. A refusal rolls back the whole start, so nothing is touched.
 

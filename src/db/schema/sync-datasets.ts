@@ -1,10 +1,10 @@
 import { type Selectable, sql } from "kysely";
+import { SetupError } from "../../messages/errors.js";
+import { nameKey } from "../../settings/names.js";
 import type { Dataset } from "../../settings/settings.js";
-import { SetupError } from "../../support/errors.js";
-import { nameKey } from "../../support/names.js";
+import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
-import { marksTable, rowsTable, type Table } from "../table.js";
-import type { Db, Tables } from "../tables.js";
+import type { Db, Tables } from "../system-tables.js";
 import { checkKey, convertColumn, type StoredColumn } from "./refit.js";
 import { viewSql } from "./view.js";
 

@@ -7,7 +7,7 @@ import { batchingWriter } from "../batching-writer.js";
 import { kyselyOver } from "../driver.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { int } from "../ids.js";
-import type { Db } from "../tables.js";
+import type { Db } from "../system-tables.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
 import { type FlatRows, LARGE_BATCH, type Request } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";

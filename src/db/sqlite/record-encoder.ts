@@ -1,5 +1,5 @@
-import type { Grid } from "../../csv/grid.js";
-import { ImportFailure } from "../../support/errors.js";
+import type { Grid } from "../../formats/csv/grid.js";
+import { ImportFailure } from "../../messages/errors.js";
 import type { ColumnType, Value } from "../../values/value.js";
 import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";

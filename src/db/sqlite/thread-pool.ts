@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { type Release, Semaphore } from "../../support/semaphore.js";
+import { type Release, Semaphore } from "../../concurrency/semaphore.js";
 import { StorageError } from "../storage-error.js";
 import type { Opening } from "./protocol.js";
 import { Thread } from "./thread.js";

@@ -1,6 +1,6 @@
 import { statfsSync, statSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { packageFile } from "../../support/package-file.js";
+import { packageFile } from "../../files/package-file.js";
 import { StorageError } from "../storage-error.js";
 import type { Opening, Reply, Request } from "./protocol.js";
 

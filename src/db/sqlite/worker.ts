@@ -1,9 +1,9 @@
 import { parentPort, workerData } from "node:worker_threads";
 import Database from "better-sqlite3";
-import { codeOf, textOf } from "../../support/errors.js";
+import { codeOf, textOf } from "../../messages/errors.js";
 import { toInteger } from "../../values/value.js";
+import { Inbox } from "./batch-table.js";
 import { exportLines } from "./export-lines.js";
-import { Inbox } from "./inbox.js";
 import {
   type FlatRows,
   type Insert,

@@ -1,8 +1,8 @@
 import busboy from "busboy";
-import { dumpRows } from "../../imports/reading/export.js";
-import { describeProvider } from "../../imports/reading/providers.js";
-import type { Import } from "../../imports/report.js";
-import type { SourceFile } from "../../imports/source-file.js";
+import type { SourceFile } from "../../files/source-file.js";
+import { dumpRows } from "../../queries/export.js";
+import { describeProvider } from "../../queries/providers.js";
+import type { Import } from "../../reports/report.js";
 import { authorize } from "../../resolvers/access.js";
 import { DEFAULT_PROVIDER, providerKey } from "../../settings/settings.js";
 import type { Call } from "../exchange.js";

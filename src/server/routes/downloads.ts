@@ -1,6 +1,6 @@
 import type { ExportFormat } from "../../generated/schema.js";
-import { type Download, exportRows, template } from "../../imports/reading/export.js";
-import { rejectedFile } from "../../imports/reading/rejected.js";
+import { type Download, exportRows, template } from "../../queries/export.js";
+import { rejectedFile } from "../../queries/rejected.js";
 import { fromParameters } from "../../resolvers/export-link.js";
 import type { Call } from "../exchange.js";
 import { sendStream } from "../send-stream.js";

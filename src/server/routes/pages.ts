@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { packageFile } from "../../files/package-file.js";
+import { RequestError } from "../../messages/errors.js";
 import type { DatasetNames } from "../../resolvers/typed-names.js";
-import { RequestError } from "../../support/errors.js";
-import { packageFile } from "../../support/package-file.js";
 import type { Exchange } from "../exchange.js";
 
 const TYPES: Record<string, string> = {

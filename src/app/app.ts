@@ -1,0 +1,168 @@
+import { rm } from "node:fs/promises";
+import { setTimeout } from "node:timers/promises";
+import { updateImport } from "../db/imports/records.js";
+import { revertImport } from "../db/imports/revert.js";
+import { DEFAULT_DATABASE, openStore } from "../db/store.js";
+import { findServerFiles, serverFile } from "../files/server-files.js";
+import type { SourceFile } from "../files/source-file.js";
+import { Spool } from "../files/spool.js";
+import { Runner, type Watch } from "../imports/active-imports.js";
+import { Layouts } from "../imports/layouts.js";
+import type { Log, Services } from "../imports/services.js";
+import { newOwner } from "../jobs/lease.js";
+import { Upkeep } from "../jobs/maintenance.js";
+import { Queue } from "../jobs/queue.js";
+import { badInput, RequestError } from "../messages/errors.js";
+import { newTask } from "../pipeline/import-plan.js";
+import type { Transform } from "../pipeline/layout.js";
+import { requireRecord } from "../queries/select.js";
+import { type Import, toImport } from "../reports/report.js";
+import { checkOptions } from "../settings/import-options.js";
+import type { Settings } from "../settings/settings.js";
+import { populate } from "./reference-rows.js";
+
+const HEALTH_MS = 3000;
+
+export interface ImportRequest extends Watch {
+  readonly provider?: string | null;
+  readonly options?: object | null;
+  /** Takes the place of the provider's own transform. */
+  readonly transform?: Transform;
+}
+
+/** Where imports are handed in, cancelled and reverted. It is open from the database's opening to its closing. */
+export class Desk {
+  readonly services: Services;
+  /** Told of each import that this process runs to its end. */
+  readonly listeners = new Set<(ended: Import) => void>();
+  private readonly runner: Runner;
+  private readonly queue: Queue;
+  private readonly upkeep: Upkeep;
+  private runsJobs = false;
+  private closing: Promise<void> | undefined;
+
+  private constructor(parts: Pick<Services, "settings" | "store" | "layouts" | "log">) {
+    const owner = newOwner();
+    const spool = new Spool(parts.store.spoolDir, parts.settings.limits);
+    this.services = { ...parts, spool, ownerId: owner.id, onEnd: (ended, providerId) => this.onEnd(ended, providerId) };
+    this.runner = new Runner(this.services);
+    this.queue = new Queue(this.services, this.runner);
+    this.upkeep = new Upkeep(this.services, owner);
+  }
+
+  /** Opens the database, clears what dead processes left in it, and loads reference rows. */
+  static async open(settings: Settings, database: string | undefined, log: Log): Promise<Desk> {
+    const layouts = await Layouts.build(settings);
+    const store = await openStore(database ?? settings.database ?? DEFAULT_DATABASE, settings);
+    const desk = new Desk({ settings, store, layouts, log });
+    try {
+      await desk.upkeep.start(desk.runner, desk.queue);
+      await populate(desk.services, desk.runner);
+    } catch (error) {
+      await desk.close();
+      throw error;
+    }
+    return desk;
+  }
+
+  get runningCount(): number {
+    return this.runner.count;
+  }
+
+  /** Whether imports are taken, and the database takes a write in good time. */
+  async isHealthy(): Promise<boolean> {
+    if (this.runner.isStopping) return false;
+    const isWritten = this.upkeep.renew().then(
+      () => true,
+      () => false,
+    );
+    return Promise.race([isWritten, setTimeout(HEALTH_MS, false, { ref: false })]);
+  }
+
+  /** Starts taking background imports from the queue. A process that does not call this runs every import at once. */
+  runJobs(): void {
+    this.runsJobs = true;
+    this.queue.open();
+  }
+
+  async load(files: readonly SourceFile[], request: ImportRequest): Promise<Import> {
+    const task = this.taskFor(files, request);
+    if (!task.options.background || !this.runsJobs) return this.runner.run(task, request);
+    if (files.length > 1 || request.transform)
+      throw badInput("A background import takes one file, and no transform but its provider's.");
+    return this.queue.add(task, true, request);
+  }
+
+  async loadServerFiles(patterns: readonly string[], request: ImportRequest): Promise<Import> {
+    const { importRoot } = this.services.settings;
+    const files = (await findServerFiles(importRoot, patterns)).map((file) => serverFile(importRoot ?? "", file));
+    const task = this.taskFor(files, request);
+    return task.options.background && this.runsJobs
+      ? this.queue.add(task, false, request)
+      : this.runner.run(task, request);
+  }
+
+  async cancel(id: string): Promise<Import> {
+    const { services } = this;
+    const record = await requireRecord(services, id);
+    const { write } = services.store.engine;
+    const ending = { status: "CANCELLED", run_id: null, job: null, finished_at: Date.now() } as const;
+    if (await write.transaction().execute((db) => updateImport(db, record.id, {}, ending))) {
+      await this.runner.drop(record.id);
+      await services.spool.remove(record.id);
+      this.queue.look();
+    }
+    const result = toImport(await requireRecord(services, id));
+    if (result.status === "CANCELLED") return result;
+    throw new RequestError(
+      "CONFLICT",
+      `Import ${id} has already ended as ${result.status}. One that landed can be reverted.`,
+    );
+  }
+
+  async revert(id: string): Promise<Import> {
+    const { services } = this;
+    await revertImport(services.store, (await requireRecord(services, id)).id);
+    services.log.info({ importId: Number(id) }, "import reverted");
+    return toImport(await requireRecord(services, id));
+  }
+
+  /** Takes no more imports, and lets those that run finish for a while. Reading goes on until `close`. */
+  async drain(): Promise<void> {
+    this.queue.close();
+    await this.runner.stop(this.services.settings.jobs.shutdownSeconds * 1000);
+  }
+
+  close(): Promise<void> {
+    const { store } = this.services;
+    this.closing ??= (async () => {
+      await this.drain();
+      await this.upkeep.stop(!this.runsJobs);
+      await store.engine.close();
+      if (store.inMemory) await rm(store.spoolDir, { recursive: true, force: true });
+    })();
+    return this.closing;
+  }
+
+  private taskFor(files: readonly SourceFile[], { provider, options, transform }: ImportRequest) {
+    return newTask(this.services.layouts.for(provider, transform), checkOptions(options ?? {}), files);
+  }
+
+  private onEnd(ended: Import, providerId: number): void {
+    const { id, provider, status, mode, rowCount, rejectedCount, processedBytes, error } = ended;
+    this.upkeep.grown.add(providerId);
+    // An error's text can quote a cell, so only its code is logged.
+    const fields = {
+      importId: Number(id),
+      provider,
+      status,
+      mode,
+      rowCount,
+      rejectedCount,
+      bytes: processedBytes,
+      error: error?.code,
+    };
+    this.services.log.info(fields, "import ended");
+    for (const listener of this.listeners) listener(ended);
+  }
+}

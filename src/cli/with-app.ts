@@ -1,0 +1,39 @@
+import { existsSync } from "node:fs";
+import { Desk } from "../app/app.js";
+import { DEFAULT_DATABASE } from "../db/store.js";
+import type { Log } from "../imports/services.js";
+import { SetupError, textOf } from "../messages/errors.js";
+import type { Settings } from "../settings/settings.js";
+import { findSettings } from "./find-settings.js";
+import { variable } from "./flags.js";
+import { warn } from "./output.js";
+
+export interface DatabaseFlags {
+  readonly settings?: string;
+  readonly database?: string;
+}
+
+const tell = (fields: object, text: string) => warn("err" in fields ? `${text}: ${textOf(fields.err)}` : text);
+const LOG: Log = { info() {}, warn: tell, error: tell };
+
+/** The flag beats the environment, which beats the settings. */
+export const databaseOf = (flag: string | undefined, settings: Settings): string =>
+  flag || variable("DATABASE_URL") || settings.database || DEFAULT_DATABASE;
+
+export async function withDesk<T>(settings: Settings, database: string, work: (desk: Desk) => Promise<T>): Promise<T> {
+  const desk = await Desk.open(settings, database, LOG);
+  try {
+    return await work(desk);
+  } finally {
+    await desk.close();
+  }
+}
+
+/** For commands that look at what is stored, where a mistyped path should not make a new, empty database. */
+export function withExistingDesk<T>(flags: DatabaseFlags, work: (desk: Desk) => Promise<T>): Promise<T> {
+  const settings = findSettings(flags.settings);
+  const database = databaseOf(flags.database, settings);
+  if (!/^:memory:$|^\w+:\/\//.test(database) && !existsSync(database))
+    throw new SetupError(`There is no database at ${database}. Load a file first, or name another with --database.`);
+  return withDesk(settings, database, work);
+}

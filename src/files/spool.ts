@@ -1,0 +1,117 @@
+import { type FileHandle, mkdir, open, readdir, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { bounded } from "../formats/gzip.js";
+import { ImportFailure } from "../messages/errors.js";
+import { formatSize } from "../messages/size.js";
+import type { Limits } from "../settings/schema.js";
+import { bytesOf, Digest, type SourceFile } from "./source-file.js";
+import { openTempFile, readChunks } from "./temp-file.js";
+
+export interface HeldFile extends SourceFile {
+  release(): Promise<void>;
+}
+
+interface Receiving {
+  readonly signal: AbortSignal;
+  readonly onBytes?: (count: number) => void;
+}
+
+/** Uploads that wait on this server's disk. */
+export class Spool {
+  /** The size of each, by its job's import id or by its open file. */
+  private readonly sizes = new Map<number | FileHandle, number>();
+  private used = 0;
+
+  constructor(
+    readonly folder: string,
+    private readonly limits: Limits,
+  ) {}
+
+  pathOf(importId: number): string {
+    return join(this.folder, `job-${importId}`);
+  }
+
+  /** Stores a job's file, so that it survives a power cut. */
+  async keep(importId: number, source: SourceFile, receiving: Receiving): Promise<{ size: number; sha256: string }> {
+    await mkdir(this.folder, { recursive: true });
+    const file = await open(this.pathOf(importId), "w", 0o600);
+    try {
+      const received = await this.receive(importId, file, source, receiving);
+      await file.sync();
+      if (process.platform !== "win32")
+        await open(this.folder).then((folder) => folder.sync().finally(() => folder.close()));
+      return received;
+    } finally {
+      await file.close();
+    }
+  }
+
+  /** Receives a file whole for as long as this process needs it. One that is on disk already is only hashed. */
+  async hold(source: SourceFile, receiving: Receiving): Promise<HeldFile> {
+    if (source.isOnDisk) {
+      const known = source.sha256 === undefined ? await this.receive(undefined, undefined, source, receiving) : {};
+      return { ...source, ...known, release: async () => {} };
+    }
+    const file = await openTempFile(this.folder);
+    const release = async () => {
+      this.resize(file, undefined);
+      await file.close();
+    };
+    try {
+      const received = await this.receive(file, file, source, receiving);
+      return { name: source.name, ...received, isOnDisk: true, open: () => readChunks(file), release };
+    } catch (error) {
+      await release();
+      throw error;
+    }
+  }
+
+  async remove(importId: number): Promise<void> {
+    await rm(this.pathOf(importId), { force: true });
+    this.resize(importId, undefined);
+  }
+
+  /** Deletes the files of jobs that have ended, and counts those that an earlier process left waiting. */
+  async sweep(unfinishedIds: () => Promise<ReadonlySet<number>>): Promise<void> {
+    const names = await readdir(this.folder).catch(() => []);
+    const ids = new Set([...this.sizes.keys()].filter((key) => typeof key === "number"));
+    for (const name of names) {
+      if (name.startsWith("temp-")) await rm(join(this.folder, name), { force: true });
+      else if (/^job-\d+$/.test(name)) ids.add(Number(name.slice(4)));
+    }
+    if (ids.size === 0) return;
+    // Asked after the listing, since a job is in the database before it has a file.
+    const unfinished = await unfinishedIds();
+    for (const id of ids) {
+      if (!unfinished.has(id)) await this.remove(id);
+      else if (!this.sizes.has(id)) this.resize(id, (await stat(this.pathOf(id)).catch(() => undefined))?.size);
+    }
+  }
+
+  private async receive(
+    key: number | FileHandle | undefined,
+    file: FileHandle | undefined,
+    source: SourceFile,
+    { signal, onBytes }: Receiving,
+  ) {
+    const digest = new Digest();
+    for await (const chunk of bounded(bytesOf(source, signal), this.limits.fileSize)) {
+      digest.add(chunk);
+      onBytes?.(digest.size);
+      if (!file || key === undefined) continue;
+      this.resize(key, digest.size);
+      if (this.used > this.limits.spoolSize) {
+        const text = `The uploads that wait on the server fill ${formatSize(this.limits.spoolSize)}, which is the limit spoolSize. Send the file again later.`;
+        throw new ImportFailure("LIMIT_EXCEEDED", text);
+      }
+      await file.appendFile(chunk);
+    }
+    return digest.finish();
+  }
+
+  private resize(key: number | FileHandle, size: number | undefined): void {
+    this.used += (size ?? 0) - (this.sizes.get(key) ?? 0);
+    if (size === undefined) this.sizes.delete(key);
+    else this.sizes.set(key, size);
+  }
+}

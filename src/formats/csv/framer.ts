@@ -1,0 +1,236 @@
+import { CHUNK_SIZE } from "../../files/streams.js";
+import { ImportFailure } from "../../messages/errors.js";
+import { formatSize } from "../../messages/size.js";
+import type { Limits } from "../../settings/schema.js";
+import { codeAt } from "../../values/code-at.js";
+import { type CsvRecord, type Flaw, isEmpty, isUnreadable, type RecordShape } from "../record.js";
+import type { Text } from "../text/utf8.js";
+import { Grid } from "./grid.js";
+import { type Dialect, type Scanned, Scanner } from "./scanner.js";
+
+const LINE_END = /\r\n|\r|\n/;
+const CTRL_Z = "\x1a";
+const LONGEST_PAUSE = 16;
+
+/** Has the last word on a record that has quotes or comments, given its text. */
+export type Refine = (record: CsvRecord, text: string) => void;
+
+export interface Framing {
+  readonly dialect: Dialect;
+  readonly limits: Pick<Limits, "recordSize" | "columns">;
+  readonly firstLine?: number;
+  readonly lastLine?: number;
+  readonly shape?: RecordShape;
+  readonly refine?: Refine;
+  /** While this is clean, the text need not be searched for what is unreadable. */
+  readonly source?: { readonly isClean: boolean };
+}
+
+/** Cuts text into records. A bad quote costs its own line and no other. Where the text is cut changes nothing. */
+export class Framer {
+  private rest = "";
+  /** An unfinished record is not scanned again until this much is held, which keeps the time linear. */
+  private wanted = 0;
+  private line = 1;
+  /** Set while the rest of an overlong line is thrown away. */
+  private skipping = false;
+  private readonly standard: Scanner;
+  private readonly backslashed: Scanner;
+  private readonly lenient: Scanner;
+  private readonly mostCells: number;
+  private readonly grid: Grid | undefined;
+  /** Grids that failed in a row, and chunks to let pass before the next try. Trying each cost an irregular file 8%. */
+  private refusals = 0;
+  private pause = 0;
+
+  constructor(private readonly framing: Framing) {
+    const { dialect, shape, limits, refine } = framing;
+    this.standard = new Scanner(dialect);
+    this.backslashed = new Scanner(dialect, "\\");
+    this.lenient = new Scanner(dialect);
+    this.mostCells = shape ? shape.width * 2 + 8 : limits.columns;
+    const width = shape?.width ?? 0;
+    if (width > 0 && width <= limits.columns && !refine && Buffer.byteLength(dialect.delimiter) === 1)
+      this.grid = new Grid(width, dialect.delimiter.charCodeAt(0), limits.recordSize);
+  }
+
+  /** Offers the records that this text completes as a grid, if they are regular. Unless that is taken, nothing changes. */
+  offer<Whole>(more: Text, take: (grid: Grid) => Whole | undefined): Whole | undefined {
+    const { grid, line, rest } = this;
+    if (!grid || this.pause-- > 0) return undefined;
+    if (this.skipping || line < (this.framing.firstLine ?? 1) || rest.length > CHUNK_SIZE) return undefined;
+    const isText = typeof more === "string";
+    if (this.isSuspect(rest) || (isText && this.isSuspect(more))) return undefined;
+    const whole = grid.cut(rest, isText ? Buffer.from(more) : more, line) ? take(grid) : undefined;
+    if (whole === undefined) {
+      this.pause = Math.min(this.refusals++, LONGEST_PAUSE);
+      return undefined;
+    }
+    this.refusals = 0;
+    this.line += grid.length;
+    this.rest = grid.rest;
+    this.wanted = 0;
+    return whole;
+  }
+
+  push(text: string): CsvRecord[] {
+    this.rest += text;
+    return this.rest.length < this.wanted ? [] : this.flush();
+  }
+
+  /** The records that are whole so far. */
+  flush(): CsvRecord[] {
+    return this.frame(false);
+  }
+
+  end(): CsvRecord[] {
+    let { length } = this.rest;
+    while (this.rest[length - 1] === CTRL_Z) length--;
+    this.rest = this.rest.slice(0, length);
+    return this.frame(true);
+  }
+
+  private frame(atEnd: boolean): CsvRecord[] {
+    const text = this.rest;
+    const { limits, refine } = this.framing;
+    const stop = atEnd ? text.length : lastLineEnd(text);
+    const suspect = this.isSuspect(text);
+    const records: CsvRecord[] = [];
+    this.standard.over(text);
+    this.backslashed.over(text);
+    let at = 0;
+    while (at < stop) {
+      // Files that were joined keep the Ctrl-Z that ended each.
+      while (codeAt(text, at) === 26 && at + 1 < stop) at++;
+      const { line } = this;
+      if (this.skipping || this.isIgnored(text, at)) {
+        this.skipping = false;
+        at = this.nextLine(text, this.standard.lineEnd(at, stop));
+        continue;
+      }
+      const record: CsvRecord = { line, cells: [], flaw: undefined };
+      const end = this.read(record, text, at, stop, atEnd);
+      if (end < 0) break;
+      if (record.cells.length > limits.columns) {
+        const text = `The record has more than ${limits.columns} cells, which is the limit columns.`;
+        throw new ImportFailure("LIMIT_EXCEEDED", text, { line });
+      }
+      refine?.(record, text.slice(at, end));
+      if (suspect && record.flaw !== "bad-quote" && record.cells.some(isUnreadable)) record.flaw = "unreadable";
+      if (!isBlank(record.cells)) records.push(record);
+      at = this.nextLine(text, end);
+    }
+    if (at >= stop && !this.skipping && text.length - at > limits.recordSize + 2) {
+      if (!this.isIgnored(text, at))
+        records.push({ line: this.line, cells: this.overlong(text, at), flaw: "bad-quote" });
+      this.skipping = true;
+    }
+    this.rest = text.slice(this.skipping ? text.length - 1 : at);
+    this.wanted = this.rest.length * 2;
+    return records;
+  }
+
+  private isSuspect(text: string): boolean {
+    return !this.framing.source?.isClean && isUnreadable(text);
+  }
+
+  private isIgnored(text: string, at: number): boolean {
+    const { dialect, firstLine = 1, lastLine = Number.POSITIVE_INFINITY } = this.framing;
+    return (
+      this.line < firstLine || this.line > lastLine || Boolean(dialect.comment && text.startsWith(dialect.comment, at))
+    );
+  }
+
+  private nextLine(text: string, end: number): number {
+    this.line++;
+    return end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1);
+  }
+
+  /** Fills in the record at `start`, and gives where it ends, or -1 if more text is needed. */
+  private read(record: CsvRecord, text: string, start: number, stop: number, atEnd: boolean): number {
+    const { standard, backslashed, mostCells } = this;
+    const { recordSize } = this.framing.limits;
+    const scanned = standard.scan(start, stop, mostCells);
+    if (scanned === "whole" && standard.breaks === 0 && !standard.stray && standard.end - start <= recordSize) {
+      record.cells = standard.cells;
+      return standard.end;
+    }
+
+    const firstEnd = standard.lineEnd(start, stop);
+    if (firstEnd - start > recordSize) {
+      record.cells = this.overlong(text, start);
+      record.flaw = "bad-quote";
+      return firstEnd;
+    }
+    const mayClose = !atEnd && text.length - start <= recordSize + 2;
+    if (scanned === "open" && mayClose) return -1;
+    let scanner = standard;
+    let flaw = this.judge(standard, scanned, text, start);
+    if (flaw && flaw !== "holds-records") {
+      const again = backslashed.scan(start, stop, mostCells);
+      if (again === "open" && mayClose) return -1;
+      if (this.judge(backslashed, again, text, start) === undefined) [scanner, flaw] = [backslashed, undefined];
+    }
+    record.flaw = flaw;
+    if (flaw === "bad-quote") {
+      record.cells = this.split(text.slice(start, firstEnd));
+      return firstEnd;
+    }
+    record.cells = scanner.cells;
+    this.line += scanner.breaks;
+    return scanner.end;
+  }
+
+  /** A quote that was left open can be closed by chance lines later, and so swallow the records between. */
+  private judge(
+    { cells, end, breaks, stray }: Scanner,
+    scanned: Scanned,
+    text: string,
+    start: number,
+  ): Flaw | undefined {
+    const { shape, limits } = this.framing;
+    if (scanned !== "whole" || end - start > limits.recordSize) return "bad-quote";
+    const flaw = stray ? "stray-quote" : undefined;
+    if (breaks === 0) return flaw;
+    if (!shape || shape.width < 2) return stray ? "bad-quote" : undefined;
+    const [first, ...later] = text
+      .slice(start, end)
+      .split(LINE_END)
+      .map((line) => this.split(line));
+    const whole = later.filter((line) => line.length === shape.width);
+    if (whole.length === 0) return flaw;
+    if (stray || cells.length !== shape.width) return "bad-quote";
+    if (first.length < shape.width) return undefined;
+    const fit = whole.map((line) => shape.fits(line));
+    if (fit.includes(true)) return "bad-quote";
+    return whole.length === later.length && shape.width > 2 && !fit.includes(false) ? "holds-records" : undefined;
+  }
+
+  private split(line: string): string[] {
+    this.lenient.over(line).scan(0, line.length, this.mostCells, true);
+    return this.lenient.cells;
+  }
+
+  /** A line past the limit is one bad record if a quote is open there, and otherwise ends the import. */
+  private overlong(text: string, start: number): string[] {
+    const { recordSize } = this.framing.limits;
+    const head = text.slice(start, start + recordSize);
+    if (this.lenient.over(head).scan(0, head.length, this.mostCells) === "open")
+      return this.split(head).slice(0, this.framing.limits.columns);
+    const cause = `The record is longer than ${formatSize(recordSize)}, which is the limit recordSize. Check the file's line ends.`;
+    throw new ImportFailure("LIMIT_EXCEEDED", cause, { line: this.line });
+  }
+}
+
+function isBlank(cells: readonly string[]): boolean {
+  return cells.length === 1 ? isEmpty(cells[0]) || cells[0] === CTRL_Z : cells.every(isEmpty);
+}
+
+/** The position after the last line end that is surely whole: a closing CR may yet get its LF. */
+function lastLineEnd(text: string): number {
+  for (let at = text.length - 1; at >= 0; at--) {
+    const code = text.charCodeAt(at);
+    if (code === 10 || (code === 13 && at < text.length - 1)) return at + 1;
+  }
+  return 0;
+}

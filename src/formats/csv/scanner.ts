@@ -1,0 +1,154 @@
+import { codeAt } from "../../values/code-at.js";
+import { Finder } from "./cached-search.js";
+
+const TAB = 9;
+const SPACE = 32;
+const EQUALS = 61;
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** Empty if nothing is quoted. */
+  readonly quote: string;
+  readonly escape: string;
+  readonly comment?: string;
+}
+
+/** `open` means that the text ended inside quotes, and `bad` that a closing quote had more text after it. */
+export type Scanned = "whole" | "open" | "bad";
+
+/** Splits one record into cells. It keeps its results in fields, since it runs for every record. */
+export class Scanner {
+  cells: string[] = [];
+  /** Where the record's line end stands. */
+  end = 0;
+  /** Line ends inside its quotes. */
+  breaks = 0;
+  /** Whether an unquoted cell holds a quote. */
+  stray = false;
+
+  private text = "";
+  /** Records are mostly as wide as the one before, and a copy of this never has to grow. */
+  private blank: string[] = [""];
+  private quotedText = "";
+  private readonly quote: number;
+  private readonly mark: number;
+  private readonly escaper: number;
+  private readonly delimiters: Finder;
+  private readonly quotes: Finder;
+  private readonly escapes: Finder;
+  private readonly feeds = new Finder("\n");
+  private readonly returns = new Finder("\r");
+
+  constructor(
+    private readonly dialect: Dialect,
+    escaper = dialect.escape,
+  ) {
+    this.quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
+    this.mark = dialect.delimiter.charCodeAt(0);
+    this.escaper = escaper === "" ? -1 : escaper.charCodeAt(0);
+    this.delimiters = new Finder(dialect.delimiter);
+    this.quotes = new Finder(dialect.quote);
+    this.escapes = escaper === dialect.quote ? this.quotes : new Finder(escaper);
+  }
+
+  /** Sets the text that `scan` reads. */
+  over(text: string): this {
+    this.text = text;
+    for (const finder of [this.delimiters, this.quotes, this.escapes, this.feeds, this.returns]) finder.reset(text);
+    return this;
+  }
+
+  /**
+   * Reads the record at `start`, looking no further than `stop`. Over several lines it gives up past `mostCells`.
+   * `lenient` reads a cell with bad quotes as if it had none.
+   */
+  scan(start: number, stop: number, mostCells: number, lenient = false): Scanned {
+    const { text, delimiters, quotes } = this;
+    const step = this.dialect.delimiter.length;
+    const cells = this.blank.slice();
+    this.cells = cells;
+    this.breaks = 0;
+    this.stray = false;
+    let lineEnd = this.lineEnd(start, stop);
+    for (let at = start, count = 1; ; at += step, count++) {
+      if (count > cells.length) cells.push("");
+      const from = at;
+      const quoteAt = quotes.next(from);
+      let isQuoted = quoteAt < lineEnd && (quoteAt === from || this.skipSpaces(from, quoteAt) === quoteAt);
+      if (isQuoted) {
+        const closed = this.scanQuoted(quoteAt + 1, stop);
+        if (closed >= 0) {
+          if (closed > lineEnd) lineEnd = this.countBreaks(lineEnd, closed, stop);
+          at = this.skipSpaces(closed, lineEnd);
+        }
+        if (closed < 0 || (at < lineEnd && !this.isDelimiterAt(at))) {
+          if (!lenient) return closed < 0 ? "open" : "bad";
+          isQuoted = false;
+        }
+      }
+      if (isQuoted) {
+        cells[count - 1] = this.quotedText;
+        if (count > mostCells && this.breaks > 0) return "bad";
+      } else {
+        at = Math.min(delimiters.next(from), lineEnd);
+        const cell = text.slice(from, at);
+        if (quoteAt < at && !isExcelText(cell.trim())) this.stray = true;
+        cells[count - 1] = cell;
+      }
+      if (at >= lineEnd) {
+        if (count < cells.length) cells.length = count;
+        if (count !== this.blank.length && count <= mostCells) this.blank = cells.slice();
+        this.end = at;
+        return "whole";
+      }
+    }
+  }
+
+  /** Where the line that `at` is in ends. */
+  lineEnd(at: number, stop: number): number {
+    return Math.min(this.feeds.next(at), this.returns.next(at), stop);
+  }
+
+  private isDelimiterAt(at: number): boolean {
+    const { delimiter } = this.dialect;
+    return delimiter.length === 1 ? codeAt(this.text, at) === this.mark : this.text.startsWith(delimiter, at);
+  }
+
+  private skipSpaces(from: number, stop: number): number {
+    let at = from;
+    for (; at < stop; at++) {
+      const code = codeAt(this.text, at);
+      if ((code !== SPACE && code !== TAB) || code === this.mark) break;
+    }
+    return at;
+  }
+
+  /** Counts the line ends from the one at `first` up to `closed`, and gives the next. */
+  private countBreaks(first: number, closed: number, stop: number): number {
+    let at = first;
+    for (; at < closed; at = this.lineEnd(at + 1, stop)) if (!this.text.startsWith("\r\n", at)) this.breaks++;
+    return at;
+  }
+
+  /** Gives the position after the closing quote, or -1 if there is none. */
+  private scanQuoted(start: number, stop: number): number {
+    const { text, quote, escaper, quotes, escapes } = this;
+    let value = "";
+    for (let from = start, at = start; ; at++) {
+      const quoteAt = quotes.next(at);
+      at = Math.min(quoteAt, escapes.next(at));
+      if (at >= stop) return -1;
+      const next = at + 1 < stop ? codeAt(text, at + 1) : -2;
+      if (next === quote || (next === escaper && at !== quoteAt)) {
+        value += text.slice(from, at);
+        from = ++at;
+      } else if (at === quoteAt) {
+        this.quotedText = value + text.slice(from, at);
+        return at + 1;
+      }
+    }
+  }
+}
+
+/** `="02134"` is how a file keeps Excel from reading a code as a number. */
+export const isExcelText = (cell: string): boolean => codeAt(cell, 0) === EQUALS && /^="[^"]*"$/.test(cell);

@@ -1,0 +1,194 @@
+import { setTimeout } from "node:timers/promises";
+import { providerIdFor } from "../db/imports/providers.js";
+import { createImport, findImport, type ImportRecord, type ImportUpdate, updateImport } from "../db/imports/records.js";
+import { clearRun, closeRun, openRun } from "../db/imports/runs.js";
+import { RequestError } from "../messages/errors.js";
+import type { Task } from "../pipeline/import-plan.js";
+import { type Import, isFinished, newReport, type Report, toImport } from "../reports/report.js";
+import { interrupted, senderLeft } from "./failure.js";
+import { Lost, Run, Stop } from "./import-run.js";
+import type { Services } from "./services.js";
+
+export interface Watch {
+  /** Cancels the import. */
+  readonly signal?: AbortSignal;
+  /** Says that nobody waits for the answer any more, which fails an import that is not a job. */
+  readonly left?: AbortSignal;
+  readonly onProgress?: (report: Report) => void;
+}
+
+interface Active {
+  importId?: number;
+  runId?: number;
+  readonly isJob: boolean;
+  readonly controller: AbortController;
+  readonly done: Promise<unknown>;
+}
+
+/** How long the end of an import waits for a database that is restarting. Recovery ends it after that. */
+const RETRY_MS = [100, 400, 1000, 1500, 2000];
+
+/** The imports that this process is working on. */
+export class Runner {
+  private readonly active = new Set<Active>();
+  isStopping = false;
+
+  constructor(private readonly services: Services) {}
+
+  get count(): number {
+    return this.active.size;
+  }
+
+  has(what: "importId" | "runId", id: number): boolean {
+    return [...this.active].some((active) => active[what] === id);
+  }
+
+  /** Does work that can be cancelled, and that a stop waits for. */
+  track<T>(
+    isJob: boolean,
+    signal: AbortSignal | undefined,
+    work: (active: Omit<Active, "done">) => Promise<T>,
+  ): Promise<T> {
+    if (this.isStopping)
+      return Promise.reject(
+        new RequestError("UNAVAILABLE", "The server is stopping. Send the file again in a moment."),
+      );
+    const controller = new AbortController();
+    const cancel = () => controller.abort(new Stop("CANCELLED"));
+    if (signal?.aborted) cancel();
+    signal?.addEventListener("abort", cancel);
+    const handle = { isJob, controller };
+    const result = work(handle).finally(() => {
+      signal?.removeEventListener("abort", cancel);
+      this.active.delete(active);
+    });
+    const active: Active = Object.assign(handle, { done: result.catch(() => {}) });
+    this.active.add(active);
+    return result;
+  }
+
+  /** Records a new import as this process's own. */
+  async create(
+    task: Task,
+    start: { status: "QUEUED" } | { status: "RUNNING"; run_id: number; started_at: number },
+  ): Promise<ImportRecord> {
+    const { store, ownerId } = this.services;
+    const { write } = store.engine;
+    return this.read(
+      await createImport(write, {
+        ...start,
+        provider_id: await providerIdFor(write, task.layout.provider),
+        mode: task.mode,
+        dry_run: Number(task.options.dryRun === true),
+        owner_id: ownerId,
+        report: JSON.stringify(newReport(task.layout, task.files)),
+        created_at: Date.now(),
+      }),
+    );
+  }
+
+  /** Runs a new import to its end. */
+  run(task: Task, { signal, left, onProgress }: Watch = {}): Promise<Import> {
+    return this.track(false, signal, async (active) => {
+      left?.addEventListener("abort", () => active.controller.abort(senderLeft()));
+      const runId = await openRun(this.services.store.engine.write, this.services.ownerId);
+      active.runId = runId;
+      const record = await this.create(task, { status: "RUNNING", run_id: runId, started_at: Date.now() });
+      active.importId = record.id;
+      return this.execute(record, runId, task, active.controller, onProgress);
+    });
+  }
+
+  /** Runs a queued import, unless another server takes it first. `onClaim` is told which it was. */
+  runJob(importId: number, attempts: number, task: Task, onClaim: () => void): Promise<Import | undefined> {
+    const { store, ownerId } = this.services;
+    const { write } = store.engine;
+    return this.track(true, undefined, async (active) => {
+      const runId = await openRun(write, ownerId);
+      Object.assign(active, { runId, importId });
+      const claim = {
+        status: "RUNNING",
+        owner_id: ownerId,
+        run_id: runId,
+        attempts: attempts + 1,
+        started_at: Date.now(),
+      } as const;
+      const isOurs = await updateImport(write, importId, { status: ["QUEUED"], owner: null }, claim);
+      onClaim();
+      if (isOurs) return this.execute(await this.read(importId), runId, task, active.controller);
+      await closeRun(write, runId);
+      return undefined;
+    });
+  }
+
+  /** Stops work on an import that has been ended in the database, and waits until its rows are cleared. */
+  async drop(importId: number): Promise<void> {
+    const own = [...this.active].filter((active) => active.importId === importId);
+    for (const { controller } of own) controller.abort(new Lost());
+    await Promise.all(own.map(({ done }) => done));
+  }
+
+  /** Takes no more work, and lets what runs finish for a while. Then jobs go back in the queue, and uploads fail. */
+  async stop(graceMs: number): Promise<void> {
+    this.isStopping = true;
+    const allDone = () => Promise.all([...this.active].map(({ done }) => done));
+    await Promise.race([allDone(), setTimeout(graceMs, undefined, { ref: false })]);
+    for (const { controller, isJob } of this.active) controller.abort(isJob ? new Stop("QUEUED") : interrupted());
+    await allDone();
+  }
+
+  async read(importId: number): Promise<ImportRecord> {
+    return (await findImport(this.services.store.engine.write, importId)) as ImportRecord;
+  }
+
+  private async execute(
+    record: ImportRecord,
+    runId: number,
+    task: Task,
+    controller: AbortController,
+    onProgress?: Watch["onProgress"],
+  ): Promise<Import> {
+    const { services } = this;
+    const run = new Run(services, task, { importId: record.id, runId, providerId: record.provider_id }, controller);
+    const ending = await run.execute(onProgress);
+    let ended = await this.end(record.id, runId, ending);
+    if (!ended && (run.isPublishing || !ending)) {
+      const text = `The database was lost as import ${record.id} was landing, whole or not at all. Look it up, or send the file again, which is safe.`;
+      throw new RequestError("UNAVAILABLE", text);
+    }
+    ended ??= { ...record, ...ending, run_id: null } as ImportRecord;
+    const result = toImport(ended);
+    // A job that went back in the queue has not ended.
+    if (isFinished(result.status)) services.onEnd(result, record.provider_id);
+    return result;
+  }
+
+  private async end(
+    importId: number,
+    runId: number,
+    ending: ImportUpdate | undefined,
+  ): Promise<ImportRecord | undefined> {
+    const { store, log } = this.services;
+    const { write } = store.engine;
+    for (const pause of [...RETRY_MS, undefined]) {
+      const began = Date.now();
+      try {
+        if (ending) await updateImport(write, importId, { run: runId }, ending);
+        const record = await this.read(importId);
+        if (ending)
+          await clearRun(write, runId).catch((err: unknown) =>
+            log.warn({ importId, err }, "rows left for recovery to clear"),
+          );
+        return record;
+      } catch (err) {
+        // A locked database has already been waited for.
+        if (pause === undefined || Date.now() - began > 1000) {
+          log.error({ importId, err }, "the end of an import could not be recorded");
+          break;
+        }
+        await setTimeout(pause);
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,79 @@
+import { Repeating } from "../concurrency/repeating.js";
+import { type Owner, removeOwner, renewLease } from "../db/imports/leases.js";
+import { listProviders } from "../db/imports/providers.js";
+import { deleteDoomed, doomHistory } from "../db/imports/prune.js";
+import type { Runner } from "../imports/active-imports.js";
+import type { Services } from "../imports/services.js";
+import type { Queue } from "./queue.js";
+import { Recovery } from "./recovery.js";
+
+const PRUNE_MS = 1000;
+
+/** What a process does beside its imports: it renews its lease, recovers what others left, and prunes history. */
+export class Upkeep {
+  /** Providers whose history has grown since it was last pruned. */
+  readonly grown = new Set<number>();
+  private renewal: Promise<void> | undefined;
+  private hasDoomed = true;
+  private readonly stopping = new AbortController();
+  private chores: Repeating[] = [];
+
+  constructor(
+    private readonly services: Services,
+    private readonly self: Owner,
+  ) {}
+
+  async start(runner: Runner, queue: Queue): Promise<void> {
+    const { settings, log } = this.services;
+    const { leaseSeconds } = settings.jobs;
+    const recovery = new Recovery(this.services, this.self, runner, queue);
+    const every = (milliseconds: number, chore: string, work: () => Promise<void>) =>
+      this.chores.push(
+        new Repeating(
+          milliseconds,
+          work,
+          (err) => this.stopping.signal.aborted || log.warn({ err }, `${chore} failed`),
+        ),
+      );
+    await this.renew();
+    every(leaseSeconds * 200, "renewing the lease", () => this.renew());
+    await recovery.recover();
+    every(Math.min(leaseSeconds * 200, 1000), "recovery", () => recovery.recover().then(() => queue.look()));
+    every(PRUNE_MS, "pruning", () => this.prune(this.stopping.signal));
+  }
+
+  renew(): Promise<void> {
+    const { store, settings } = this.services;
+    this.renewal ??= renewLease(store.engine, this.self, settings.jobs.leaseSeconds).finally(() => {
+      this.renewal = undefined;
+    });
+    return this.renewal;
+  }
+
+  /** A short-lived process prunes here, or a nightly `load` would never get to it. A server leaves it for its next start. */
+  async stop(finishesPruning: boolean): Promise<void> {
+    this.stopping.abort();
+    await Promise.all(this.chores.map((chore) => chore.stop()));
+    const { store, log } = this.services;
+    try {
+      await this.prune(finishesPruning ? new AbortController().signal : this.stopping.signal).finally(() =>
+        removeOwner(store.engine.write, this.self.id),
+      );
+    } catch (err) {
+      if (err !== this.stopping.signal.reason) log.warn({ err }, "closing failed");
+    }
+  }
+
+  private async prune(signal: AbortSignal): Promise<void> {
+    const { store, settings } = this.services;
+    const { engine } = store;
+    for (const { id, key } of this.grown.size > 0 ? await listProviders(engine.write) : []) {
+      if (!this.grown.delete(id)) continue;
+      await doomHistory(engine, id, settings.providers.get(key)?.keepImports ?? settings.keepImports);
+      this.hasDoomed = true;
+    }
+    if (!this.hasDoomed) return;
+    await deleteDoomed(engine.write, signal);
+    this.hasDoomed = false;
+  }
+}

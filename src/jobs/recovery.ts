@@ -1,0 +1,77 @@
+import { listOwners, type Owner, removeExpiredOwners, removeOwner } from "../db/imports/leases.js";
+import { BACK_IN_QUEUE, listUnfinished, updateImport } from "../db/imports/records.js";
+import { clearRun, listOpenRuns } from "../db/imports/runs.js";
+import type { Runner } from "../imports/active-imports.js";
+import { failImport, interrupted } from "../imports/failure.js";
+import type { Services } from "../imports/services.js";
+import { hasEnded } from "./lease.js";
+import type { Queue } from "./queue.js";
+
+/** A job that has been running this often when its server died may be what kills it. */
+const MOST_ATTEMPTS = 5;
+
+/** Ends the imports of dead owners and clears their rows. It never touches the work of one that lives. */
+export class Recovery {
+  /** Work in this process's name that it was not doing at the last look, as when the database was away at its end. */
+  private suspects = new Set<string>();
+  /** Runs to clear once more, since PostgreSQL can commit a batch after the process that sent it has died. */
+  private cleared: number[] = [];
+  /** Nobody can renew a lease while the database is away, so the others get a lease's time once it is back. */
+  private patientUntil = 0;
+
+  constructor(
+    private readonly services: Services,
+    private readonly self: Owner,
+    private readonly runner: Runner,
+    private readonly queue: Queue,
+  ) {}
+
+  async recover(): Promise<void> {
+    try {
+      await this.look();
+    } catch (error) {
+      this.patientUntil = Date.now() + this.services.settings.jobs.leaseSeconds * 1000;
+      throw error;
+    }
+  }
+
+  private async look(): Promise<void> {
+    const { store, spool, log } = this.services;
+    const { write } = store.engine;
+    const [imports, runs] = [await listUnfinished(write), await listOpenRuns(write)];
+    const living = await this.livingOwners();
+    const suspects = new Set<string>();
+    const isAbandoned = (ownerId: string, what: "importId" | "runId", id: number): boolean => {
+      if (ownerId !== this.self.id) return !living.has(ownerId);
+      if (this.runner.has(what, id)) return false;
+      suspects.add(what + id);
+      return this.suspects.has(what + id);
+    };
+
+    for (const { id, owner_id: owner, run_id: run, job, attempts } of imports) {
+      if (owner === null || !isAbandoned(owner, "importId", id)) continue;
+      const runsAgain = job !== null && attempts < MOST_ATTEMPTS && this.queue.canRun(id, job);
+      const isEnded = runsAgain
+        ? await updateImport(write, id, { owner, run }, BACK_IN_QUEUE)
+        : await failImport(write, id, { owner, run }, interrupted().detail);
+      if (isEnded)
+        log.warn({ importId: id }, runsAgain ? "interrupted import queued again" : "interrupted import failed");
+    }
+    const abandoned = runs.filter(({ id, owner_id }) => isAbandoned(owner_id, "runId", id)).map(({ id }) => id);
+    for (const id of new Set([...this.cleared, ...abandoned])) await clearRun(write, id);
+    this.cleared = abandoned;
+    this.suspects = suspects;
+    await spool.sweep(async () => new Set((await listUnfinished(write)).map(({ id }) => id)));
+  }
+
+  private async livingOwners(): Promise<Set<string>> {
+    const { engine } = this.services.store;
+    if (Date.now() >= this.patientUntil) await removeExpiredOwners(engine);
+    const living = new Set<string>();
+    for (const owner of await listOwners(engine.write)) {
+      if (hasEnded(owner, this.self)) await removeOwner(engine.write, owner.id);
+      else living.add(owner.id);
+    }
+    return living;
+  }
+}

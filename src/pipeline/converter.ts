@@ -1,0 +1,126 @@
+import type { ImportMode } from "../generated/schema.js";
+import { type Message, message, quoted } from "../messages/message.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import type { Action, Dataset } from "../settings/settings.js";
+import { type Conventions, plainConventions } from "../values/conventions.js";
+import type { Parser } from "../values/parse-type.js";
+import type { Carried, Parsed, Problem } from "../values/value.js";
+import type { Batch } from "./batch.js";
+import { cellParser } from "./cell-parser.js";
+import type { Draft, Input } from "./draft.js";
+import type { Layout } from "./layout.js";
+import { sampleRows } from "./sample.js";
+
+export const MODE_ACTIONS: Record<ImportMode, Action> = {
+  APPEND: "insert",
+  REPLACE: "insert",
+  UPSERT: "upsert",
+  DELETE: "delete",
+};
+
+interface Parsers {
+  readonly dataset: Dataset;
+  readonly cells: Parser[];
+  /** For values that an expression or transform has already typed. */
+  readonly typed: Parser[];
+}
+
+/** Passes each record's cells through their columns' types and rules. */
+export class Converter {
+  /** The first cell of each kind that read two ways, since this was last cleared. */
+  readonly ambiguous = new Map<Problem["code"], Message>();
+  private readonly types: Parsers[];
+  private readonly action: Action;
+  /** For each column, where its cell is. -1 makes it empty, and -2 leaves it out of an update or delete. */
+  private readonly positions: number[];
+  private problems: Message[] | undefined;
+
+  constructor(
+    layout: Layout,
+    positions: readonly number[],
+    conventions: Conventions,
+    options: ImportOptions & { mode: ImportMode },
+    /** While this holds, each record keeps its values by name, for a sample. */
+    private readonly wantsSample?: () => boolean,
+  ) {
+    const plain = plainConventions(conventions.timezone);
+    this.types = layout.types.map(({ dataset }) => ({
+      dataset,
+      cells: dataset.columns.map((column) => cellParser(column, conventions, options)),
+      typed: dataset.columns.map((column) => cellParser(column, plain, { trim: false, nulls: [] })),
+    }));
+    this.action = MODE_ACTIONS[options.mode];
+    const { key } = layout.types[0].dataset;
+    this.positions = positions.map((at, position) =>
+      isLeftOut(this.action, key.includes(position), at >= 0) ? -2 : at,
+    );
+  }
+
+  /** Adds the record and its rows to the batch. While any cell is `ambiguous`, it only looks for evidence and returns false. */
+  convert(record: Draft, batch: Batch): boolean {
+    const { values } = batch;
+    const start = values.length;
+    const type = this.types[record.type ?? 0];
+    if (!record.fate) {
+      if (record.inputs) for (const inputs of record.inputs) this.fromInputs(record, inputs, type, values);
+      else this.fromCells(record, type, values);
+    }
+    const { problems } = this;
+    this.problems = undefined;
+    if (this.ambiguous.size > 0) {
+      values.length = start;
+      return false;
+    }
+    if (problems) record.notes = [...(record.notes ?? []), ...problems];
+    if (problems?.some(({ severity }) => severity === "ERROR")) record.fate = "rejected";
+    if (this.wantsSample?.()) record.shown = sampleRows(record, type.dataset, values.slice(start));
+    if (record.fate) values.length = start;
+    batch.records.push(record);
+    return true;
+  }
+
+  private fromCells(record: Draft, type: Parsers, values: Carried[]): void {
+    const { cells } = record;
+    const { positions } = this;
+    const parsers = type.cells;
+    values.push(record.line);
+    for (let position = 0; position < positions.length; position++) {
+      const at = positions[position];
+      const cell = at >= 0 && at < cells.length ? cells[at] : "";
+      const parsed = at === -2 ? undefined : parsers[position](cell);
+      values.push(typeof parsed === "object" ? this.resolve(parsed, cell, record, type.dataset, position) : parsed);
+    }
+  }
+
+  private fromInputs(record: Draft, inputs: Input[], type: Parsers, values: Carried[]): void {
+    const { dataset } = type;
+    const action = record.action ?? this.action;
+    values.push(record.line);
+    inputs.forEach((input, position) => {
+      if (isLeftOut(action, dataset.key.includes(position), input !== null)) {
+        values.push(undefined);
+        return;
+      }
+      const [parsers, text] = Array.isArray(input) ? [type.typed, input[0]] : [type.cells, input ?? ""];
+      values.push(this.resolve(parsers[position](text), text, record, dataset, position));
+    });
+  }
+
+  private resolve(parsed: Parsed, cell: string, { line }: Draft, dataset: Dataset, position: number): Carried {
+    if (parsed === null || typeof parsed !== "object") return parsed;
+    if (parsed.kind === "ambiguous" && this.ambiguous.has(parsed.code)) return cell;
+    const value = cell.trim();
+    const text = `${parsed.code === "REQUIRED" ? "This column" : quoted(value)} ${parsed.reason}`;
+    const subject = { line, dataset: dataset.name, column: dataset.columns[position].name, value };
+    const problem = message(parsed.kind === "warning" ? "WARNING" : "ERROR", parsed.code, text, subject);
+    if (parsed.kind === "ambiguous") this.ambiguous.set(parsed.code, problem);
+    else {
+      this.problems ??= [];
+      this.problems.push(problem);
+    }
+    return parsed.kind === "warning" ? parsed.value : cell;
+  }
+}
+
+const isLeftOut = (action: Action, inKey: boolean, isCarried: boolean): boolean =>
+  !inKey && (action === "delete" || (action !== "insert" && !isCarried));

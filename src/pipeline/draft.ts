@@ -1,0 +1,42 @@
+import type { CsvRecord } from "../formats/record.js";
+import type { MessageCode, Severity } from "../generated/schema.js";
+import { type Message, message, type Subject } from "../messages/message.js";
+import type { Action } from "../settings/settings.js";
+
+/** What becomes of a record that gives no row. */
+export type Fate = "rejected" | "skipped" | "unmatched";
+
+/**
+ * What an expression or transform gave for a column. Text is read like a cell. A value in a list is already typed, so
+ * the file's spelling does not apply to it. Null means that the record does not carry the column.
+ */
+export type Input = string | [string] | null;
+
+/** A record as it would be stored. */
+export interface SampleRow {
+  line: number;
+  dataset: string;
+  values: Record<string, unknown>;
+  /** Why it would be rejected. */
+  problems: Message[];
+}
+
+/** A record on its way to being a row. It is plain JSON, since it may wait in a temporary file. */
+export interface Draft extends CsvRecord {
+  fate?: Fate;
+  notes?: Message[];
+  /** The index of its record type. The first by default. */
+  type?: number;
+  /** The import's mode applies by default. */
+  action?: Action;
+  /** For each row that it gives, an input for each column. Without this, its cells go to the columns directly. */
+  inputs?: Input[][];
+  /** Its rows by name, if a sample is being taken. */
+  shown?: SampleRow[];
+}
+
+export function note(draft: Draft, severity: Severity, code: MessageCode, text: string, subject?: Subject): void {
+  draft.notes ??= [];
+  draft.notes.push(message(severity, code, text, { line: draft.line, ...subject }));
+  if (severity === "ERROR") draft.fate = "rejected";
+}

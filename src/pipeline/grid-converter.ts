@@ -1,0 +1,79 @@
+import type { Grid } from "../formats/csv/grid.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import type { Column } from "../settings/settings.js";
+import type { Conventions } from "../values/conventions.js";
+import type { Parser } from "../values/parse-type.js";
+import { makeIsoDay } from "../values/quick-day.js";
+import { quickNumberIn } from "../values/quick-number.js";
+import { type Check, ruleCheck } from "../values/rules.js";
+import { isProblem, type Parsed, type Value } from "../values/value.js";
+import type { Batch } from "./batch.js";
+import { cellParser } from "./cell-parser.js";
+
+interface Reader {
+  /** The position of its cell, or -1. */
+  readonly at: number;
+  /** Set if most of its cells can be read without a string being made of each. */
+  readonly shortcut: "text" | "date" | "integer" | "decimal" | undefined;
+  readonly check: Check | undefined;
+  readonly parse: Parser;
+}
+
+/** Converts a grid in which every cell simply gives a value. Whatever needs a message is left to the `Converter`. */
+export class GridConverter {
+  private readonly readers: Reader[];
+  /** It is filled anew for each grid, since a list that never grows is quicker. */
+  private readonly values: Value[] = [null];
+
+  constructor(
+    columns: readonly Column[],
+    positions: readonly number[],
+    private readonly conventions: Conventions,
+    options: ImportOptions,
+  ) {
+    this.readers = columns.map((column, position) => {
+      const check = ruleCheck(column.type, column);
+      const shortcut = shortcutFor(column, check !== undefined, options.nulls !== undefined);
+      return { at: positions[position], shortcut, check, parse: cellParser(column, conventions, options) };
+    });
+  }
+
+  convert(grid: Grid): Batch | undefined {
+    const { readers, values } = this;
+    const { firstLine, length, width } = grid;
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      values[count++] = firstLine + row;
+      for (let position = 0; position < readers.length; position++) {
+        const reader = readers[position];
+        const value = reader.at < 0 ? reader.parse("") : this.read(grid, row * width + reader.at, reader);
+        if (isProblem(value)) return undefined;
+        values[count++] = value;
+      }
+    }
+    values.length = count;
+    return { records: [], values, messages: [], grid };
+  }
+
+  private read(grid: Grid, cell: number, { shortcut, check, parse }: Reader): Parsed {
+    const { conventions } = this;
+    if (shortcut === "text") {
+      if (grid.isBare[cell] === 1) return cell;
+    } else if (shortcut === "date") {
+      if (makeIsoDay(grid.bytes, grid.starts[cell], grid.ends[cell], conventions.dateOrder)) return cell;
+    } else if (shortcut !== undefined) {
+      const isWhole = shortcut === "integer";
+      const number = quickNumberIn(grid.bytes, grid.starts[cell], grid.ends[cell], conventions.decimalMark, isWhole);
+      if (number !== undefined) return check?.(number) ?? number;
+    }
+    return parse(grid.cell(cell));
+  }
+}
+
+/** Rules on text and dates need the text, and a provider's own null word may look like a value. */
+function shortcutFor({ type }: Column, hasRules: boolean, hasOwnNulls: boolean): Reader["shortcut"] {
+  if (type === "text") return hasRules ? undefined : type;
+  if (hasOwnNulls) return undefined;
+  if (type === "date") return hasRules ? undefined : type;
+  return type === "integer" || type === "decimal" ? type : undefined;
+}

@@ -1,0 +1,35 @@
+import type { SourceFile } from "../files/source-file.js";
+import type { ImportMode } from "../generated/schema.js";
+import { badInput } from "../messages/errors.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import { type Dataset, datasetsOf } from "../settings/settings.js";
+import type { Layout } from "./layout.js";
+
+/** What to load, and how. */
+export interface Task {
+  readonly layout: Layout;
+  /** The import's own options, over the provider's. */
+  readonly options: ImportOptions;
+  /** A file of corrected records changes this once it is recognised. */
+  mode: ImportMode;
+  files: readonly SourceFile[];
+  /** Set if it loads this dataset's reference rows. */
+  readonly populates?: Dataset;
+}
+
+export function newTask(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): Task {
+  const options = { ...layout.provider.options, ...given };
+  const mode = options.mode ?? "APPEND";
+  const keyless = layout.types.find(({ dataset, actions }) => dataset.key.length === 0 && !actions);
+  if (keyless && !layout.schemaless && (mode === "UPSERT" || mode === "DELETE")) {
+    throw badInput(
+      `The mode ${mode} needs a key, and the dataset ${keyless.dataset.name} has none. Give it a \`key\` in the settings, or use APPEND or REPLACE.`,
+    );
+  }
+  if (layout.provider.target && mode === "REPLACE") {
+    throw badInput("This provider's rows go to a target, which cannot swap its documents in one step. Use UPSERT.");
+  }
+  return { layout, options, mode, files };
+}
+
+export const isKeyed = ({ layout }: Task): boolean => datasetsOf(layout.provider).some(({ key }) => key.length > 0);

@@ -1,0 +1,114 @@
+import type { Expectation } from "../formats/csv/delimiter.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import { NameIndex } from "../settings/names.js";
+import type { Action, Dataset, Located, Provider, RecordType } from "../settings/settings.js";
+import { Conventions } from "../values/conventions.js";
+import { isProblem } from "../values/value.js";
+import { cellParser } from "./cell-parser.js";
+import { compileExpression, type Expression } from "./expression.js";
+
+/** Gets a record as an object of strings. Returns the object to store, or several, or `{}` or null to drop it. */
+export type Transform = (record: Record<string, string>) => unknown;
+
+export interface CompiledType {
+  readonly dataset: Dataset;
+  readonly columns?: readonly string[];
+  readonly when?: Expression;
+  readonly values: ReadonlyMap<number, Expression>;
+  readonly actions?: ReadonlyMap<Action, Expression>;
+}
+
+/** A provider with its expressions compiled and its transform loaded. */
+export interface Layout {
+  readonly provider: Provider;
+  readonly types: readonly CompiledType[];
+  readonly transform?: Transform;
+  /** Set if there are no settings: each record is one document, keyed by the header. */
+  readonly schemaless?: boolean;
+  /** Set for the operator's own reference rows, which have no footer. */
+  readonly isReference?: boolean;
+}
+
+export async function compileTypes(types: readonly RecordType[]): Promise<CompiledType[]> {
+  const all = async <Key>(sources: ReadonlyMap<Key, Located>, isCondition: boolean) => {
+    const compiled = new Map<Key, Expression>();
+    for (const [key, source] of sources) compiled.set(key, await compileExpression(source, isCondition));
+    return compiled;
+  };
+  const compiled: CompiledType[] = [];
+  for (const { dataset, columns, when, values, actions } of types) {
+    compiled.push({
+      dataset,
+      columns,
+      when: when && (await compileExpression(when, true)),
+      values: await all(values, false),
+      actions: actions && (await all(actions, true)),
+    });
+  }
+  return compiled;
+}
+
+export const expressionsOf = ({ when, values, actions }: CompiledType): Expression[] => [
+  ...(when ? [when] : []),
+  ...values.values(),
+  ...(actions?.values() ?? []),
+];
+
+/** The names of a type's cells by position: its own `columns`, or else the dataset's, less computed ones at the end. */
+export function positionalNames({
+  dataset,
+  columns,
+  values,
+}: Pick<RecordType, "dataset" | "columns"> & { values: ReadonlyMap<number, unknown> }): readonly string[] {
+  if (columns) return columns;
+  const last = dataset.columns.findLastIndex((_, position) => !values.has(position));
+  return dataset.columns.slice(0, last + 1).map(({ name }) => name);
+}
+
+/** What a layout leads us to expect of a file, before anything is known of it. */
+export class Expected implements Expectation {
+  /** The names of the cells by position. Empty if the layout has several record types and does not say. */
+  readonly names: readonly string[];
+  readonly width: number | undefined;
+  /** Every name that a header may have. */
+  readonly headerWords: readonly string[];
+  private readonly known = new NameIndex<true>();
+
+  constructor(
+    readonly layout: Layout,
+    private readonly options: ImportOptions,
+  ) {
+    const { provider, types, schemaless } = layout;
+    const ordinary = !provider.mixed && !schemaless;
+    const read = types.flatMap(expressionsOf);
+    const readNames = read.flatMap((expression) => expression.names);
+    const isRead = (position: number) => readNames.some((name) => types[0].dataset.positions.get(name) === position);
+    const computed = new Map([...types[0].values].filter(([position]) => !isRead(position)));
+    this.names =
+      options.columns ?? provider.columns ?? (ordinary ? positionalNames({ ...types[0], values: computed }) : []);
+    this.width = ordinary ? Math.max(this.names.length, ...read.map(({ reach }) => reach)) : undefined;
+    const columns = ordinary ? types[0].dataset.columns : [];
+    const wanted = columns.flatMap(({ name, aliases }) => [name, ...aliases]);
+    this.headerWords = [...wanted, ...this.names, ...readNames];
+    for (const name of this.headerWords) this.known.add(name, true);
+  }
+
+  knownNames(cells: readonly string[]): number {
+    return new Set(cells.filter((cell) => cell.length < 200 && this.known.get(cell))).size;
+  }
+
+  /** Rules are left out, and each cell is judged alone: this asks only whether it is the right kind of thing. */
+  fit(cells: readonly string[], names = this.names): number | undefined {
+    const { provider, types, transform } = this.layout;
+    if (provider.mixed || transform) return undefined;
+    const [{ dataset, values }] = types;
+    const verdicts = names.flatMap((name, at) => {
+      const position = dataset.positions.get(name);
+      if (position === undefined || values.has(position) || dataset.columns[position].type === "text") return [];
+      const { type } = dataset.columns[position];
+      const parsed = cellParser({ type, required: false }, new Conventions({}, false), this.options)(cells[at] ?? "");
+      return parsed === null ? [] : [!isProblem(parsed) || parsed.kind !== "misfit"];
+    });
+    return verdicts.length === 0 ? undefined : verdicts.filter(Boolean).length / verdicts.length;
+  }
+}

@@ -1,0 +1,159 @@
+import type { Grid } from "../formats/csv/grid.js";
+import { type CsvFile, openCsv } from "../formats/csv/open-csv.js";
+import type { DateOrder, ImportMode } from "../generated/schema.js";
+import { type Message, message, quoted } from "../messages/message.js";
+import type { ImportOptions } from "../settings/import-options.js";
+import type { Limits } from "../settings/schema.js";
+import { Conventions, type DecimalMark } from "../values/conventions.js";
+import { type Batch, emptyBatch } from "./batch.js";
+import { Converter } from "./converter.js";
+import type { Draft } from "./draft.js";
+import { Computer } from "./expression-runner.js";
+import { type FilePlan, planFile } from "./file-plan.js";
+import { GridConverter } from "./grid-converter.js";
+import { noteFlaw, noteWidth, Screen } from "./header-footer-filter.js";
+import { LaterHeader } from "./later-header.js";
+import { Expected, expressionsOf, type Layout } from "./layout.js";
+import { Transformer } from "./transform.js";
+import { Settler } from "./waiting-records.js";
+
+/** How a file was read. It is filled in as that becomes known. */
+export interface Reading {
+  name: string;
+  sha256?: string;
+  encoding?: string;
+  delimiter?: string;
+  headerLine?: number;
+  dateOrder?: DateOrder;
+  decimalMark?: DecimalMark;
+  /** What its cells were called, under which its rejected records can be sent again. */
+  names: readonly string[];
+  mapping: { position: number; source?: string; column?: string }[];
+  droppedColumns: readonly string[];
+}
+
+export interface ReadContext {
+  readonly layout: Layout;
+  readonly options: ImportOptions & { mode: ImportMode };
+  readonly limits: Limits;
+  readonly tempDir: string;
+  readonly partial?: boolean;
+  /** Told if the file is a rejected.csv that came back. Returns the mode to load it in. */
+  readonly onCorrections?: () => ImportMode;
+  /** While this holds, each record keeps its values by name. */
+  readonly wantsSample?: () => boolean;
+  /** Whether a batch may have a `grid` in place of its records. */
+  readonly takesGrids?: boolean;
+}
+
+export const newReading = (name: string): Reading => ({ name, names: [], mapping: [], droppedColumns: [] });
+
+/** The one way from a file's bytes to rows. A fault in the file as a whole throws an `ImportFailure`. */
+export async function* readFile(
+  bytes: AsyncIterable<Buffer>,
+  reading: Reading,
+  context: ReadContext,
+): AsyncGenerator<Batch> {
+  const { layout, limits, tempDir, partial } = context;
+  const expected = new Expected(layout, context.options);
+  const file = await openCsv(
+    bytes,
+    { ...context.options, parser: layout.provider.parser, limits, tempDir, partial },
+    expected,
+  );
+  const { corrections, decoder, delimiter } = file;
+  const options = { ...context.options, mode: (corrections && context.onCorrections?.()) ?? context.options.mode };
+  const conventions = new Conventions(options, !corrections?.mixed);
+  let settler: Settler | undefined;
+  try {
+    Object.assign(reading, { delimiter, encoding: decoder.encoding ?? "utf-8" });
+    const messages: Message[] = [];
+    const plan = planFile(file, expected, options, options.mode, (said) => messages.push(said));
+    Object.assign(reading, describe(plan, layout));
+    yield emptyBatch(messages);
+
+    const takesHeaders = options.header !== false && !options.columns && !layout.provider.mixed && !layout.isReference;
+    const laterHeader = new LaterHeader(plan, takesHeaders ? expected : undefined);
+    const screen = new Screen(
+      plan,
+      laterHeader,
+      options.mode !== "DELETE" && !corrections && !partial && !layout.isReference,
+    );
+    const reshape = reshaper(file, plan, layout, options);
+    const converter = new Converter(layout, plan.positions, conventions, options, context.wantsSample);
+    settler = new Settler(converter, conventions, tempDir);
+    const { width, names } = plan;
+    const fits = (cells: readonly string[]) => {
+      const share = expected.fit(cells, names);
+      return share === undefined ? undefined : share > 0.5;
+    };
+    const grids =
+      context.takesGrids && !computes(layout) && !transforms(layout)
+        ? new GridConverter(layout.types[0].dataset.columns, plan.positions, conventions, options)
+        : undefined;
+    const isRoutine = (grid: Grid) =>
+      converter.ambiguous.size === 0 && !context.wantsSample?.() && screen.passesWhole(grid);
+    const take = grids && ((grid: Grid) => (isRoutine(grid) ? grids.convert(grid) : undefined));
+    for await (const stretch of file.records(width === undefined ? undefined : { width, fits }, take)) {
+      if (Array.isArray(stretch)) yield* settler.pass(await reshape(screen.pass(stretch)));
+      else yield stretch;
+      reading.dateOrder = conventions.dateOrder;
+      reading.decimalMark = conventions.decimalMark;
+    }
+    yield* settler.pass(screen.end());
+    reading.encoding = decoder.encoding;
+    if (decoder.guessedFrom !== undefined) yield emptyBatch([guessed(decoder.encoding, decoder.guessedFrom)]);
+    const decimalMark = delimiter === "," && !corrections?.mixed ? "." : undefined;
+    yield* settler.end({ dateOrder: corrections?.dateOrder, decimalMark: corrections?.decimalMark ?? decimalMark });
+  } finally {
+    reading.dateOrder = conventions.dateOrder ?? conventions.used.dateOrder;
+    reading.decimalMark = conventions.decimalMark ?? conventions.used.decimalMark;
+    await settler?.close();
+    await file.close();
+  }
+}
+
+function guessed(encoding: string | undefined, example: string): Message {
+  const text = `The file is not UTF-8, and was read as ${encoding}, which gives ${quoted(example)}. If that is wrong, set the option encoding or save the file as UTF-8.`;
+  return message("WARNING", "ENCODING_GUESSED", text);
+}
+
+function describe(
+  { header, names, width = names.length, positions, dropped }: FilePlan,
+  { types }: Layout,
+): Partial<Reading> {
+  const [{ dataset, values }] = types;
+  const mapping = Array.from({ length: width }, (_, at) => {
+    const position = positions.indexOf(at);
+    const column = values.has(position) ? undefined : dataset.columns[position]?.name;
+    return { position: at + 1, source: header?.names[at] || names[at], column };
+  });
+  const filledNames = mapping.map((_, at) => names[at] || `cell ${at + 1}`);
+  return { headerLine: header?.line, names: filledNames, mapping, droppedColumns: dropped };
+}
+
+const computes = ({ provider, types }: Layout): boolean => provider.mixed || expressionsOf(types[0]).length > 0;
+const transforms = ({ transform, schemaless }: Layout): boolean => Boolean(transform || schemaless);
+
+/** Checks each record's shape, and runs the layout's expressions or transform if it has any. */
+function reshaper(
+  file: CsvFile,
+  plan: FilePlan,
+  layout: Layout,
+  options: ImportOptions,
+): (records: Draft[]) => Promise<Draft[]> {
+  const computer = computes(layout) ? new Computer(layout, plan, options, file.sample) : undefined;
+  const transformer = transforms(layout) ? new Transformer(layout, plan, options) : undefined;
+  const { width = 0, paddedWidth, names } = plan;
+  return async (records) => {
+    for (const record of records) {
+      if (record.flaw && !record.fate) noteFlaw(record, names);
+      if (record.fate) continue;
+      if (computer) computer.compute(record);
+      else if (record.cells.length !== width) noteWidth(record, width, paddedWidth, options);
+      const pending = record.fate ? undefined : transformer?.transform(record);
+      if (pending) await pending;
+    }
+    return records;
+  };
+}

@@ -1,0 +1,95 @@
+import type { Table } from "../db/dataset-table.js";
+import { type Change, type Part, partsOf, readRemoved, readStored } from "../db/rows/changes.js";
+import type { ChangeKind } from "../generated/schema.js";
+import type { Services } from "../imports/services.js";
+import type { Integer } from "../values/value.js";
+import { type Connection, once, type PageArgs, Paging } from "./paging.js";
+import type { FoundRow } from "./rows.js";
+import { tableNamed } from "./select.js";
+
+export interface ChangeQuery extends PageArgs {
+  readonly dataset?: string | null;
+  readonly kind?: ChangeKind | null;
+}
+
+export interface FoundChange {
+  readonly kind: ChangeKind;
+  readonly dataset: string;
+  readonly before?: FoundRow;
+  readonly after?: FoundRow;
+}
+
+/** For each dataset, what was stored and then what was removed. */
+interface Stretch {
+  readonly table: Table;
+  readonly part: Part;
+  readonly isRemoved: boolean;
+  readonly count: number;
+}
+
+/** The changes of several imports. Counting them takes one query however many they are. */
+export async function readChanges(
+  services: Services,
+  ids: readonly string[],
+  query: ChangeQuery,
+): Promise<Connection<FoundChange>[]> {
+  const parts = await partsOf(services.store.engine, ids.map(Number));
+  return ids.map((id) =>
+    changesIn(
+      services,
+      parts.filter(({ import_id }) => import_id === Number(id)),
+      id,
+      query,
+    ),
+  );
+}
+
+function changesIn(
+  services: Services,
+  parts: readonly Part[],
+  importId: string,
+  query: ChangeQuery,
+): Connection<FoundChange> {
+  const { engine, tables } = services.store;
+  const { kind } = query;
+  const paging = new Paging(services, `changes ${importId}`, query);
+  const wanted = query.dataset ? [tableNamed(services, query.dataset)] : tables;
+  const only = (own: ChangeKind, count: number) => ((kind ?? own) === own ? count : 0);
+  const stretches = parts.flatMap((part): Stretch[] => {
+    const table = wanted.find(({ id }) => id === part.dataset_id);
+    if (!table) return [];
+    return [
+      { table, part, isRemoved: false, count: only("ADDED", part.inserted) + only("CHANGED", part.updated) },
+      { table, part, isRemoved: true, count: only("REMOVED", part.deleted) },
+    ];
+  });
+  const rankOf = ({ table, isRemoved }: Stretch) => table.id * 2 + Number(isRemoved);
+
+  async function page() {
+    const [rank = 0, id] = paging.after ?? [];
+    const found: { stretch: Stretch; change: Change }[] = [];
+    for (const stretch of stretches) {
+      if (stretch.count === 0 || rankOf(stretch) < Number(rank) || found.length > paging.size) continue;
+      const size = Math.min(paging.size + 1 - found.length, stretch.count);
+      const asked = { ...stretch, engine, size, after: rankOf(stretch) === rank ? (id as Integer) : undefined };
+      const changes = stretch.isRemoved
+        ? await readRemoved(asked)
+        : await readStored(asked, kind === "ADDED" || kind === "CHANGED" ? kind : undefined);
+      for (const change of changes) found.push({ stretch, change });
+    }
+    return paging.pageOf(
+      found,
+      ({ stretch, change }) => [rankOf(stretch), (change.after ?? change.before)?.id ?? 0],
+      ({ stretch: { table }, change: { kind: own, before, after } }) => {
+        const { dataset } = table;
+        return {
+          kind: own,
+          dataset: dataset.name,
+          before: before && { ...before, dataset },
+          after: after && { ...after, dataset },
+        };
+      },
+    );
+  }
+  return { count: async () => stretches.reduce((sum, { count }) => sum + count, 0), page: once(page) };
+}

@@ -1,0 +1,109 @@
+import type { ImportRecord } from "../db/imports/records.js";
+import { KEPT } from "../db/system-tables.js";
+import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
+import type { Message } from "../messages/message.js";
+import type { SampleRow } from "../pipeline/draft.js";
+import type { Layout } from "../pipeline/layout.js";
+import { newReading, type Reading } from "../pipeline/read-file.js";
+import { datasetsOf } from "../settings/settings.js";
+
+export interface MessageGroup {
+  severity: Severity;
+  code: MessageCode;
+  dataset?: string;
+  column?: string;
+  count: number;
+  example: Message;
+}
+
+export interface RowCounts {
+  insertedCount: number;
+  updatedCount: number;
+  unchangedCount: number;
+  deletedCount: number;
+}
+
+/** What reading an import's files has found so far. `schema.graphql` describes each field. */
+export interface Report extends RowCounts {
+  providerName: string;
+  datasets: string[];
+  columns: string[];
+  recordCount: number;
+  rowCount: number;
+  rejectedCount: number;
+  warnedCount: number;
+  skippedCount: number;
+  unmatchedCount: number;
+  totalBytes?: number;
+  processedBytes: number;
+  files: Reading[];
+  summary: MessageGroup[];
+  sample: SampleRow[];
+  error?: Message;
+  duplicateOf?: string;
+}
+
+export interface Import extends Report {
+  id: string;
+  provider: string;
+  status: ImportStatus;
+  mode: ImportMode;
+  dryRun: boolean;
+  createdAt: string;
+  startedAt?: string;
+  finishedAt?: string;
+  revertedAt?: string;
+  /** Under which its messages and rejected records are filed, while they are kept. @internal */
+  runId?: number;
+}
+
+export const NO_ROWS: RowCounts = { insertedCount: 0, updatedCount: 0, unchangedCount: 0, deletedCount: 0 };
+
+export function newReport({ provider, schemaless }: Layout, files: readonly { name: string; size?: number }[]): Report {
+  const datasets = schemaless ? [] : datasetsOf(provider);
+  const isSized = files.every(({ size }) => size !== undefined);
+  return {
+    providerName: provider.name,
+    datasets: datasets.map(({ name }) => name),
+    columns: datasets[0]?.columns.map(({ name }) => name) ?? [],
+    recordCount: 0,
+    rowCount: 0,
+    rejectedCount: 0,
+    warnedCount: 0,
+    skippedCount: 0,
+    unmatchedCount: 0,
+    ...NO_ROWS,
+    totalBytes: isSized ? files.reduce((sum, { size = 0 }) => sum + size, 0) : undefined,
+    processedBytes: 0,
+    files: files.map(({ name }) => newReading(name)),
+    summary: [],
+    sample: [],
+  };
+}
+
+export const isFinished = (status: ImportStatus): boolean => status !== "QUEUED" && status !== "RUNNING";
+
+export const loadedStatus = ({ summary }: Report): ImportStatus =>
+  summary.some(({ severity }) => severity !== "INFO") ? "WARNED" : "SUCCEEDED";
+
+const time = (milliseconds: number | null) =>
+  milliseconds === null ? undefined : new Date(milliseconds).toISOString();
+
+export function toImport(record: ImportRecord): Import {
+  const { status } = record;
+  const changedNothing = status === "FAILED" || status === "CANCELLED" || status === "DUPLICATE";
+  return {
+    ...(JSON.parse(record.report) as Report),
+    ...(changedNothing && { rowCount: 0, ...NO_ROWS }),
+    id: String(record.id),
+    provider: record.provider_name,
+    status,
+    mode: record.mode,
+    dryRun: record.dry_run === 1,
+    createdAt: new Date(record.created_at).toISOString(),
+    startedAt: time(record.started_at),
+    finishedAt: time(record.finished_at),
+    revertedAt: time(record.reverted_at),
+    runId: record.details_pruned === KEPT ? (record.run_id ?? undefined) : undefined,
+  };
+}

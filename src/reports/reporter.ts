@@ -1,0 +1,78 @@
+import type { RejectedRecord } from "../db/imports/details.js";
+import { counted, type Message, message } from "../messages/message.js";
+import type { Batch } from "../pipeline/batch.js";
+import type { MessageGroup, Report } from "./report.js";
+
+/** Takes the messages that are kept, and every rejected record. */
+export type KeepDetails = (messages: Message[], rejected: RejectedRecord[]) => Promise<void>;
+
+const SAMPLE_ROWS = 20;
+const FATE_COUNTS = { rejected: "rejectedCount", skipped: "skippedCount", unmatched: "unmatchedCount" } as const;
+
+/** Counts records once their fate is known. Counts are exact, while only so many messages of a code are kept. */
+export class Tally {
+  /** Which records go into the sample. None by default. */
+  sampling: "accepted" | "rejected too" | undefined;
+  private readonly groups = new Map<string, MessageGroup>();
+  private readonly kept = new Map<string, number>();
+
+  constructor(
+    readonly report: Report,
+    private readonly messagesPerCode: number,
+    private readonly keep: KeepDetails,
+  ) {}
+
+  get wantsSample(): boolean {
+    return this.sampling !== undefined && this.report.sample.length < SAMPLE_ROWS;
+  }
+
+  async add({ records, messages, grid }: Omit<Batch, "values">, file?: number): Promise<void> {
+    const { report } = this;
+    const kept: Message[] = [];
+    const rejected: RejectedRecord[] = [];
+    for (const said of messages) this.count(said, file, kept);
+    report.recordCount += records.length + (grid?.length ?? 0);
+    report.rowCount += grid?.length ?? 0;
+    for (const { fate, notes, line, cells, shown } of records) {
+      if (shown && this.wantsSample && (!fate || (fate === "rejected" && this.sampling === "rejected too")))
+        report.sample.push(...shown);
+      if (fate) report[FATE_COUNTS[fate]]++;
+      else report.rowCount++;
+      if (!notes) continue;
+      for (const said of notes) this.count(said, file, kept);
+      if (!fate && notes.some(({ severity }) => severity === "WARNING")) report.warnedCount++;
+      if (fate === "rejected") rejected.push([file ?? 0, line, reasonOf(notes), cells]);
+    }
+    if (kept.length + rejected.length > 0) await this.keep(kept, rejected);
+  }
+
+  say(...messages: Message[]): Promise<void> {
+    return this.add({ records: [], messages });
+  }
+
+  private count(said: Message, file: number | undefined, kept: Message[]): void {
+    const { severity, code, dataset, column } = said;
+    if (file !== undefined) said.file = this.report.files[file].name;
+    const kind = `${severity} ${code}`;
+    const key = `${kind} ${dataset} ${column}`;
+    const group = this.groups.get(key);
+    if (group) group.count++;
+    else {
+      const first = { severity, code, dataset, column, count: 1, example: said };
+      this.groups.set(key, first);
+      this.report.summary.push(first);
+    }
+    const before = this.kept.get(kind) ?? 0;
+    this.kept.set(kind, before + 1);
+    if (before < this.messagesPerCode) kept.push(said);
+    else if (before === this.messagesPerCode) {
+      const text = `Only the first ${counted(before, "message")} of ${code} are kept. The summary counts them all, and every rejected record can be downloaded.`;
+      kept.push(message("INFO", "MESSAGES_CAPPED", text));
+    }
+  }
+}
+
+function reasonOf(notes: readonly Message[]): string {
+  const errors = notes.filter(({ severity }) => severity === "ERROR").slice(0, 5);
+  return errors.map(({ text }) => text.replace(/^Line \d+[,:] /, "")).join(" ");
+}

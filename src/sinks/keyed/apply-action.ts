@@ -1,0 +1,111 @@
+import { quoted } from "../../messages/message.js";
+import { type Draft, note } from "../../pipeline/draft.js";
+import type { Action } from "../../settings/settings.js";
+import { type Carried, toText, type Value } from "../../values/value.js";
+import { type Entry, sameValues } from "./keyed-rows.js";
+
+/** One row of a record, with the entry of its key. */
+export interface Step {
+  readonly entry: Entry;
+  readonly row: Carried[];
+}
+
+export interface Applying {
+  readonly file: number;
+  readonly rejectsMissing: boolean;
+  /** Where the row that an entry now has came from: "line 7", or "line 7 of import 3". */
+  placeOf(entry: Entry): string;
+}
+
+/** Applies one record to the batch's entries: all of its rows, or none if one of them is refused. */
+export function applyAction(record: Draft, action: Action, steps: readonly Step[], applying: Applying): void {
+  const earlier = steps.length > 1 ? new Set<Entry>() : undefined;
+  const allowed = steps.filter(({ entry, row }) => {
+    const exists = earlier?.has(entry) ? action !== "delete" : entry.values !== undefined;
+    const isAllowed = check(record, action, entry, row, exists, applying);
+    if (isAllowed) earlier?.add(entry);
+    return isAllowed;
+  });
+  if (allowed.length === 0) record.fate ??= "skipped";
+  if (record.fate) return;
+  for (const { entry, row } of allowed) {
+    if (action === "delete") {
+      entry.part.deleted.add(entry);
+      remove(entry);
+    } else write(entry, row, record.line, applying.file);
+  }
+}
+
+function check(
+  record: Draft,
+  action: Action,
+  entry: Entry,
+  row: Carried[],
+  exists: boolean,
+  applying: Applying,
+): boolean {
+  if (exists && action !== "insert") return true;
+  const { name: dataset, columns, key } = entry.part.table.dataset;
+  const { parent } = entry;
+  const keyText = (of: Entry) => of.key.map((value, at) => toText(columns[key[at]].type, value ?? "")).join(", ");
+  const about = () => ({ dataset, column: columns[key[key.length - 1]].name, value: keyText(entry) });
+  const missing = applying.rejectsMissing ? "ERROR" : "WARNING";
+  if (exists) {
+    const place = entry.values ? applying.placeOf(entry) : "this line";
+    const advice = entry.isLive ? "To change that row, send the file as an upsert." : "Keep one of the two.";
+    note(
+      record,
+      "ERROR",
+      "DUPLICATE_KEY",
+      `The key ${quoted(keyText(entry))} is already on ${place}. ${advice}`,
+      about(),
+    );
+  } else if (action === "update" || action === "delete") {
+    note(
+      record,
+      missing,
+      "MISSING_ROW",
+      `There is no row with the key ${quoted(keyText(entry))} to ${action}.`,
+      about(),
+    );
+  } else if (parent && !parent.values && !parent.isPopulated) {
+    const text = `There is no ${quoted(keyText(parent))} in ${parent.part.table.dataset.name}, so this row was not stored. Send a parent before its children.`;
+    note(record, missing, "MISSING_PARENT", text, { ...about(), column: columns[key[0]].name });
+  } else {
+    const lacking =
+      action === "insert"
+        ? undefined
+        : columns.find((column, at) => row[at] === undefined && column.required && column.default === undefined);
+    if (!lacking) return true;
+    note(record, "ERROR", "REQUIRED", "This column is required for a new row, and the file does not carry it.", {
+      dataset,
+      column: lacking.name,
+    });
+  }
+  return false;
+}
+
+function write(entry: Entry, row: Carried[], line: number, file: number): void {
+  const { part, values: old } = entry;
+  const { columns } = part.table.dataset;
+  for (let at = 0; at < row.length; at++) {
+    if (row[at] === undefined) row[at] = old ? old[at] : (columns[at].default ?? null);
+  }
+  const values = row as Value[];
+  if (old && sameValues(old, values)) {
+    part.counts.unchanged++;
+    return;
+  }
+  entry.values = values;
+  entry.line = line;
+  entry.file = file;
+  entry.isLive = false;
+  part.changed.delete(entry);
+  part.changed.add(entry);
+}
+
+function remove(entry: Entry): void {
+  if (entry.values) entry.part.changed.add(entry);
+  entry.values = undefined;
+  for (const child of entry.children ?? []) remove(child);
+}

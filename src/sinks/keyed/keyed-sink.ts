@@ -1,0 +1,163 @@
+import { InFlight } from "../../concurrency/in-flight.js";
+import { populatedRuns } from "../../db/imports/ledger.js";
+import { findImportsByRun } from "../../db/imports/records.js";
+import { findPopulated, type Key } from "../../db/rows/by-key.js";
+import { readState } from "../../db/rows/state.js";
+import { quoted } from "../../messages/message.js";
+import { type Batch, eachAccepted } from "../../pipeline/batch.js";
+import { MODE_ACTIONS } from "../../pipeline/converter.js";
+import type { Draft } from "../../pipeline/draft.js";
+import type { Task } from "../../pipeline/import-plan.js";
+import type { Tally } from "../../reports/reporter.js";
+import { type Dataset, DEFAULT_PROVIDER, datasetsOf } from "../../settings/settings.js";
+import { DatabaseSink } from "../database-sink.js";
+import type { Stage } from "../staged-rows.js";
+import { type Applying, applyAction, type Step } from "./apply-action.js";
+import { cascade } from "./cascade.js";
+import { type Entry, KeyedPart } from "./keyed-rows.js";
+
+/** Small groups die young, which spares the collector. Where keys repeat, each group costs a commit, and so is larger. */
+const GROUP = { records: 1500, batches: 4 };
+const GROUP_WITH_REPEATS = { records: 10_000, batches: 24 };
+
+const descendsFrom = (child: Dataset, ancestor: Dataset): boolean =>
+  child.parent !== undefined && (child.parent === ancestor || descendsFrom(child.parent, ancestor));
+
+/** Applies records to a provider's rows by key, in file order. Its run must hold the provider's lock. */
+export class KeyedSink extends DatabaseSink {
+  override readonly takesGrids = false;
+  private keyed: KeyedPart[] | undefined;
+  private group: Batch[] = [];
+  private groupFile = 0;
+  /** One group is resolved while the next is read. */
+  private readonly resolving = new InFlight(1);
+  private readonly importOfRun = new Map<number, number>();
+
+  constructor(
+    stage: Stage,
+    private readonly task: Task,
+    tally: Tally,
+  ) {
+    super(stage, task.layout, tally);
+  }
+
+  override async write(batch: Batch, file: number): Promise<void> {
+    this.groupFile = file;
+    this.group.push(batch);
+    const records = this.group.reduce((sum, one) => sum + one.records.length, 0);
+    const most = this.keyed?.some(({ hadToFlush }) => hadToFlush) ? GROUP_WITH_REPEATS : GROUP;
+    if (records >= most.records || this.group.length >= most.batches) await this.resolveGroup();
+  }
+
+  override async flush(): Promise<void> {
+    await this.resolveGroup();
+    await this.resolving.finish();
+    await super.flush();
+  }
+
+  override async settle(): Promise<void> {
+    await this.resolving.finish().catch(() => {});
+    await super.settle();
+  }
+
+  private resolveGroup(): Promise<void> {
+    const { group, groupFile } = this;
+    this.group = [];
+    return this.resolving.start(() => this.resolve(group, groupFile));
+  }
+
+  /** Opens the layout's keyed datasets, with the ancestors that they look in and the descendants that follow them. */
+  private async openParts(): Promise<KeyedPart[]> {
+    const { store, runId, providerId } = this.stage;
+    const { engine } = store;
+    const own = datasetsOf(this.layout.provider);
+    const keyed: KeyedPart[] = [];
+    for (const table of store.tables) {
+      const { dataset } = table;
+      const isRelated = own.some((one) => one === dataset || descendsFrom(one, dataset) || descendsFrom(dataset, one));
+      if (!isRelated || dataset.key.length === 0) continue;
+      const state = await readState(engine.write, { table, providerId });
+      const replaces = this.task.mode === "REPLACE" && own.includes(dataset);
+      const part = new KeyedPart(
+        this.stage,
+        { engine, table, providerId, state, ownRun: runId },
+        await populatedRuns(engine.write, table),
+        replaces,
+      );
+      part.parent = keyed.find((other) => other.table.dataset === dataset.parent);
+      keyed.push(part);
+    }
+    this.parts = [...this.parts.filter(({ table }) => table.dataset.key.length === 0), ...keyed];
+    return keyed;
+  }
+
+  private async resolve(group: readonly Batch[], file: number): Promise<void> {
+    this.keyed ??= await this.openParts();
+    const { keyed } = this;
+    const partOfType = this.layout.types.map(({ dataset }) => keyed.find(({ table }) => table.dataset === dataset));
+    const work: { record: Draft; steps: Step[] }[] = [];
+    for (const batch of group) {
+      await this.appendKeyless(batch, file);
+      eachAccepted(batch, this.widths, (record, rows) => {
+        const part = partOfType[record.type ?? 0];
+        if (!part) return;
+        const { key } = part.table.dataset;
+        work.push({
+          record,
+          steps: rows.map((row) => ({ row, entry: part.entryFor(key.map((at) => row[at]) as Key) })),
+        });
+      });
+    }
+    for (const part of keyed) await this.load(part);
+
+    const applying: Applying = {
+      file,
+      rejectsMissing: this.task.options.onMissing === "REJECT",
+      placeOf: (entry) => this.placeOf(entry, file),
+    };
+    const action = MODE_ACTIONS[this.task.mode];
+    for (const { record, steps } of work) applyAction(record, record.action ?? action, steps, applying);
+
+    for (const part of keyed) {
+      for (let above = part.parent; above; above = above.parent) {
+        if (above.deleted.size > 0)
+          await cascade(
+            part,
+            [...above.deleted].map(({ key }) => key),
+            file,
+          );
+      }
+      await part.store(part.changed, file);
+    }
+    for (const part of keyed) part.endBatch();
+    for (const batch of group) await this.count(batch, file);
+  }
+
+  private async load(part: KeyedPart): Promise<void> {
+    const { engine } = this.stage.store;
+    const entries = [...part.entries.values()];
+    await part.load(entries);
+    const runs = new Set<number>();
+    for (const { live } of entries) if (live && !this.importOfRun.has(live.runId)) runs.add(live.runId);
+    if (runs.size > 0)
+      for (const { id, run_id } of await findImportsByRun(engine.write, [...runs]))
+        this.importOfRun.set(run_id ?? 0, id);
+
+    // The reference rows are `default`'s own, so it has found them already.
+    if (!part.hasPopulated || this.layout.provider.key === DEFAULT_PROVIDER) return;
+    const parents = entries.filter(({ children }) => children);
+    if (parents.length === 0) return;
+    const scope = { table: part.table, state: await readState(engine.write, { table: part.table }) };
+    for (const index of await findPopulated(
+      engine,
+      scope,
+      parents.map(({ key }) => key),
+    ))
+      parents[index].isPopulated = true;
+  }
+
+  private placeOf({ line, file, isLive, live }: Entry, currentFile: number): string {
+    if (isLive && live) return `line ${line} of import ${this.importOfRun.get(live.runId)}`;
+    return file === currentFile ? `line ${line}` : `line ${line} of ${quoted(this.tally.report.files[file].name)}`;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Table } from "../db/dataset-table.js";
+import { type Appender, rowAppender } from "../db/imports/staging.js";
+import type { Store } from "../db/store.js";
+import type { Grid } from "../formats/csv/grid.js";
+import type { Value } from "../values/value.js";
+
+/** Who is staging rows. */
+export interface Stage {
+  readonly store: Store;
+  readonly runId: number;
+  readonly providerId: number;
+  /** A dry run stages only what it needs for checking keys. */
+  readonly dryRun: boolean;
+}
+
+/** What one run stages in one dataset. The counts are net: a row added and removed again in one file is in none. */
+export class Part {
+  readonly counts = {
+    added: 0,
+    retired: 0,
+    retiredPopulated: 0,
+    inserted: 0,
+    updated: 0,
+    unchanged: 0,
+    deleted: 0,
+    resent: 0,
+  };
+  readonly rows: Appender;
+
+  constructor(
+    protected readonly stage: Stage,
+    readonly table: Table,
+  ) {
+    this.rows = rowAppender(stage.store.engine, stage.runId, stage.providerId, table);
+  }
+
+  /** Adds rows of a dataset with no key, each as its line and then its values. */
+  async append(values: readonly Value[], file: number, grid?: Grid): Promise<void> {
+    const count = values.length / (this.table.slots.length + 1);
+    this.counts.added += count;
+    this.counts.inserted += count;
+    if (this.stage.dryRun) return;
+    await this.rows.set("_file", file);
+    await this.rows.append(values, grid);
+  }
+
+  flush(): Promise<void> {
+    return this.rows.flush();
+  }
+}
