@@ -6,14 +6,15 @@ import { DEFAULT_DATABASE, openStore } from "../db/store.js";
 import { findServerFiles, serverFile } from "../files/server-files.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Spool } from "../files/spool.js";
-import { Runner, type Watch } from "../imports/active-imports.js";
+import { ActiveImports, type Watch } from "../imports/active-imports.js";
 import { Layouts } from "../imports/layouts.js";
-import type { Log, Services } from "../imports/services.js";
-import { newOwner } from "../jobs/lease.js";
-import { Upkeep } from "../jobs/maintenance.js";
+import type { Services } from "../imports/services.js";
+import { newLease } from "../jobs/lease.js";
+import { Maintenance } from "../jobs/maintenance.js";
 import { Queue } from "../jobs/queue.js";
 import { badInput, RequestError } from "../messages/errors.js";
-import { newTask } from "../pipeline/import-plan.js";
+import type { Log } from "../messages/log.js";
+import { planImport } from "../pipeline/import-plan.js";
 import type { Transform } from "../pipeline/layout.js";
 import { requireRecord } from "../queries/select.js";
 import { type Import, toImport } from "../reports/report.js";
@@ -31,48 +32,48 @@ export interface ImportRequest extends Watch {
 }
 
 /** Where imports are handed in, cancelled and reverted. It is open from the database's opening to its closing. */
-export class Desk {
+export class App {
   readonly services: Services;
   /** Told of each import that this process runs to its end. */
   readonly listeners = new Set<(ended: Import) => void>();
-  private readonly runner: Runner;
+  private readonly active: ActiveImports;
   private readonly queue: Queue;
-  private readonly upkeep: Upkeep;
+  private readonly maintenance: Maintenance;
   private runsJobs = false;
   private closing: Promise<void> | undefined;
 
   private constructor(parts: Pick<Services, "settings" | "store" | "layouts" | "log">) {
-    const owner = newOwner();
+    const lease = newLease();
     const spool = new Spool(parts.store.spoolDir, parts.settings.limits);
-    this.services = { ...parts, spool, ownerId: owner.id, onEnd: (ended, providerId) => this.onEnd(ended, providerId) };
-    this.runner = new Runner(this.services);
-    this.queue = new Queue(this.services, this.runner);
-    this.upkeep = new Upkeep(this.services, owner);
+    this.services = { ...parts, spool, leaseId: lease.id, onEnd: (ended, providerId) => this.onEnd(ended, providerId) };
+    this.active = new ActiveImports(this.services);
+    this.queue = new Queue(this.services, this.active);
+    this.maintenance = new Maintenance(this.services, lease);
   }
 
   /** Opens the database, clears what dead processes left in it, and loads reference rows. */
-  static async open(settings: Settings, database: string | undefined, log: Log): Promise<Desk> {
+  static async open(settings: Settings, database: string | undefined, log: Log): Promise<App> {
     const layouts = await Layouts.build(settings);
     const store = await openStore(database ?? settings.database ?? DEFAULT_DATABASE, settings);
-    const desk = new Desk({ settings, store, layouts, log });
+    const app = new App({ settings, store, layouts, log });
     try {
-      await desk.upkeep.start(desk.runner, desk.queue);
-      await populate(desk.services, desk.runner);
+      await app.maintenance.start(app.active, app.queue);
+      await populate(app.services, app.active);
     } catch (error) {
-      await desk.close();
+      await app.close();
       throw error;
     }
-    return desk;
+    return app;
   }
 
   get runningCount(): number {
-    return this.runner.count;
+    return this.active.count;
   }
 
   /** Whether imports are taken, and the database takes a write in good time. */
   async isHealthy(): Promise<boolean> {
-    if (this.runner.isStopping) return false;
-    const isWritten = this.upkeep.renew().then(
+    if (this.active.isStopping) return false;
+    const isWritten = this.maintenance.renew().then(
       () => true,
       () => false,
     );
@@ -86,20 +87,20 @@ export class Desk {
   }
 
   async load(files: readonly SourceFile[], request: ImportRequest): Promise<Import> {
-    const task = this.taskFor(files, request);
-    if (!task.options.background || !this.runsJobs) return this.runner.run(task, request);
+    const plan = this.planFor(files, request);
+    if (!plan.options.background || !this.runsJobs) return this.active.run(plan, request);
     if (files.length > 1 || request.transform)
       throw badInput("A background import takes one file, and no transform but its provider's.");
-    return this.queue.add(task, true, request);
+    return this.queue.add(plan, true, request);
   }
 
   async loadServerFiles(patterns: readonly string[], request: ImportRequest): Promise<Import> {
     const { importRoot } = this.services.settings;
     const files = (await findServerFiles(importRoot, patterns)).map((file) => serverFile(importRoot ?? "", file));
-    const task = this.taskFor(files, request);
-    return task.options.background && this.runsJobs
-      ? this.queue.add(task, false, request)
-      : this.runner.run(task, request);
+    const plan = this.planFor(files, request);
+    return plan.options.background && this.runsJobs
+      ? this.queue.add(plan, false, request)
+      : this.active.run(plan, request);
   }
 
   async cancel(id: string): Promise<Import> {
@@ -108,7 +109,7 @@ export class Desk {
     const { write } = services.store.engine;
     const ending = { status: "CANCELLED", run_id: null, job: null, finished_at: Date.now() } as const;
     if (await write.transaction().execute((db) => updateImport(db, record.id, {}, ending))) {
-      await this.runner.drop(record.id);
+      await this.active.drop(record.id);
       await services.spool.remove(record.id);
       this.queue.look();
     }
@@ -130,27 +131,27 @@ export class Desk {
   /** Takes no more imports, and lets those that run finish for a while. Reading goes on until `close`. */
   async drain(): Promise<void> {
     this.queue.close();
-    await this.runner.stop(this.services.settings.jobs.shutdownSeconds * 1000);
+    await this.active.stop(this.services.settings.jobs.shutdownSeconds * 1000);
   }
 
   close(): Promise<void> {
     const { store } = this.services;
     this.closing ??= (async () => {
       await this.drain();
-      await this.upkeep.stop(!this.runsJobs);
+      await this.maintenance.stop(!this.runsJobs);
       await store.engine.close();
       if (store.inMemory) await rm(store.spoolDir, { recursive: true, force: true });
     })();
     return this.closing;
   }
 
-  private taskFor(files: readonly SourceFile[], { provider, options, transform }: ImportRequest) {
-    return newTask(this.services.layouts.for(provider, transform), checkOptions(options ?? {}), files);
+  private planFor(files: readonly SourceFile[], { provider, options, transform }: ImportRequest) {
+    return planImport(this.services.layouts.for(provider, transform), checkOptions(options ?? {}), files);
   }
 
   private onEnd(ended: Import, providerId: number): void {
     const { id, provider, status, mode, rowCount, rejectedCount, processedBytes, error } = ended;
-    this.upkeep.grown.add(providerId);
+    this.maintenance.grown.add(providerId);
     // An error's text can quote a cell, so only its code is logged.
     const fields = {
       importId: Number(id),

@@ -2,11 +2,11 @@ import { basename } from "node:path";
 import { readDatasetState } from "../db/imports/ledger.js";
 import { fileOnDisk, type SourceFile } from "../files/source-file.js";
 import { csvLine } from "../formats/csv/write.js";
-import type { Runner } from "../imports/active-imports.js";
+import type { ActiveImports } from "../imports/active-imports.js";
 import { buildLayout } from "../imports/layouts.js";
 import type { Services } from "../imports/services.js";
 import { SetupError } from "../messages/errors.js";
-import { newTask } from "../pipeline/import-plan.js";
+import { planImport } from "../pipeline/import-plan.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { type Dataset, DEFAULT_PROVIDER, plainProvider } from "../settings/settings.js";
 
@@ -14,15 +14,15 @@ const STRICT: ImportOptions = { maxRejected: 0, onMissing: "REJECT", force: true
 const INLINE: ImportOptions = { headerLine: 1, delimiter: ",", decimalMark: ".", encoding: "utf-8" };
 
 /** Loads each dataset's reference rows, once in the database's life. Parents come first. */
-export async function populate({ store, settings }: Services, runner: Runner): Promise<void> {
+export async function populate({ store, settings }: Services, active: ActiveImports): Promise<void> {
   for (const table of store.tables) {
     const { dataset } = table;
     if (!dataset.populate || (await readDatasetState(store.engine.write, table)).populated) continue;
     const { id = DEFAULT_PROVIDER, name = "Default" } = settings.providers.get(DEFAULT_PROVIDER) ?? {};
     const layout = await buildLayout({ ...plainProvider(dataset), id, name });
     const options = typeof dataset.populate === "string" ? STRICT : { ...STRICT, ...INLINE };
-    const task = newTask({ ...layout, isReference: true }, options, [sourceOf(dataset, dataset.populate)]);
-    const { status, summary } = await runner.run({ ...task, populates: dataset });
+    const plan = planImport({ ...layout, isReference: true }, options, [sourceOf(dataset, dataset.populate)]);
+    const { status, summary } = await active.run({ ...plan, populates: dataset });
     if (status !== "FAILED") continue;
     const causes = summary.filter(
       ({ severity, code }) => severity === "ERROR" && code !== "TOO_MANY_REJECTED" && code !== "NO_VALID_ROWS",

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { Desk } from "../app/app.js";
+import { App } from "../app/app.js";
 import { DEFAULT_DATABASE } from "../db/store.js";
-import type { Log } from "../imports/services.js";
 import { SetupError, textOf } from "../messages/errors.js";
+import type { Log } from "../messages/log.js";
 import type { Settings } from "../settings/settings.js";
 import { findSettings } from "./find-settings.js";
 import { variable } from "./flags.js";
@@ -20,20 +20,20 @@ const LOG: Log = { info() {}, warn: tell, error: tell };
 export const databaseOf = (flag: string | undefined, settings: Settings): string =>
   flag || variable("DATABASE_URL") || settings.database || DEFAULT_DATABASE;
 
-export async function withDesk<T>(settings: Settings, database: string, work: (desk: Desk) => Promise<T>): Promise<T> {
-  const desk = await Desk.open(settings, database, LOG);
+export async function withApp<T>(settings: Settings, database: string, work: (app: App) => Promise<T>): Promise<T> {
+  const app = await App.open(settings, database, LOG);
   try {
-    return await work(desk);
+    return await work(app);
   } finally {
-    await desk.close();
+    await app.close();
   }
 }
 
 /** For commands that look at what is stored, where a mistyped path should not make a new, empty database. */
-export function withExistingDesk<T>(flags: DatabaseFlags, work: (desk: Desk) => Promise<T>): Promise<T> {
+export function withExistingApp<T>(flags: DatabaseFlags, work: (app: App) => Promise<T>): Promise<T> {
   const settings = findSettings(flags.settings);
   const database = databaseOf(flags.database, settings);
   if (!/^:memory:$|^\w+:\/\//.test(database) && !existsSync(database))
     throw new SetupError(`There is no database at ${database}. Load a file first, or name another with --database.`);
-  return withDesk(settings, database, work);
+  return withApp(settings, database, work);
 }

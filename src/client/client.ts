@@ -149,7 +149,7 @@ export class Client extends Endpoint {
   }
 }
 
-function found<Part>(id: string, data: { import: Part | null }): Part {
+function found<Fields>(id: string, data: { import: Fields | null }): Fields {
   if (!data.import) throw new ClientError("NOT_FOUND", `There is no import "${id}".`);
   return data.import;
 }

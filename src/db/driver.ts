@@ -6,7 +6,7 @@ import {
   Kysely,
   type QueryResult,
 } from "kysely";
-import type { Db } from "./system-tables.js";
+import type { Db } from "./tables.js";
 
 /** A connection, lent until it is released. */
 export interface Connection {

@@ -2,7 +2,7 @@ import type { FileHandle } from "node:fs/promises";
 import type { RawBuilder } from "kysely";
 import type { Grid } from "../formats/csv/grid.js";
 import type { ColumnType, Integer, Value } from "../values/value.js";
-import type { Db } from "./system-tables.js";
+import type { Db } from "./tables.js";
 
 export type Sql<T = unknown> = RawBuilder<T>;
 

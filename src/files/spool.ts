@@ -1,10 +1,10 @@
 import { type FileHandle, mkdir, open, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { bounded } from "../formats/gzip.js";
 import { ImportFailure } from "../messages/errors.js";
 import { formatSize } from "../messages/size.js";
 import type { Limits } from "../settings/schema.js";
 import { bytesOf, Digest, type SourceFile } from "./source-file.js";
+import { bounded } from "./streams.js";
 import { openTempFile, readChunks } from "./temp-file.js";
 
 export interface HeldFile extends SourceFile {

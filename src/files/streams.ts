@@ -1,3 +1,6 @@
+import { ImportFailure } from "../messages/errors.js";
+import { formatSize } from "../messages/size.js";
+
 export const CHUNK_SIZE = 64 * 1024;
 
 /** Looks at the start of a stream without losing it. */
@@ -36,4 +39,17 @@ export class Lookahead<Chunk extends { length: number }> implements AsyncIterabl
 export async function headOf(bytes: Lookahead<Buffer>, length: number): Promise<Buffer> {
   await bytes.fill(length);
   return Buffer.concat(bytes.chunks, Math.min(length, bytes.length));
+}
+
+/** Passes bytes on in bounded chunks, and fails past the limit. A file is never cut short and loaded. */
+export async function* bounded(source: AsyncIterable<Buffer>, limit: number, when = ""): AsyncGenerator<Buffer> {
+  let total = 0;
+  for await (const chunk of source) {
+    total += chunk.length;
+    if (total > limit) {
+      const text = `The file is larger than ${formatSize(limit)}${when}, which is the limit fileSize. Split it, or ask for a higher limit.`;
+      throw new ImportFailure("LIMIT_EXCEEDED", text);
+    }
+    for (let at = 0; at < chunk.length; at += CHUNK_SIZE) yield chunk.subarray(at, at + CHUNK_SIZE);
+  }
 }

@@ -1,21 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import { constants, createGunzip } from "node:zlib";
-import { CHUNK_SIZE, headOf, Lookahead } from "../files/streams.js";
+import { bounded, CHUNK_SIZE, headOf, Lookahead } from "../files/streams.js";
 import { codeOf, ImportFailure } from "../messages/errors.js";
-import { formatSize } from "../messages/size.js";
-
-/** Passes bytes on in bounded chunks, and fails past the limit. A file is never cut short and loaded. */
-export async function* bounded(source: AsyncIterable<Buffer>, limit: number, when = ""): AsyncGenerator<Buffer> {
-  let total = 0;
-  for await (const chunk of source) {
-    total += chunk.length;
-    if (total > limit) {
-      const text = `The file is larger than ${formatSize(limit)}${when}, which is the limit fileSize. Split it, or ask for a higher limit.`;
-      throw new ImportFailure("LIMIT_EXCEEDED", text);
-    }
-    for (let at = 0; at < chunk.length; at += CHUNK_SIZE) yield chunk.subarray(at, at + CHUNK_SIZE);
-  }
-}
 
 /** The file's own bytes, whether or not it is gzipped. `partial` allows gzip data to break off. */
 export async function* unpack(source: AsyncIterable<Buffer>, limit: number, partial: boolean): AsyncGenerator<Buffer> {

@@ -3,10 +3,10 @@ import { providerIdFor } from "../db/imports/providers.js";
 import { createImport, findImport, type ImportRecord, type ImportUpdate, updateImport } from "../db/imports/records.js";
 import { clearRun, closeRun, openRun } from "../db/imports/runs.js";
 import { RequestError } from "../messages/errors.js";
-import type { Task } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import { type Import, isFinished, newReport, type Report, toImport } from "../reports/report.js";
 import { interrupted, senderLeft } from "./failure.js";
-import { Lost, Run, Stop } from "./import-run.js";
+import { ImportRun, Lost, Stop } from "./import-run.js";
 import type { Services } from "./services.js";
 
 export interface Watch {
@@ -29,7 +29,7 @@ interface Active {
 const RETRY_MS = [100, 400, 1000, 1500, 2000];
 
 /** The imports that this process is working on. */
-export class Runner {
+export class ActiveImports {
   private readonly active = new Set<Active>();
   isStopping = false;
 
@@ -69,53 +69,53 @@ export class Runner {
 
   /** Records a new import as this process's own. */
   async create(
-    task: Task,
+    plan: ImportPlan,
     start: { status: "QUEUED" } | { status: "RUNNING"; run_id: number; started_at: number },
   ): Promise<ImportRecord> {
-    const { store, ownerId } = this.services;
+    const { store, leaseId } = this.services;
     const { write } = store.engine;
     return this.read(
       await createImport(write, {
         ...start,
-        provider_id: await providerIdFor(write, task.layout.provider),
-        mode: task.mode,
-        dry_run: Number(task.options.dryRun === true),
-        owner_id: ownerId,
-        report: JSON.stringify(newReport(task.layout, task.files)),
+        provider_id: await providerIdFor(write, plan.layout.provider),
+        mode: plan.mode,
+        dry_run: Number(plan.options.dryRun === true),
+        owner_id: leaseId,
+        report: JSON.stringify(newReport(plan.layout, plan.files)),
         created_at: Date.now(),
       }),
     );
   }
 
   /** Runs a new import to its end. */
-  run(task: Task, { signal, left, onProgress }: Watch = {}): Promise<Import> {
+  run(plan: ImportPlan, { signal, left, onProgress }: Watch = {}): Promise<Import> {
     return this.track(false, signal, async (active) => {
       left?.addEventListener("abort", () => active.controller.abort(senderLeft()));
-      const runId = await openRun(this.services.store.engine.write, this.services.ownerId);
+      const runId = await openRun(this.services.store.engine.write, this.services.leaseId);
       active.runId = runId;
-      const record = await this.create(task, { status: "RUNNING", run_id: runId, started_at: Date.now() });
+      const record = await this.create(plan, { status: "RUNNING", run_id: runId, started_at: Date.now() });
       active.importId = record.id;
-      return this.execute(record, runId, task, active.controller, onProgress);
+      return this.execute(record, runId, plan, active.controller, onProgress);
     });
   }
 
   /** Runs a queued import, unless another server takes it first. `onClaim` is told which it was. */
-  runJob(importId: number, attempts: number, task: Task, onClaim: () => void): Promise<Import | undefined> {
-    const { store, ownerId } = this.services;
+  runJob(importId: number, attempts: number, plan: ImportPlan, onClaim: () => void): Promise<Import | undefined> {
+    const { store, leaseId } = this.services;
     const { write } = store.engine;
     return this.track(true, undefined, async (active) => {
-      const runId = await openRun(write, ownerId);
+      const runId = await openRun(write, leaseId);
       Object.assign(active, { runId, importId });
       const claim = {
         status: "RUNNING",
-        owner_id: ownerId,
+        owner_id: leaseId,
         run_id: runId,
         attempts: attempts + 1,
         started_at: Date.now(),
       } as const;
       const isOurs = await updateImport(write, importId, { status: ["QUEUED"], owner: null }, claim);
       onClaim();
-      if (isOurs) return this.execute(await this.read(importId), runId, task, active.controller);
+      if (isOurs) return this.execute(await this.read(importId), runId, plan, active.controller);
       await closeRun(write, runId);
       return undefined;
     });
@@ -144,12 +144,17 @@ export class Runner {
   private async execute(
     record: ImportRecord,
     runId: number,
-    task: Task,
+    plan: ImportPlan,
     controller: AbortController,
     onProgress?: Watch["onProgress"],
   ): Promise<Import> {
     const { services } = this;
-    const run = new Run(services, task, { importId: record.id, runId, providerId: record.provider_id }, controller);
+    const run = new ImportRun(
+      services,
+      plan,
+      { importId: record.id, runId, providerId: record.provider_id },
+      controller,
+    );
     const ending = await run.execute(onProgress);
     let ended = await this.end(record.id, runId, ending);
     if (!ended && (run.isPublishing || !ending)) {

@@ -1,10 +1,10 @@
 import { type Expectation, findImport, updateImport } from "../db/imports/records.js";
 import { storageCause } from "../db/storage-error.js";
-import type { Db } from "../db/system-tables.js";
+import type { Db } from "../db/tables.js";
 import { ImportFailure } from "../messages/errors.js";
+import type { Log } from "../messages/log.js";
 import { type Message, message } from "../messages/message.js";
 import type { Report } from "../reports/report.js";
-import type { Log } from "./services.js";
 
 /** What a client is told of an error that ended an import. One that was not expected is logged whole, and masked. */
 export function failureOf(error: unknown, log: Log | undefined, fields: object): Message {

@@ -1,29 +1,29 @@
 import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import { addParts, inSequence, markPopulated } from "../db/imports/ledger.js";
+import { addLedgerEntries, inSequence, markPopulated } from "../db/imports/ledger.js";
 import { lockProvider } from "../db/imports/providers.js";
 import { BACK_IN_QUEUE, type ImportUpdate, updateImport } from "../db/imports/records.js";
 import { closeRun } from "../db/imports/runs.js";
-import type { Db } from "../db/system-tables.js";
+import type { Db } from "../db/tables.js";
 import type { HeldFile } from "../files/spool.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure, textOf } from "../messages/errors.js";
 import { type Message, message } from "../messages/message.js";
-import { isKeyed, type Task } from "../pipeline/import-plan.js";
+import { type ImportPlan, isKeyed } from "../pipeline/import-plan.js";
 import { loadedStatus, newReport, type Report } from "../reports/report.js";
-import { Tally } from "../reports/reporter.js";
+import { Reporter } from "../reports/reporter.js";
 import { DatabaseSink } from "../sinks/database-sink.js";
 import { discardingSink } from "../sinks/discarding-sink.js";
 import { KeyedSink } from "../sinks/keyed/keyed-sink.js";
 import type { Sink } from "../sinks/sink.js";
-import type { Stage } from "../sinks/staged-rows.js";
+import type { Staging } from "../sinks/staged-rows.js";
 import { TargetSink } from "../sinks/target-sink.js";
 import { openTarget } from "../targets/open-target.js";
 import type { Target } from "../targets/target.js";
 import { failureOf } from "./failure.js";
 import { loadFiles } from "./load-files.js";
-import { Duplicate, fingerprintOf, ledgerParts, refuseDuplicate } from "./publish.js";
-import { Progress } from "./saved-progress.js";
+import { Duplicate, fingerprintOf, ledgerEntries, refuseDuplicate } from "./publish.js";
+import { SavedProgress } from "./saved-progress.js";
 import type { Services } from "./services.js";
 
 const LOCK_POLL_MS = 50;
@@ -59,28 +59,28 @@ async function untilStopped(sink: Sink, signal: AbortSignal, fill: (sink: Sink) 
 }
 
 /** One attempt at an import: it reads the files, stages the rows, and publishes them or says why not. */
-export class Run {
+export class ImportRun {
   readonly report: Report;
   /** Set while a commit is under way whose fate is not known. */
   isPublishing = false;
-  private readonly stage: Stage;
-  private readonly progress: Progress;
-  private readonly tally: Tally;
+  private readonly staging: Staging;
+  private readonly progress: SavedProgress;
+  private readonly reporter: Reporter;
   private readonly held: HeldFile[] = [];
   private target: Target | undefined;
   private sink: Sink | undefined;
 
   constructor(
     private readonly services: Services,
-    private readonly task: Task,
+    private readonly plan: ImportPlan,
     private readonly ids: { importId: number; runId: number; providerId: number },
     private readonly controller: AbortController,
   ) {
     const { store, settings } = services;
-    this.report = newReport(task.layout, task.files);
-    this.stage = { ...ids, store, dryRun: task.options.dryRun === true };
-    this.progress = new Progress(store, ids.importId, ids.runId);
-    this.tally = new Tally(this.report, settings.limits.messagesPerCode, (messages, rejected) =>
+    this.report = newReport(plan.layout, plan.files);
+    this.staging = { ...ids, store, dryRun: plan.options.dryRun === true };
+    this.progress = new SavedProgress(store, ids.importId, ids.runId);
+    this.reporter = new Reporter(this.report, settings.limits.messagesPerCode, (messages, rejected) =>
       this.progress.keep(messages, rejected),
     );
   }
@@ -106,63 +106,72 @@ export class Run {
   }
 
   private async load(): Promise<void> {
-    const { task, tally, stage, services } = this;
+    const { plan, reporter, staging, services } = this;
     const { signal } = this.controller;
-    const { target } = task.layout.provider;
-    if (isKeyed(task) || target) await this.takeTurn();
+    const { target } = plan.layout.provider;
+    if (isKeyed(plan) || target) await this.takeTurn();
     if (!target)
-      this.sink = isKeyed(task) ? new KeyedSink(stage, task, tally) : new DatabaseSink(stage, task.layout, tally);
-    else if (stage.dryRun) this.sink = discardingSink(tally);
+      this.sink = isKeyed(plan)
+        ? new KeyedSink(staging, plan, reporter)
+        : new DatabaseSink(staging, plan.layout, reporter);
+    else if (staging.dryRun) this.sink = discardingSink(reporter);
     else {
       this.target = await openTarget(target).catch((error: unknown) => {
         throw new ImportFailure("TARGET_FAILED", textOf(error));
       });
-      this.sink = new TargetSink(this.target, task, tally, signal);
+      this.sink = new TargetSink(this.target, plan, reporter, signal);
     }
     const { limits } = services.settings;
-    const loading = { task, tally, limits, tempDir: services.spool.folder, signal, stopsEarly: Boolean(this.target) };
+    const loading = {
+      plan,
+      reporter,
+      limits,
+      tempDir: services.spool.folder,
+      signal,
+      stopsEarly: Boolean(this.target),
+    };
     await untilStopped(this.sink, signal, (sink) => loadFiles({ ...loading, sink }));
   }
 
   /** Keys and targets need the provider's lock. The file is received whole first, so that a stalled upload holds none. */
   private async takeTurn(): Promise<void> {
-    const { task, stage, report, services } = this;
+    const { plan, staging, report, services } = this;
     const { signal } = this.controller;
-    const { write } = stage.store.engine;
-    for (const [index, file] of task.files.entries()) {
+    const { write } = staging.store.engine;
+    for (const [index, file] of plan.files.entries()) {
       const onBytes = (processedBytes: number) => Object.assign(report, { processedBytes });
       this.held.push(await services.spool.hold(file, { signal, onBytes: file.isOnDisk ? undefined : onBytes }));
       report.files[index].sha256 = this.held[index].sha256;
     }
-    task.files = this.held;
+    plan.files = this.held;
     report.totalBytes = this.held.reduce((sum, { size = 0 }) => sum + size, 0);
     report.processedBytes = 0;
-    while ((await lockProvider(write, stage.providerId, stage.runId)) !== undefined)
+    while ((await lockProvider(write, staging.providerId, staging.runId)) !== undefined)
       await setTimeout(LOCK_POLL_MS, undefined, { signal });
-    await refuseDuplicate(write, stage, task, this.fingerprint());
+    await refuseDuplicate(write, staging, plan, this.fingerprint());
   }
 
   private async publish(): Promise<ImportUpdate | undefined> {
-    const { task, stage, sink, report, ids } = this;
-    const { engine } = stage.store;
+    const { plan, staging, sink, report, ids } = this;
+    const { engine } = staging.store;
     const check = async (db: Db) => {
-      await refuseDuplicate(db, stage, task, this.fingerprint());
+      await refuseDuplicate(db, staging, plan, this.fingerprint());
       if (!(sink instanceof DatabaseSink)) return [];
-      const parts = await ledgerParts(db, stage, task, sink.parts);
+      const parts = await ledgerEntries(db, staging, plan, sink.datasets);
       Object.assign(report, sink.rowCounts());
       return parts;
     };
-    if (stage.dryRun) return check(engine.write).then(() => this.ending(loadedStatus(report)));
+    if (staging.dryRun) return check(engine.write).then(() => this.ending(loadedStatus(report)));
     await inSequence(engine, async (db, seq) => {
       this.controller.signal.throwIfAborted();
       const parts = await check(db);
       const published = { ...this.ending(loadedStatus(report)), published_seq: seq, fingerprint: this.fingerprint() };
       if (!(await updateImport(db, ids.importId, { run: ids.runId }, published))) throw new Lost();
-      await addParts(
+      await addLedgerEntries(
         db,
         parts.map((part) => ({ ...part, import_id: ids.importId, published_seq: seq })),
       );
-      if (task.populates) await markPopulated(db, stage.store.tableOf(task.populates));
+      if (plan.populates) await markPopulated(db, staging.store.tableOf(plan.populates));
       await closeRun(db, ids.runId);
       this.isPublishing = true;
     });
@@ -173,7 +182,7 @@ export class Run {
   private async endWith(error: unknown): Promise<ImportUpdate> {
     const isStopped = error instanceof Stop || error instanceof Lost;
     // The report says why too, in case the database can no longer take a message.
-    if (!isStopped) await this.tally.say(this.explain(error)).catch(() => {});
+    if (!isStopped) await this.reporter.say(this.explain(error)).catch(() => {});
     await this.progress.finish().catch(() => {});
     if (!isStopped) return this.ending(error instanceof Duplicate ? "DUPLICATE" : "FAILED");
     return error instanceof Stop && error.status === "QUEUED"
@@ -198,12 +207,12 @@ export class Run {
   }
 
   private ending(status: ImportStatus): ImportUpdate {
-    return { status, mode: this.task.mode, report: JSON.stringify(this.report), finished_at: Date.now(), job: null };
+    return { status, mode: this.plan.mode, report: JSON.stringify(this.report), finished_at: Date.now(), job: null };
   }
 
   private fingerprint(): string {
     return fingerprintOf(
-      this.task,
+      this.plan,
       this.report.files.map(({ sha256 }) => sha256),
     );
   }

@@ -3,17 +3,17 @@ import { bytesOf, Digest } from "../files/source-file.js";
 import type { ImportMode } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted, type Message, message, quoted } from "../messages/message.js";
-import type { Task } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import { type ReadContext, readFile } from "../pipeline/read-file.js";
 import type { Report } from "../reports/report.js";
-import type { Tally } from "../reports/reporter.js";
+import type { Reporter } from "../reports/reporter.js";
 import type { Limits } from "../settings/schema.js";
 import { datasetsOf, type Provider } from "../settings/settings.js";
 import type { Sink } from "../sinks/sink.js";
 
 export interface Loading extends Pick<ReadContext, "partial"> {
-  readonly task: Task;
-  readonly tally: Tally;
+  readonly plan: ImportPlan;
+  readonly reporter: Reporter;
   readonly sink: Sink;
   readonly limits: Limits;
   readonly tempDir: string;
@@ -22,26 +22,26 @@ export interface Loading extends Pick<ReadContext, "partial"> {
   readonly stopsEarly?: boolean;
 }
 
-/** Reads a task's files into a sink. The server, the command line and the library all come through here. */
+/** Reads a plan's files into a sink. The server, the command line and the library all come through here. */
 export async function loadFiles(loading: Loading): Promise<void> {
-  const { task, tally } = loading;
-  const { report } = tally;
-  if (task.options.dryRun) tally.sampling ??= "accepted";
-  await tally.say(...layoutMessages(task.layout.provider));
-  for (const index of task.files.keys()) {
+  const { plan, reporter } = loading;
+  const { report } = reporter;
+  if (plan.options.dryRun) reporter.sampling ??= "accepted";
+  await reporter.say(...layoutMessages(plan.layout.provider));
+  for (const index of plan.files.keys()) {
     await loadFile(loading, index).catch((error: unknown) => {
       if (error instanceof ImportFailure) error.detail.file ??= report.files[index].name;
       throw error;
     });
   }
   report.totalBytes = report.processedBytes;
-  if (!loading.partial) judge(task, report);
+  if (!loading.partial) judge(plan, report);
 }
 
 async function loadFile(loading: Loading, index: number): Promise<void> {
-  const { task, tally, sink, signal } = loading;
-  const { report } = tally;
-  const file = task.files[index];
+  const { plan, reporter, sink, signal } = loading;
+  const { report } = reporter;
+  const file = plan.files[index];
   const reading = report.files[index];
   reading.sha256 = file.sha256;
   async function* measured(): AsyncGenerator<Buffer> {
@@ -56,11 +56,11 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
   const notices: Message[] = [];
   const context: ReadContext = {
     ...loading,
-    layout: task.layout,
-    options: { ...task.options, mode: task.mode },
-    wantsSample: () => tally.wantsSample,
+    layout: plan.layout,
+    options: { ...plan.options, mode: plan.mode },
+    wantsSample: () => reporter.wantsSample,
     takesGrids: sink.takesGrids,
-    onCorrections: () => (index === 0 ? correctionsMode(task, notices) : task.mode),
+    onCorrections: () => (index === 0 ? correctionsMode(plan, notices) : plan.mode),
   };
   let hasRecords = false;
   let rested = performance.now();
@@ -69,14 +69,14 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
     batch.messages.unshift(...notices.splice(0));
     hasRecords ||= batch.grid !== undefined || batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);
     await sink.write(batch, index);
-    if (loading.stopsEarly) refuseTooMany(task, report);
+    if (loading.stopsEarly) refuseTooMany(plan, report);
     // Bytes that are already at hand would keep the event loop from queries.
     if (performance.now() - rested < 1) continue;
     await setImmediate();
     rested = performance.now();
   }
   await sink.flush();
-  if (!hasRecords && !task.options.allowEmpty && !loading.partial) {
+  if (!hasRecords && !plan.options.allowEmpty && !loading.partial) {
     throw new ImportFailure(
       "EMPTY_FILE",
       "The file has no records. If it is meant to be empty, set the option allowEmpty.",
@@ -84,17 +84,17 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
   }
 }
 
-function correctionsMode(task: Task, notices: Message[]): ImportMode {
-  if (task.mode !== "REPLACE") return task.mode;
-  task.mode = datasetsOf(task.layout.provider).every(({ key }) => key.length > 0) ? "UPSERT" : "APPEND";
+function correctionsMode(plan: ImportPlan, notices: Message[]): ImportMode {
+  if (plan.mode !== "REPLACE") return plan.mode;
+  plan.mode = datasetsOf(plan.layout.provider).every(({ key }) => key.length > 0) ? "UPSERT" : "APPEND";
   notices.push(
     message(
       "INFO",
       "CORRECTIONS",
-      `The file holds corrected records, so it is loaded as ${task.mode} and replaces nothing.`,
+      `The file holds corrected records, so it is loaded as ${plan.mode} and replaces nothing.`,
     ),
   );
-  return task.mode;
+  return plan.mode;
 }
 
 function layoutMessages({ configured, id, nearMisses }: Provider): Message[] {
@@ -113,16 +113,16 @@ function layoutMessages({ configured, id, nearMisses }: Provider): Message[] {
   ];
 }
 
-function refuseTooMany({ options: { maxRejected } }: Task, { rejectedCount }: Report): void {
+function refuseTooMany({ options: { maxRejected } }: ImportPlan, { rejectedCount }: Report): void {
   if (maxRejected === undefined || rejectedCount <= maxRejected) return;
   const text = `With ${counted(rejectedCount, "record")} rejected, the file is past maxRejected, which is ${maxRejected}. Correct it and send it again.`;
   throw new ImportFailure("TOO_MANY_REJECTED", text);
 }
 
 /** Fails an import that was read to its end, but should not land. */
-function judge(task: Task, report: Report): void {
+function judge(plan: ImportPlan, report: Report): void {
   const { rowCount, rejectedCount, unmatchedCount, summary } = report;
-  const { options, mode } = task;
+  const { options, mode } = plan;
   const hadNothingToDo =
     mode !== "REPLACE" &&
     summary.some(
@@ -136,7 +136,7 @@ function judge(task: Task, report: Report): void {
       `No record could be accepted. ${first ?? "Each was skipped, or was of no known record type."}`,
     );
   }
-  refuseTooMany(task, report);
+  refuseTooMany(plan, report);
   if (mode === "REPLACE" && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
     const text = `With ${rejectedCount} of ${counted(rowCount + rejectedCount, "record")} rejected, which is over a tenth, nothing was replaced. Correct the file and send it again, or set the option maxRejected.`;
     throw new ImportFailure("TOO_MANY_REJECTED", text);

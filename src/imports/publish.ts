@@ -1,11 +1,17 @@
 import { createHash } from "node:crypto";
-import { countReplaceable, findNewest, type NewPart, readDatasetState, readSince } from "../db/imports/ledger.js";
-import type { Db } from "../db/system-tables.js";
+import {
+  countReplaceable,
+  findNewest,
+  type NewLedgerEntry,
+  readDatasetState,
+  readSince,
+} from "../db/imports/ledger.js";
+import type { Db } from "../db/tables.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
-import type { Task } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import { datasetsOf } from "../settings/settings.js";
-import type { Part, Stage } from "../sinks/staged-rows.js";
+import type { StagedRows, Staging } from "../sinks/staged-rows.js";
 
 /** Ends an import as `DUPLICATE`. Reference rows that another server loaded first have no import to point to. */
 export class Duplicate extends Error {
@@ -15,7 +21,7 @@ export class Duplicate extends Error {
 }
 
 /** Stands for the bytes, and for the options that bear on which rows they give. */
-export function fingerprintOf({ options }: Task, hashes: readonly (string | undefined)[]): string {
+export function fingerprintOf({ options }: ImportPlan, hashes: readonly (string | undefined)[]): string {
   const { background: _background, dryRun: _dryRun, force: _force, mode = "APPEND", ...rest } = options;
   const settled = Object.entries({ ...rest, mode }).sort(([a], [b]) => (a < b ? -1 : 1));
   return createHash("sha256")
@@ -25,43 +31,43 @@ export function fingerprintOf({ options }: Task, hashes: readonly (string | unde
 
 export async function refuseDuplicate(
   db: Db,
-  { store, providerId }: Stage,
-  task: Task,
+  { store, providerId }: Staging,
+  plan: ImportPlan,
   fingerprint: string,
 ): Promise<void> {
-  if (task.populates && (await readDatasetState(db, store.tableOf(task.populates))).populated) throw new Duplicate();
-  const same = task.options.force ? undefined : await findNewest(db, providerId, fingerprint);
+  if (plan.populates && (await readDatasetState(db, store.tableOf(plan.populates))).populated) throw new Duplicate();
+  const same = plan.options.force ? undefined : await findNewest(db, providerId, fingerprint);
   if (!same) return;
-  const { types, provider } = task.layout;
+  const { types, provider } = plan.layout;
   const since = await readSince(db, providerId, same.published_seq);
   // What an action or a child does can depend on any row, and what a REPLACE leaves on every row.
-  const isTouchy = task.mode === "REPLACE" || types.some(({ actions, dataset }) => actions || dataset.parent);
-  const mayDiffer = isTouchy ? since.added || since.displaced : task.mode === "DELETE" ? since.added : since.displaced;
+  const isTouchy = plan.mode === "REPLACE" || types.some(({ actions, dataset }) => actions || dataset.parent);
+  const mayDiffer = isTouchy ? since.added || since.displaced : plan.mode === "DELETE" ? since.added : since.displaced;
   // The ledger does not know what a target holds, so there any later import may have changed it.
   if (mayDiffer || (provider.target && (await findNewest(db, providerId))?.id !== same.id)) return;
   throw new Duplicate(same.id);
 }
 
 /** The ledger's entries for a run. What a `REPLACE` removes is known only now, since other imports may have landed meanwhile. */
-export async function ledgerParts(
+export async function ledgerEntries(
   db: Db,
-  stage: Stage,
-  task: Task,
-  parts: readonly Part[],
-): Promise<Omit<NewPart, "import_id" | "published_seq">[]> {
-  const own = datasetsOf(task.layout.provider);
+  staging: Staging,
+  plan: ImportPlan,
+  staged: readonly StagedRows[],
+): Promise<Omit<NewLedgerEntry, "import_id" | "published_seq">[]> {
+  const own = datasetsOf(plan.layout.provider);
   const entries = [];
-  for (const { table, counts, rows } of parts) {
+  for (const { table, counts, rows } of staged) {
     const { dataset } = table;
     if (!own.includes(dataset) && counts.deleted === 0) continue;
     if ((await readDatasetState(db, table)).revision !== table.revision) {
       const text = `A type or the key of ${dataset.name} was changed while this server ran with the earlier settings. Restart it, and send the file again.`;
       throw new ImportFailure("INTERRUPTED", text);
     }
-    const replaces = task.mode === "REPLACE" && own.includes(dataset);
+    const replaces = plan.mode === "REPLACE" && own.includes(dataset);
     if (replaces) {
-      const before = await countReplaceable(db, table, stage.providerId);
-      const { maxShrink = 1 } = task.options;
+      const before = await countReplaceable(db, table, staging.providerId);
+      const { maxShrink = 1 } = plan.options;
       if (before > 0 && (before - counts.added) / before > maxShrink) {
         const text = `The file has ${counted(counts.added, "row")} of ${dataset.name} where ${before} are live, a loss past maxShrink, which is ${maxShrink}. Check that it is not cut off.`;
         throw new ImportFailure("TOO_MUCH_SHRINK", text, { dataset: dataset.name });
@@ -69,11 +75,11 @@ export async function ledgerParts(
       counts.deleted += before - counts.resent;
     }
     entries.push({
-      run_id: stage.runId,
+      run_id: staging.runId,
       dataset_id: table.id,
-      provider_id: stage.providerId,
+      provider_id: staging.providerId,
       replaces: Number(replaces),
-      populated: Number(task.populates !== undefined),
+      populated: Number(plan.populates !== undefined),
       keyed: Number(dataset.key.length > 0),
       written: rows.count,
       added: counts.added,

@@ -11,7 +11,7 @@ const TICK_MS = 250;
 const IDLE_TICKS = 4;
 
 /** Keeps a running import's report, messages and rejected records in the database, where any server can read them. */
-export class Progress {
+export class SavedProgress {
   private readonly messages: Appender;
   private readonly rejected: Appender;
   private saving: Repeating | undefined;

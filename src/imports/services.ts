@@ -1,15 +1,9 @@
 import type { Store } from "../db/store.js";
 import type { Spool } from "../files/spool.js";
+import type { Log } from "../messages/log.js";
 import type { Import } from "../reports/report.js";
 import type { Settings } from "../settings/settings.js";
 import type { Layouts } from "./layouts.js";
-
-/** The part of pino's logger that is used. */
-export interface Log {
-  info(fields: object, text: string): void;
-  warn(fields: object, text: string): void;
-  error(fields: object, text: string): void;
-}
 
 /** What every import in a process shares. */
 export interface Services {
@@ -19,7 +13,7 @@ export interface Services {
   readonly spool: Spool;
   readonly log: Log;
   /** This process, as the database knows it. */
-  readonly ownerId: string;
+  readonly leaseId: string;
   /** Told of each import that this process has run to its end. */
   onEnd(ended: Import, providerId: number): void;
 }

@@ -4,10 +4,10 @@ import type { SourceFile } from "../files/source-file.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import type { Message } from "../messages/message.js";
-import { newTask, type Task } from "../pipeline/import-plan.js";
+import { type ImportPlan, planImport } from "../pipeline/import-plan.js";
 import type { Layout, Transform } from "../pipeline/layout.js";
 import { loadedStatus, NO_ROWS, newReport, type Report } from "../reports/report.js";
-import { Tally } from "../reports/reporter.js";
+import { Reporter } from "../reports/reporter.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { parseSettings } from "../settings/load.js";
 import type { Limits } from "../settings/schema.js";
@@ -30,22 +30,22 @@ export interface Outcome extends Report {
   isCutShort?: boolean;
 }
 
-type Extras = Pick<Loading, "partial"> & Partial<Pick<Tally, "sampling">> & Watch & { target?: Target };
+type Extras = Pick<Loading, "partial"> & Partial<Pick<Reporter, "sampling">> & Watch & { target?: Target };
 
 /** Reads files into a target, or into nothing. Keys are not checked, since that takes a database. */
 export async function loadWithoutDatabase(
-  task: Task,
+  plan: ImportPlan,
   limits: Limits,
   { target, signal = new AbortController().signal, onProgress, ...extras }: Extras,
 ): Promise<Outcome> {
-  const report = newReport(task.layout, task.files);
+  const report = newReport(plan.layout, plan.files);
   const messages: Message[] = [];
-  const tally = new Tally(report, limits.messagesPerCode, async (kept) => {
+  const reporter = new Reporter(report, limits.messagesPerCode, async (kept) => {
     for (const said of kept) messages.push(said);
   });
-  tally.sampling = extras.sampling;
-  const sent = target && new TargetSink(target, task, tally, signal);
-  const sink = sent ?? discardingSink(tally);
+  reporter.sampling = extras.sampling;
+  const sent = target && new TargetSink(target, plan, reporter, signal);
+  const sink = sent ?? discardingSink(reporter);
   const ticking =
     onProgress &&
     new Repeating(
@@ -62,8 +62,8 @@ export async function loadWithoutDatabase(
   try {
     await loadFiles({
       ...extras,
-      task,
-      tally,
+      plan,
+      reporter,
       sink,
       limits,
       tempDir: tmpdir(),
@@ -75,7 +75,7 @@ export async function loadWithoutDatabase(
     if (signal.aborted) return { ...outcome("CANCELLED"), rowCount: 0 };
     if (error instanceof ImportFailure) {
       report.error = sent ? sent.withWritten(error.detail) : error.detail;
-      await tally.say(report.error);
+      await reporter.say(report.error);
       return { ...outcome("FAILED"), rowCount: 0, ...NO_ROWS };
     }
     if (!(error instanceof TargetClosed)) throw error;
@@ -117,5 +117,5 @@ export async function preview(
   const head = Buffer.concat(chunks).subarray(0, PREVIEW_BYTES);
   const file: SourceFile = { name, open: () => [head] };
   const partial = isPartial || size > PREVIEW_BYTES;
-  return loadWithoutDatabase(newTask(layout, options, [file]), limits, { sampling: "rejected too", partial });
+  return loadWithoutDatabase(planImport(layout, options, [file]), limits, { sampling: "rejected too", partial });
 }

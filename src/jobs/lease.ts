@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
-import type { Owner } from "../db/imports/leases.js";
+import type { Lease } from "../db/imports/leases.js";
 import { codeOf } from "../messages/errors.js";
 
 /** Containers can share a host's name while each has process ids of its own, so the namespace is part of the machine. */
@@ -17,10 +17,10 @@ function machineName(): string {
   }
 }
 
-export const newOwner = (): Owner => ({ id: randomUUID(), machine: machineName(), pid: process.pid });
+export const newLease = (): Lease => ({ id: randomUUID(), machine: machineName(), pid: process.pid });
 
-/** Whether another owner's process is known to have ended. Then its work can be cleared without waiting out its lease. */
-export function hasEnded(other: Owner, self: Owner): boolean {
+/** Whether the process that holds another lease is known to have ended. Then its work can be cleared without waiting out its lease. */
+export function hasEnded(other: Lease, self: Lease): boolean {
   if (other.machine !== self.machine) return false;
   try {
     process.kill(other.pid, 0);

@@ -1,8 +1,8 @@
 import { Repeating } from "../concurrency/repeating.js";
-import { type Owner, removeOwner, renewLease } from "../db/imports/leases.js";
+import { type Lease, removeLease, renewLease } from "../db/imports/leases.js";
 import { listProviders } from "../db/imports/providers.js";
 import { deleteDoomed, doomHistory } from "../db/imports/prune.js";
-import type { Runner } from "../imports/active-imports.js";
+import type { ActiveImports } from "../imports/active-imports.js";
 import type { Services } from "../imports/services.js";
 import type { Queue } from "./queue.js";
 import { Recovery } from "./recovery.js";
@@ -10,7 +10,7 @@ import { Recovery } from "./recovery.js";
 const PRUNE_MS = 1000;
 
 /** What a process does beside its imports: it renews its lease, recovers what others left, and prunes history. */
-export class Upkeep {
+export class Maintenance {
   /** Providers whose history has grown since it was last pruned. */
   readonly grown = new Set<number>();
   private renewal: Promise<void> | undefined;
@@ -20,13 +20,13 @@ export class Upkeep {
 
   constructor(
     private readonly services: Services,
-    private readonly self: Owner,
+    private readonly self: Lease,
   ) {}
 
-  async start(runner: Runner, queue: Queue): Promise<void> {
+  async start(active: ActiveImports, queue: Queue): Promise<void> {
     const { settings, log } = this.services;
     const { leaseSeconds } = settings.jobs;
-    const recovery = new Recovery(this.services, this.self, runner, queue);
+    const recovery = new Recovery(this.services, this.self, active, queue);
     const every = (milliseconds: number, chore: string, work: () => Promise<void>) =>
       this.chores.push(
         new Repeating(
@@ -57,7 +57,7 @@ export class Upkeep {
     const { store, log } = this.services;
     try {
       await this.prune(finishesPruning ? new AbortController().signal : this.stopping.signal).finally(() =>
-        removeOwner(store.engine.write, this.self.id),
+        removeLease(store.engine.write, this.self.id),
       );
     } catch (err) {
       if (err !== this.stopping.signal.reason) log.warn({ err }, "closing failed");

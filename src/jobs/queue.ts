@@ -3,12 +3,12 @@ import { Semaphore } from "../concurrency/semaphore.js";
 import { countQueued, listUnfinished, updateImport } from "../db/imports/records.js";
 import { serverFile } from "../files/server-files.js";
 import { fileOnDisk } from "../files/source-file.js";
-import type { Runner, Watch } from "../imports/active-imports.js";
+import type { ActiveImports, Watch } from "../imports/active-imports.js";
 import { failImport, failureOf } from "../imports/failure.js";
 import { Lost, Stop } from "../imports/import-run.js";
 import type { Services } from "../imports/services.js";
 import { ImportFailure, RequestError, textOf } from "../messages/errors.js";
-import { newTask, type Task } from "../pipeline/import-plan.js";
+import { type ImportPlan, planImport } from "../pipeline/import-plan.js";
 import { type Import, isFinished, newReport, toImport } from "../reports/report.js";
 import type { ImportOptions } from "../settings/import-options.js";
 
@@ -29,12 +29,12 @@ export class Queue {
 
   constructor(
     private readonly services: Services,
-    private readonly runner: Runner,
+    private readonly active: ActiveImports,
   ) {}
 
   /** Answers once the job is durable. An upload is spooled first, and files under `importRoot` stay where they are. */
-  async add(task: Task, isUpload: boolean, { signal }: Watch = {}): Promise<Import> {
-    const { store, settings, spool, ownerId, log } = this.services;
+  async add(plan: ImportPlan, isUpload: boolean, { signal }: Watch = {}): Promise<Import> {
+    const { store, settings, spool, leaseId, log } = this.services;
     const { write } = store.engine;
     const { queuedImports } = settings.limits;
     if ((await countQueued(write)) >= queuedImports) {
@@ -43,28 +43,28 @@ export class Queue {
         `${queuedImports} imports are waiting, which is the limit queuedImports. Send the file again later.`,
       );
     }
-    return this.runner.track(false, signal, async (active) => {
-      const { id, provider_id } = await this.runner.create(task, { status: "QUEUED" });
-      active.importId = id;
-      const stop = active.controller.signal;
+    return this.active.track(false, signal, async (work) => {
+      const { id, provider_id } = await this.active.create(plan, { status: "QUEUED" });
+      work.importId = id;
+      const stop = work.controller.signal;
       let isQueued = false;
       try {
-        const [first] = task.files;
+        const [first] = plan.files;
         const files = isUpload
           ? [{ name: first.name, ...(await spool.keep(id, first, { signal: stop })) }]
-          : task.files.map(({ name, size = 0 }) => ({ name, size }));
-        const job: Job = { provider: task.layout.provider.id, options: task.options, files };
-        const report = newReport(task.layout, files);
+          : plan.files.map(({ name, size = 0 }) => ({ name, size }));
+        const job: Job = { provider: plan.layout.provider.id, options: plan.options, files };
+        const report = newReport(plan.layout, files);
         report.files[0].sha256 = job.files[0].sha256;
         const queued = { job: JSON.stringify(job), report: JSON.stringify(report), owner_id: null };
-        isQueued = await write.transaction().execute((db) => updateImport(db, id, { owner: ownerId }, queued));
+        isQueued = await write.transaction().execute((db) => updateImport(db, id, { owner: leaseId }, queued));
         if (!isQueued) throw new Lost();
       } catch (error) {
         await spool.remove(id);
         if (error instanceof Stop) await updateImport(write, id, {}, { status: "CANCELLED", finished_at: Date.now() });
         else if (!(error instanceof Lost)) await failImport(write, id, {}, failureOf(error, log, { importId: id }));
       }
-      const accepted = toImport(await this.runner.read(id));
+      const accepted = toImport(await this.active.read(id));
       if (!isQueued) this.services.onEnd(accepted, provider_id);
       this.look();
       return accepted;
@@ -116,14 +116,14 @@ export class Queue {
   /** Resolves once the job is claimed, while it goes on running. */
   private async start(id: number, attempts: number, job: Job): Promise<void> {
     const { store, settings, spool, layouts, log } = this.services;
-    let task: Task;
+    let plan: ImportPlan;
     try {
       const files = job.files.map((file) =>
         file.sha256 === undefined
           ? serverFile(settings.importRoot ?? "", file)
           : fileOnDisk(file.name, spool.pathOf(id), file.size, file.sha256),
       );
-      task = newTask(layouts.for(job.provider), job.options, files);
+      plan = planImport(layouts.for(job.provider), job.options, files);
     } catch (error) {
       const failure = new ImportFailure(
         "INTERRUPTED",
@@ -134,8 +134,8 @@ export class Queue {
     }
     this.running++;
     await new Promise<void>((claimed) => {
-      this.runner
-        .runJob(id, attempts, task, claimed)
+      this.active
+        .runJob(id, attempts, plan, claimed)
         .then(async (ended) => {
           if (ended && isFinished(ended.status)) await spool.remove(id);
           // After a failure the next look comes from the timer, so that a broken database is not hammered.

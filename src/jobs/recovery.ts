@@ -1,7 +1,7 @@
-import { listOwners, type Owner, removeExpiredOwners, removeOwner } from "../db/imports/leases.js";
+import { type Lease, listLeases, removeExpiredLeases, removeLease } from "../db/imports/leases.js";
 import { BACK_IN_QUEUE, listUnfinished, updateImport } from "../db/imports/records.js";
 import { clearRun, listOpenRuns } from "../db/imports/runs.js";
-import type { Runner } from "../imports/active-imports.js";
+import type { ActiveImports } from "../imports/active-imports.js";
 import { failImport, interrupted } from "../imports/failure.js";
 import type { Services } from "../imports/services.js";
 import { hasEnded } from "./lease.js";
@@ -10,7 +10,7 @@ import type { Queue } from "./queue.js";
 /** A job that has been running this often when its server died may be what kills it. */
 const MOST_ATTEMPTS = 5;
 
-/** Ends the imports of dead owners and clears their rows. It never touches the work of one that lives. */
+/** Ends the imports of dead processes and clears their rows. It never touches the work of one that lives. */
 export class Recovery {
   /** Work in this process's name that it was not doing at the last look, as when the database was away at its end. */
   private suspects = new Set<string>();
@@ -21,8 +21,8 @@ export class Recovery {
 
   constructor(
     private readonly services: Services,
-    private readonly self: Owner,
-    private readonly runner: Runner,
+    private readonly self: Lease,
+    private readonly active: ActiveImports,
     private readonly queue: Queue,
   ) {}
 
@@ -39,11 +39,11 @@ export class Recovery {
     const { store, spool, log } = this.services;
     const { write } = store.engine;
     const [imports, runs] = [await listUnfinished(write), await listOpenRuns(write)];
-    const living = await this.livingOwners();
+    const living = await this.livingLeases();
     const suspects = new Set<string>();
-    const isAbandoned = (ownerId: string, what: "importId" | "runId", id: number): boolean => {
-      if (ownerId !== this.self.id) return !living.has(ownerId);
-      if (this.runner.has(what, id)) return false;
+    const isAbandoned = (leaseId: string, what: "importId" | "runId", id: number): boolean => {
+      if (leaseId !== this.self.id) return !living.has(leaseId);
+      if (this.active.has(what, id)) return false;
       suspects.add(what + id);
       return this.suspects.has(what + id);
     };
@@ -64,13 +64,13 @@ export class Recovery {
     await spool.sweep(async () => new Set((await listUnfinished(write)).map(({ id }) => id)));
   }
 
-  private async livingOwners(): Promise<Set<string>> {
+  private async livingLeases(): Promise<Set<string>> {
     const { engine } = this.services.store;
-    if (Date.now() >= this.patientUntil) await removeExpiredOwners(engine);
+    if (Date.now() >= this.patientUntil) await removeExpiredLeases(engine);
     const living = new Set<string>();
-    for (const owner of await listOwners(engine.write)) {
-      if (hasEnded(owner, this.self)) await removeOwner(engine.write, owner.id);
-      else living.add(owner.id);
+    for (const lease of await listLeases(engine.write)) {
+      if (hasEnded(lease, this.self)) await removeLease(engine.write, lease.id);
+      else living.add(lease.id);
     }
     return living;
   }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { Desk } from "../app/app.js";
+import { App } from "../app/app.js";
 import type { ImportStatus } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
 import { valuesOf } from "../pipeline/sample.js";
@@ -50,12 +50,12 @@ const SILENT = { info() {}, warn() {}, error() {} };
 
 /** Opens the database and fits it to the settings. A mistake in either is a `SetupError`. */
 export async function openIntake({ settings, database, log = SILENT }: IntakeOptions): Promise<Intake> {
-  const desk = await Desk.open(readSettings(settings), database, log);
-  const { services } = desk;
+  const app = await App.open(readSettings(settings), database, log);
+  const { services } = app;
   return {
     load: (source, options = {}) =>
       withSource(source, options.name, async (files) =>
-        withMessages(services, await desk.load(files, requestOf(options))),
+        withMessages(services, await app.load(files, requestOf(options))),
       ),
     async *rows(query = {}) {
       for await (const rows of pagesOf(services, (page) => readRows(services, { ...query, ...page }))) {
@@ -82,9 +82,9 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
       for await (const messages of pagesOf(services, (page) => readMessages(services, [found], page)[0]))
         yield* messages;
     },
-    revert: async (importId) => publicImport(await desk.revert(importId)),
-    handler: (options = {}) => mount(new Handler(desk, options), options.basePath?.replace(/\/$/, "")),
-    close: () => desk.close(),
+    revert: async (importId) => publicImport(await app.revert(importId)),
+    handler: (options = {}) => mount(new Handler(app, options), options.basePath?.replace(/\/$/, "")),
+    close: () => app.close(),
   };
 }
 

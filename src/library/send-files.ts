@@ -1,15 +1,15 @@
 import type { ImportRequest } from "../app/app.js";
+import { untilAborted } from "../concurrency/until-aborted.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Layouts } from "../imports/layouts.js";
 import { loadWithoutDatabase, schemaless } from "../imports/without-database.js";
 import { badInput } from "../messages/errors.js";
-import { newTask } from "../pipeline/import-plan.js";
+import { planImport } from "../pipeline/import-plan.js";
 import { checkOptions } from "../settings/import-options.js";
 import type { Settings } from "../settings/settings.js";
 import { modeObjection } from "../targets/modes.js";
 import { modesOf, openTarget, type TargetOptions } from "../targets/open-target.js";
 import type { Target } from "../targets/target.js";
-import { untilAborted } from "../targets/waiting.js";
 import { firstMessages } from "./first-messages.js";
 import type { TargetResult } from "./types.js";
 
@@ -29,14 +29,14 @@ export async function sendFiles(
   const { layout, limits } = settings
     ? { layout: (await Layouts.build(settings)).for(provider, transform), limits: settings.limits }
     : schemaless(transform);
-  const task = newTask(layout, checkOptions(options ?? {}), files);
+  const plan = planImport(layout, checkOptions(options ?? {}), files);
   if (layout.provider.mixed)
     throw badInput("A target takes one kind of document, so it cannot take a provider with `records`.");
-  const objection = modeObjection(typeof to === "string" ? modesOf(to, address) : to.modes, task.mode);
+  const objection = modeObjection(typeof to === "string" ? modesOf(to, address) : to.modes, plan.mode);
   if (objection) throw badInput(objection);
 
   // Opening a store creates its database, which a dry run must not.
-  const dryRun = task.options.dryRun === true;
+  const dryRun = plan.options.dryRun === true;
   const open = async () => (typeof to === "string" ? openTarget(to, address) : to);
   const target = dryRun
     ? undefined
@@ -45,7 +45,7 @@ export async function sendFiles(
         throw error;
       });
   try {
-    const outcome = await loadWithoutDatabase(task, limits, { target, signal, onProgress });
+    const outcome = await loadWithoutDatabase(plan, limits, { target, signal, onProgress });
     return { ...outcome, dryRun, messages: firstMessages(outcome.messages) };
   } finally {
     if (typeof to === "string") await target?.close?.();

@@ -26,7 +26,7 @@ interface Fitted extends CompiledType {
 class ExpressionFailed extends Error {}
 
 /** Runs a layout's expressions: picks each record's type and action, and computes its values. */
-export class Computer {
+export class ExpressionRunner {
   private readonly types: Fitted[];
 
   constructor(

@@ -22,7 +22,7 @@ const isSum = (first: string, cells: readonly string[]): boolean =>
 const textOf = ({ cells }: Draft): string => quoted(cells.filter((cell) => !isEmpty(cell)).join(", "));
 
 /** Sets aside what is no record: the header, titles above it, the header again, and a footer. */
-export class Screen {
+export class HeaderFooterFilter {
   /** Records that are a footer if nothing else follows them. */
   private closing: Draft[] = [];
   private afterRecord = false;

@@ -6,7 +6,7 @@ import { type Dataset, datasetsOf } from "../settings/settings.js";
 import type { Layout } from "./layout.js";
 
 /** What to load, and how. */
-export interface Task {
+export interface ImportPlan {
   readonly layout: Layout;
   /** The import's own options, over the provider's. */
   readonly options: ImportOptions;
@@ -17,7 +17,7 @@ export interface Task {
   readonly populates?: Dataset;
 }
 
-export function newTask(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): Task {
+export function planImport(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): ImportPlan {
   const options = { ...layout.provider.options, ...given };
   const mode = options.mode ?? "APPEND";
   const keyless = layout.types.find(({ dataset, actions }) => dataset.key.length === 0 && !actions);
@@ -32,4 +32,5 @@ export function newTask(layout: Layout, given: ImportOptions, files: readonly So
   return { layout, options, mode, files };
 }
 
-export const isKeyed = ({ layout }: Task): boolean => datasetsOf(layout.provider).some(({ key }) => key.length > 0);
+export const isKeyed = ({ layout }: ImportPlan): boolean =>
+  datasetsOf(layout.provider).some(({ key }) => key.length > 0);

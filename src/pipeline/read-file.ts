@@ -8,14 +8,14 @@ import { Conventions, type DecimalMark } from "../values/conventions.js";
 import { type Batch, emptyBatch } from "./batch.js";
 import { Converter } from "./converter.js";
 import type { Draft } from "./draft.js";
-import { Computer } from "./expression-runner.js";
+import { ExpressionRunner } from "./expression-runner.js";
 import { type FilePlan, planFile } from "./file-plan.js";
 import { GridConverter } from "./grid-converter.js";
-import { noteFlaw, noteWidth, Screen } from "./header-footer-filter.js";
+import { HeaderFooterFilter, noteFlaw, noteWidth } from "./header-footer-filter.js";
 import { LaterHeader } from "./later-header.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
 import { Transformer } from "./transform.js";
-import { Settler } from "./waiting-records.js";
+import { WaitingRecords } from "./waiting-records.js";
 
 /** How a file was read. It is filled in as that becomes known. */
 export interface Reading {
@@ -64,7 +64,7 @@ export async function* readFile(
   const { corrections, decoder, delimiter } = file;
   const options = { ...context.options, mode: (corrections && context.onCorrections?.()) ?? context.options.mode };
   const conventions = new Conventions(options, !corrections?.mixed);
-  let settler: Settler | undefined;
+  let waiting: WaitingRecords | undefined;
   try {
     Object.assign(reading, { delimiter, encoding: decoder.encoding ?? "utf-8" });
     const messages: Message[] = [];
@@ -74,14 +74,14 @@ export async function* readFile(
 
     const takesHeaders = options.header !== false && !options.columns && !layout.provider.mixed && !layout.isReference;
     const laterHeader = new LaterHeader(plan, takesHeaders ? expected : undefined);
-    const screen = new Screen(
+    const filter = new HeaderFooterFilter(
       plan,
       laterHeader,
       options.mode !== "DELETE" && !corrections && !partial && !layout.isReference,
     );
     const reshape = reshaper(file, plan, layout, options);
     const converter = new Converter(layout, plan.positions, conventions, options, context.wantsSample);
-    settler = new Settler(converter, conventions, tempDir);
+    waiting = new WaitingRecords(converter, conventions, tempDir);
     const { width, names } = plan;
     const fits = (cells: readonly string[]) => {
       const share = expected.fit(cells, names);
@@ -92,23 +92,23 @@ export async function* readFile(
         ? new GridConverter(layout.types[0].dataset.columns, plan.positions, conventions, options)
         : undefined;
     const isRoutine = (grid: Grid) =>
-      converter.ambiguous.size === 0 && !context.wantsSample?.() && screen.passesWhole(grid);
+      converter.ambiguous.size === 0 && !context.wantsSample?.() && filter.passesWhole(grid);
     const take = grids && ((grid: Grid) => (isRoutine(grid) ? grids.convert(grid) : undefined));
     for await (const stretch of file.records(width === undefined ? undefined : { width, fits }, take)) {
-      if (Array.isArray(stretch)) yield* settler.pass(await reshape(screen.pass(stretch)));
+      if (Array.isArray(stretch)) yield* waiting.pass(await reshape(filter.pass(stretch)));
       else yield stretch;
       reading.dateOrder = conventions.dateOrder;
       reading.decimalMark = conventions.decimalMark;
     }
-    yield* settler.pass(screen.end());
+    yield* waiting.pass(filter.end());
     reading.encoding = decoder.encoding;
     if (decoder.guessedFrom !== undefined) yield emptyBatch([guessed(decoder.encoding, decoder.guessedFrom)]);
     const decimalMark = delimiter === "," && !corrections?.mixed ? "." : undefined;
-    yield* settler.end({ dateOrder: corrections?.dateOrder, decimalMark: corrections?.decimalMark ?? decimalMark });
+    yield* waiting.end({ dateOrder: corrections?.dateOrder, decimalMark: corrections?.decimalMark ?? decimalMark });
   } finally {
     reading.dateOrder = conventions.dateOrder ?? conventions.used.dateOrder;
     reading.decimalMark = conventions.decimalMark ?? conventions.used.decimalMark;
-    await settler?.close();
+    await waiting?.close();
     await file.close();
   }
 }
@@ -142,14 +142,14 @@ function reshaper(
   layout: Layout,
   options: ImportOptions,
 ): (records: Draft[]) => Promise<Draft[]> {
-  const computer = computes(layout) ? new Computer(layout, plan, options, file.sample) : undefined;
+  const expressions = computes(layout) ? new ExpressionRunner(layout, plan, options, file.sample) : undefined;
   const transformer = transforms(layout) ? new Transformer(layout, plan, options) : undefined;
   const { width = 0, paddedWidth, names } = plan;
   return async (records) => {
     for (const record of records) {
       if (record.flaw && !record.fate) noteFlaw(record, names);
       if (record.fate) continue;
-      if (computer) computer.compute(record);
+      if (expressions) expressions.compute(record);
       else if (record.cells.length !== width) noteWidth(record, width, paddedWidth, options);
       const pending = record.fate ? undefined : transformer?.transform(record);
       if (pending) await pending;

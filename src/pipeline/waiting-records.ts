@@ -9,7 +9,7 @@ import type { Draft } from "./draft.js";
  * Converts records in file order. From a cell that reads two ways, records wait in a temporary file and are only
  * searched for evidence. So the result is the same wherever the evidence comes, and no row is ever taken back.
  */
-export class Settler {
+export class WaitingRecords {
   private readonly waiting: Spill;
 
   constructor(

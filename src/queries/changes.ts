@@ -1,5 +1,5 @@
 import type { Table } from "../db/dataset-table.js";
-import { type Change, type Part, partsOf, readRemoved, readStored } from "../db/rows/changes.js";
+import { type Change, type LedgerEntry, ledgerEntriesOf, readRemoved, readStored } from "../db/rows/changes.js";
 import type { ChangeKind } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
 import type { Integer } from "../values/value.js";
@@ -22,7 +22,7 @@ export interface FoundChange {
 /** For each dataset, what was stored and then what was removed. */
 interface Stretch {
   readonly table: Table;
-  readonly part: Part;
+  readonly entry: LedgerEntry;
   readonly isRemoved: boolean;
   readonly count: number;
 }
@@ -33,11 +33,11 @@ export async function readChanges(
   ids: readonly string[],
   query: ChangeQuery,
 ): Promise<Connection<FoundChange>[]> {
-  const parts = await partsOf(services.store.engine, ids.map(Number));
+  const entries = await ledgerEntriesOf(services.store.engine, ids.map(Number));
   return ids.map((id) =>
     changesIn(
       services,
-      parts.filter(({ import_id }) => import_id === Number(id)),
+      entries.filter(({ import_id }) => import_id === Number(id)),
       id,
       query,
     ),
@@ -46,7 +46,7 @@ export async function readChanges(
 
 function changesIn(
   services: Services,
-  parts: readonly Part[],
+  entries: readonly LedgerEntry[],
   importId: string,
   query: ChangeQuery,
 ): Connection<FoundChange> {
@@ -55,12 +55,12 @@ function changesIn(
   const paging = new Paging(services, `changes ${importId}`, query);
   const wanted = query.dataset ? [tableNamed(services, query.dataset)] : tables;
   const only = (own: ChangeKind, count: number) => ((kind ?? own) === own ? count : 0);
-  const stretches = parts.flatMap((part): Stretch[] => {
-    const table = wanted.find(({ id }) => id === part.dataset_id);
+  const stretches = entries.flatMap((entry): Stretch[] => {
+    const table = wanted.find(({ id }) => id === entry.dataset_id);
     if (!table) return [];
     return [
-      { table, part, isRemoved: false, count: only("ADDED", part.inserted) + only("CHANGED", part.updated) },
-      { table, part, isRemoved: true, count: only("REMOVED", part.deleted) },
+      { table, entry, isRemoved: false, count: only("ADDED", entry.inserted) + only("CHANGED", entry.updated) },
+      { table, entry, isRemoved: true, count: only("REMOVED", entry.deleted) },
     ];
   });
   const rankOf = ({ table, isRemoved }: Stretch) => table.id * 2 + Number(isRemoved);

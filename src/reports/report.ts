@@ -1,5 +1,5 @@
 import type { ImportRecord } from "../db/imports/records.js";
-import { KEPT } from "../db/system-tables.js";
+import { KEPT } from "../db/tables.js";
 import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
 import type { SampleRow } from "../pipeline/draft.js";

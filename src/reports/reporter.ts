@@ -10,7 +10,7 @@ const SAMPLE_ROWS = 20;
 const FATE_COUNTS = { rejected: "rejectedCount", skipped: "skippedCount", unmatched: "unmatchedCount" } as const;
 
 /** Counts records once their fate is known. Counts are exact, while only so many messages of a code are kept. */
-export class Tally {
+export class Reporter {
   /** Which records go into the sample. None by default. */
   sampling: "accepted" | "rejected too" | undefined;
   private readonly groups = new Map<string, MessageGroup>();

@@ -1,12 +1,13 @@
 import DataLoader from "dataloader";
-import type { Desk } from "../app/app.js";
+import type { App } from "../app/app.js";
 import type { SourceFile } from "../files/source-file.js";
-import type { Log, Services } from "../imports/services.js";
+import type { Services } from "../imports/services.js";
+import type { Log } from "../messages/log.js";
 import type { Caller } from "./access.js";
 
 /** What resolvers know of a request. */
 export interface Context {
-  readonly desk: Desk;
+  readonly app: App;
   readonly services: Services;
   readonly caller: Caller;
   /** Puts the request's id on each entry. */

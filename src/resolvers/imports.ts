@@ -28,10 +28,10 @@ export const importResolvers: Resolvers = {
   Mutation: {
     uploadCsv: (_, { file, ...request }, context) =>
       context.withFile(file, request.provider, async (source) =>
-        logged(context, await context.desk.load([source], { ...request, left: context.signal })),
+        logged(context, await context.app.load([source], { ...request, left: context.signal })),
       ),
     importFiles: async (_, { paths, ...request }, context) =>
-      logged(context, await context.desk.loadServerFiles(paths, request)),
+      logged(context, await context.app.loadServerFiles(paths, request)),
     previewCsv: (_, { file, provider, options, partial }, { services, withFile, signal }) =>
       withFile(file, provider, async (source) => {
         const { layouts, settings } = services;
@@ -46,8 +46,8 @@ export const importResolvers: Resolvers = {
         );
         return { file: files[0], error, messages: messages.slice(0, PREVIEW_MESSAGES), rows: sample };
       }),
-    cancelImport: (_, { id }, { desk }) => desk.cancel(id),
-    revertImport: (_, { id }, { desk }) => desk.revert(id),
+    cancelImport: (_, { id }, { app }) => app.cancel(id),
+    revertImport: (_, { id }, { app }) => app.revert(id),
   },
   Subscription: {
     importProgress: {

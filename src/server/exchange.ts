@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Desk } from "../app/app.js";
-import type { Log, Services } from "../imports/services.js";
+import type { App } from "../app/app.js";
+import type { Services } from "../imports/services.js";
+import type { Log } from "../messages/log.js";
 import type { Access, Caller, Target } from "../resolvers/access.js";
 import type { Context } from "../resolvers/context.js";
 import type { Quotas } from "./quotas.js";
@@ -10,7 +11,7 @@ export interface Exchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly url: URL;
-  readonly desk: Desk;
+  readonly app: App;
   readonly services: Services;
   readonly log: Log;
   /** Fires when the answer has ended or the client has left. */

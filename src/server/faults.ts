@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import { storageCause } from "../db/storage-error.js";
-import type { Log } from "../imports/services.js";
 import { ImportFailure, RequestError, type RequestErrorCode } from "../messages/errors.js";
+import type { Log } from "../messages/log.js";
 
 /** A fault as a client sees it. */
 export interface Fault {

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Desk } from "../app/app.js";
-import type { Log } from "../imports/services.js";
+import type { App } from "../app/app.js";
 import { badInput, RequestError } from "../messages/errors.js";
+import type { Log } from "../messages/log.js";
 import { authorize } from "../resolvers/access.js";
 import { authenticator, type Identity } from "./authenticate.js";
 import { discardRest } from "./body.js";
@@ -31,23 +31,23 @@ export class Handler {
   private readonly basePath: string;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly app: App,
     private readonly options: HandlerOptions = {},
   ) {
-    const { settings, store } = desk.services;
-    this.metrics = new Metrics(desk);
+    const { settings, store } = app.services;
+    this.metrics = new Metrics(app);
     this.routes = buildRoutes(settings, this.metrics);
     this.quotas = new Quotas(settings.limits);
     this.tickets = new Tickets(store.secret);
     this.authenticate = settings.auth && authenticator(settings.auth);
     this.basePath = options.basePath?.replace(/\/$/, "") ?? "";
-    desk.runJobs();
+    app.runJobs();
   }
 
   /** `awaitsContinue` says that the client holds its body back until it is told to go on. It never rejects. */
   async handle(request: IncomingMessage, response: ServerResponse, awaitsContinue = false): Promise<void> {
-    const { desk } = this;
-    const { services } = desk;
+    const { app } = this;
+    const { services } = app;
     const began = performance.now();
     const given = request.headers["x-request-id"];
     const requestId = typeof given === "string" && /^[\w-]{1,64}$/.test(given) ? given : randomUUID();
@@ -69,7 +69,7 @@ export class Handler {
     try {
       const url = this.urlOf(request);
       route = this.routeOf(request, response, url);
-      await this.admit(route, { request, response, url, desk, services, log, signal: left.signal }, awaitsContinue);
+      await this.admit(route, { request, response, url, app, services, log, signal: left.signal }, awaitsContinue);
     } catch (error) {
       if (!left.signal.aborted) this.refuse(response, route, error, log);
     }

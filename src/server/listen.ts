@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
-import { Desk } from "../app/app.js";
-import type { Log } from "../imports/services.js";
+import { App } from "../app/app.js";
 import { codeOf, SetupError, textOf } from "../messages/errors.js";
+import type { Log } from "../messages/log.js";
 import type { Settings } from "../settings/settings.js";
 import { Handler } from "./handler.js";
 import { isLoopback } from "./origins.js";
@@ -19,7 +19,7 @@ export interface ListenOptions {
 
 export interface Listening {
   readonly url: string;
-  readonly desk: Desk;
+  readonly app: App;
   /** Stops taking work, lets what runs finish for a while, and closes the database. */
   close(): Promise<void>;
 }
@@ -36,11 +36,11 @@ export async function listen(
       `With no \`auth\` in the settings, anyone who reaches ${host} could read and change everything. Add tokens with \`csv-intake token\`, or pass --allow-anonymous.`,
     );
   }
-  const desk = await Desk.open(settings, database, log);
+  const app = await App.open(settings, database, log);
   // Node.js would end any request after 300 s. The limit idleSeconds takes its place, so a slow upload goes on.
   const server = createServer({ requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 });
   try {
-    const handler = new Handler(desk, { allowAnonymous });
+    const handler = new Handler(app, { allowAnonymous });
     server.on("request", (request, response) => handler.handle(request, response));
     server.on("checkContinue", (request, response) => handler.handle(request, response, true));
     await once(server.listen(port, host), "listening").catch((error: unknown) => {
@@ -49,20 +49,20 @@ export async function listen(
       throw new SetupError(`Cannot listen on ${host}, port ${port}. ${cause}.`);
     });
   } catch (error) {
-    await desk.close();
+    await app.close();
     throw error;
   }
   return {
     url: `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-    desk,
+    app,
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
-      await desk.drain();
+      await app.drain();
       const idle = setInterval(() => server.closeIdleConnections(), 20);
       await Promise.race([closed, setTimeout(LAST_ANSWERS_MS, undefined, { ref: false })]);
       clearInterval(idle);
       server.closeAllConnections();
-      await desk.close();
+      await app.close();
     },
   };
 }

@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { Desk } from "../app/app.js";
+import type { App } from "../app/app.js";
 import { countQueued } from "../db/imports/records.js";
 import type { Import } from "../reports/report.js";
 import { providerKey } from "../settings/settings.js";
@@ -9,8 +9,8 @@ export class Metrics {
   readonly registry = new Registry();
   private readonly requests: Histogram;
 
-  constructor(desk: Desk) {
-    const { settings, store } = desk.services;
+  constructor(app: App) {
+    const { settings, store } = app.services;
     const named = (name: string, help: string, ...labelNames: string[]) => ({
       name: `csv_intake_${name}`,
       help,
@@ -31,7 +31,7 @@ export class Metrics {
     new Gauge({
       ...named("imports_running", "Imports that this server is receiving or running."),
       collect() {
-        this.set(desk.runningCount);
+        this.set(app.runningCount);
       },
     });
     new Gauge({
@@ -40,7 +40,7 @@ export class Metrics {
         this.set(await countQueued(store.engine.read).catch(() => Number.NaN));
       },
     });
-    desk.listeners.add(
+    app.listeners.add(
       ({ status, rowCount, rejectedCount, processedBytes, startedAt, finishedAt, ...ended }: Import) => {
         // Anyone can make up a provider, and each label's value takes memory.
         const provider = settings.providers.get(providerKey(ended.provider))?.id ?? "unknown";

@@ -32,7 +32,7 @@ export function feed(request: IncomingMessage, parser: Writable, limits: Limits)
 }
 
 /** One file of a multipart request. It can be read only once, and the next does not arrive until it has been. */
-export class Part implements SourceFile {
+export class UploadedFile implements SourceFile {
   readonly name: string;
   /** Set if the request, and not the file, turned out to be at fault. */
   private fault: HttpFault | undefined;

@@ -10,8 +10,8 @@ import { answerGraphiql, answerWeb } from "./routes/pages.js";
 
 const GET = ["GET", "HEAD"];
 
-async function answerHealth({ desk, response }: Exchange): Promise<void> {
-  const isHealthy = await desk.isHealthy();
+async function answerHealth({ app, response }: Exchange): Promise<void> {
+  const isHealthy = await app.isHealthy();
   sendJson(response, isHealthy ? 200 : 503, { status: isHealthy ? "ok" : "unavailable" });
 }
 

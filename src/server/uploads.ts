@@ -9,10 +9,10 @@ import { badInput } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { bodyTooLarge } from "./body.js";
 import { HttpFault, malformed } from "./faults.js";
-import { feed, multipartFault, Part } from "./multipart.js";
+import { feed, multipartFault, UploadedFile } from "./multipart.js";
 
 interface Arrival {
-  readonly part: Part;
+  readonly file: UploadedFile;
   state: "waiting" | "taken" | "done";
   held?: HeldFile;
 }
@@ -51,9 +51,9 @@ export class Uploads {
     const arrival = await this.reach(upload);
     if (arrival.state === "taken" || (arrival.state === "done" && !arrival.held))
       throw badInput("A file can be used only once in a request.");
-    const { part, held } = arrival;
+    const { file, held } = arrival;
     Object.assign(arrival, { state: "taken", held: undefined });
-    return part.during(work(held ? { ...held, isOnDisk: false } : part)).finally(() => held?.release());
+    return file.during(work(held ? { ...held, isOnDisk: false } : file)).finally(() => held?.release());
   }
 
   async close(): Promise<void> {
@@ -64,7 +64,7 @@ export class Uploads {
   private async reach(upload: Upload): Promise<Arrival> {
     while (!upload.file) {
       const blocking = [...this.arrivals.values()].find(({ state }) => state !== "done");
-      if (blocking) await blocking.part.during(this.pass(blocking));
+      if (blocking) await blocking.file.during(this.pass(blocking));
       else {
         await new Promise<unknown>((resolve, reject) => {
           this.onArrival = () => resolve(undefined);
@@ -77,11 +77,11 @@ export class Uploads {
 
   private async pass(arrival: Arrival): Promise<void> {
     const { spool, settings } = this.services;
-    const { part, state } = arrival;
+    const { file, state } = arrival;
     // Set first, so that the rest of a file that failed here can never pass for the whole.
     arrival.state = "done";
-    if (state === "waiting") arrival.held = await spool.hold(part, { signal: this.signal });
-    else await part.discard(settings.limits.fileSize);
+    if (state === "waiting") arrival.held = await spool.hold(file, { signal: this.signal });
+    else await file.discard(settings.limits.fileSize);
   }
 
   /** Checks each part before the library sees it, and keeps from it those that follow a fault. */
@@ -97,7 +97,7 @@ export class Uploads {
         parser.destroy(malformed("The multipart request has two files with one field name."));
       if (parser.destroyed) return;
       if (this.mapped.includes(name))
-        this.arrivals.set(name, { part: new Part(stream, info.filename), state: "waiting" });
+        this.arrivals.set(name, { file: new UploadedFile(stream, info.filename), state: "waiting" });
       onFile(name, stream, info);
       this.onArrival();
     });

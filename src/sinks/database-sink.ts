@@ -1,44 +1,47 @@
 import { type Batch, eachAccepted } from "../pipeline/batch.js";
 import type { Layout } from "../pipeline/layout.js";
 import type { RowCounts } from "../reports/report.js";
-import type { Tally } from "../reports/reporter.js";
+import type { Reporter } from "../reports/reporter.js";
 import { datasetsOf } from "../settings/settings.js";
 import type { Value } from "../values/value.js";
 import type { Sink } from "./sink.js";
-import { Part, type Stage } from "./staged-rows.js";
+import { StagedRows, type Staging } from "./staged-rows.js";
 
 /** Stages rows that have no key, as they arrive. */
 export class DatabaseSink implements Sink {
   readonly takesGrids: boolean = true;
   /** Parents come before their children. */
-  parts: Part[];
+  datasets: StagedRows[];
   protected readonly widths: number[];
 
   constructor(
-    protected readonly stage: Stage,
+    protected readonly staging: Staging,
     protected readonly layout: Layout,
-    protected readonly tally: Tally,
+    protected readonly reporter: Reporter,
   ) {
-    this.parts = datasetsOf(layout.provider).map((dataset) => new Part(stage, stage.store.tableOf(dataset)));
+    this.datasets = datasetsOf(layout.provider).map(
+      (dataset) => new StagedRows(staging, staging.store.tableOf(dataset)),
+    );
     this.widths = layout.types.map(({ dataset }) => dataset.columns.length);
   }
 
   async write(batch: Batch, file: number): Promise<void> {
-    if (this.parts.length === 1) await this.parts[0].append(batch.values as Value[], file, batch.grid);
+    if (this.datasets.length === 1) await this.datasets[0].append(batch.values as Value[], file, batch.grid);
     else await this.appendKeyless(batch, file);
     await this.count(batch, file);
   }
 
   async flush(): Promise<void> {
-    for (const part of this.parts) await part.flush();
+    for (const staged of this.datasets) await staged.flush();
   }
 
   async settle(): Promise<void> {
-    await Promise.allSettled(this.parts.map((part) => part.flush()));
+    await Promise.allSettled(this.datasets.map((staged) => staged.flush()));
   }
 
   rowCounts(): RowCounts {
-    const total = (name: keyof Part["counts"]) => this.parts.reduce((sum, { counts }) => sum + counts[name], 0);
+    const total = (name: keyof StagedRows["counts"]) =>
+      this.datasets.reduce((sum, { counts }) => sum + counts[name], 0);
     return {
       insertedCount: total("inserted"),
       updatedCount: total("updated"),
@@ -48,18 +51,18 @@ export class DatabaseSink implements Sink {
   }
 
   protected async appendKeyless(batch: Batch, file: number): Promise<void> {
-    for (const part of this.parts.filter(({ table }) => table.dataset.key.length === 0)) {
+    for (const staged of this.datasets.filter(({ table }) => table.dataset.key.length === 0)) {
       const values: Value[] = [];
       eachAccepted(batch, this.widths, ({ line, type = 0 }, rows) => {
-        if (this.layout.types[type].dataset === part.table.dataset)
+        if (this.layout.types[type].dataset === staged.table.dataset)
           for (const row of rows) values.push(line, ...(row as Value[]));
       });
-      await part.append(values, file);
+      await staged.append(values, file);
     }
   }
 
   protected count(batch: Batch, file: number): Promise<void> {
-    Object.assign(this.tally.report, this.rowCounts());
-    return this.tally.add(batch, file);
+    Object.assign(this.reporter.report, this.rowCounts());
+    return this.reporter.add(batch, file);
   }
 }

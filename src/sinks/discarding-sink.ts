@@ -1,10 +1,10 @@
-import type { Tally } from "../reports/reporter.js";
+import type { Reporter } from "../reports/reporter.js";
 import type { Sink } from "./sink.js";
 
 /** Counts records and stores none. */
-export const discardingSink = (tally: Tally): Sink => ({
+export const discardingSink = (reporter: Reporter): Sink => ({
   takesGrids: true,
-  write: (batch, file) => tally.add(batch, file),
+  write: (batch, file) => reporter.add(batch, file),
   flush: async () => {},
   settle: async () => {},
 });

@@ -1,6 +1,6 @@
 import type { Batch } from "../pipeline/batch.js";
 
-/** Where rows go. A sink may reject records of its own accord, and passes each batch to the tally once it knows. */
+/** Where rows go. A sink may reject records of its own accord, and passes each batch to the reporter once it knows. */
 export interface Sink {
   /** Whether it takes batches with a `grid`. It must be done with one when `write` resolves. */
   readonly takesGrids?: boolean;

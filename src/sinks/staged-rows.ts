@@ -4,8 +4,8 @@ import type { Store } from "../db/store.js";
 import type { Grid } from "../formats/csv/grid.js";
 import type { Value } from "../values/value.js";
 
-/** Who is staging rows. */
-export interface Stage {
+/** The run on whose behalf rows are staged. */
+export interface Staging {
   readonly store: Store;
   readonly runId: number;
   readonly providerId: number;
@@ -14,7 +14,7 @@ export interface Stage {
 }
 
 /** What one run stages in one dataset. The counts are net: a row added and removed again in one file is in none. */
-export class Part {
+export class StagedRows {
   readonly counts = {
     added: 0,
     retired: 0,
@@ -28,10 +28,10 @@ export class Part {
   readonly rows: Appender;
 
   constructor(
-    protected readonly stage: Stage,
+    protected readonly staging: Staging,
     readonly table: Table,
   ) {
-    this.rows = rowAppender(stage.store.engine, stage.runId, stage.providerId, table);
+    this.rows = rowAppender(staging.store.engine, staging.runId, staging.providerId, table);
   }
 
   /** Adds rows of a dataset with no key, each as its line and then its values. */
@@ -39,7 +39,7 @@ export class Part {
     const count = values.length / (this.table.slots.length + 1);
     this.counts.added += count;
     this.counts.inserted += count;
-    if (this.stage.dryRun) return;
+    if (this.staging.dryRun) return;
     await this.rows.set("_file", file);
     await this.rows.append(values, grid);
   }

@@ -1,16 +1,16 @@
 import { setMaxListeners } from "node:events";
 import { InFlight } from "../concurrency/in-flight.js";
+import { untilAborted } from "../concurrency/until-aborted.js";
 import { ImportFailure, textOf } from "../messages/errors.js";
 import { counted, type Message } from "../messages/message.js";
 import { type Batch, eachAccepted } from "../pipeline/batch.js";
 import { type Draft, note } from "../pipeline/draft.js";
-import type { Task } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import { valuesOf } from "../pipeline/sample.js";
-import type { Tally } from "../reports/reporter.js";
+import type { Reporter } from "../reports/reporter.js";
 import { TargetClosed, TargetError } from "../targets/errors.js";
 import { modeObjection } from "../targets/modes.js";
 import type { Target, TargetDocument } from "../targets/target.js";
-import { untilAborted } from "../targets/waiting.js";
 import { type Carried, toJson, toText } from "../values/value.js";
 import type { Sink } from "./sink.js";
 
@@ -41,11 +41,11 @@ export class TargetSink implements Sink {
 
   constructor(
     private readonly target: Target,
-    private readonly task: Task,
-    private readonly tally: Tally,
+    private readonly plan: ImportPlan,
+    private readonly reporter: Reporter,
     private readonly signal: AbortSignal,
   ) {
-    const objection = modeObjection(target.modes, task.mode);
+    const objection = modeObjection(target.modes, plan.mode);
     if (objection) throw new ImportFailure("TARGET_FAILED", objection);
     // Each batch in flight listens, and so may its driver and its wait for a retry.
     setMaxListeners(IN_FLIGHT * 8, signal);
@@ -53,7 +53,7 @@ export class TargetSink implements Sink {
 
   async write(batch: Batch, file: number): Promise<void> {
     const rows: [Draft, Carried[]][] = [];
-    eachAccepted(batch, [this.task.layout.types[0].dataset.columns.length], (record, own) => {
+    eachAccepted(batch, [this.plan.layout.types[0].dataset.columns.length], (record, own) => {
       for (const row of own) rows.push([record, row]);
     });
     const answers: Promise<void>[] = [];
@@ -78,7 +78,7 @@ export class TargetSink implements Sink {
     }
     await send();
     await this.counting.start(() => {
-      this.lastCounted = Promise.all([this.lastCounted, ...answers]).then(() => this.tally.add(batch, file));
+      this.lastCounted = Promise.all([this.lastCounted, ...answers]).then(() => this.reporter.add(batch, file));
       return this.lastCounted;
     });
   }
@@ -101,7 +101,7 @@ export class TargetSink implements Sink {
   }
 
   private documentOf(row: Carried[]): TargetDocument {
-    const { layout } = this.task;
+    const { layout } = this.plan;
     const [{ dataset }] = layout.types;
     if (layout.schemaless) {
       const body = JSON.parse(String(row[0])) as Record<string, unknown>;
@@ -120,7 +120,7 @@ export class TargetSink implements Sink {
     this.hasSent = true;
     try {
       // A target of the caller's own may take no notice of the signal.
-      const refusals = await untilAborted(this.signal, () => this.target.write(documents, this.task.mode, this.signal));
+      const refusals = await untilAborted(this.signal, () => this.target.write(documents, this.plan.mode, this.signal));
       this.written += documents.length - refusals.length;
       for (const { index, reason } of refusals)
         note(records[index], "ERROR", "TARGET_REJECTED", `The target refused this record: ${reason}`);

@@ -1,7 +1,8 @@
+import { untilAborted } from "../concurrency/until-aborted.js";
 import { holdsFields } from "./entries.js";
 import { type Entry, type Fault, isTransient, type Store, type StoreMode } from "./store.js";
 import type { Refusal } from "./target.js";
-import { backOff, MAX_ATTEMPTS, untilAborted } from "./waiting.js";
+import { backOff, MAX_ATTEMPTS } from "./waiting.js";
 
 /** The sending of one batch, until each entry is written or refused. */
 export class Delivery {

@@ -1,3 +1,4 @@
+import { untilAborted } from "../concurrency/until-aborted.js";
 import type { ImportMode } from "../generated/schema.js";
 import type { Address } from "./address.js";
 import { hideSecrets } from "./credentials.js";
@@ -7,7 +8,7 @@ import { TargetError } from "./errors.js";
 import { STORE_MODES } from "./modes.js";
 import { type Entry, type Fault, isTransient, type Store } from "./store.js";
 import type { Refusal, Target, TargetDocument } from "./target.js";
-import { backOff, MAX_ATTEMPTS, untilAborted } from "./waiting.js";
+import { backOff, MAX_ATTEMPTS } from "./waiting.js";
 
 const OPEN_TIMEOUT_MS = 15_000;
 

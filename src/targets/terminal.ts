@@ -1,9 +1,9 @@
 import type { Writable } from "node:stream";
+import { untilAborted } from "../concurrency/until-aborted.js";
 import { codeOf } from "../messages/errors.js";
 import { TargetClosed, TargetError } from "./errors.js";
 import { TERMINAL_MODES } from "./modes.js";
 import type { Target } from "./target.js";
-import { untilAborted } from "./waiting.js";
 
 /** The same JSON, with the control characters escaped that `JSON.stringify` leaves for a terminal to act on. */
 export const inertJson = (json: string): string =>

@@ -13,14 +13,3 @@ export async function backOff(failures: number, signal?: AbortSignal): Promise<v
   const ceiling = Math.min(FIRST_WAIT_MS * 2 ** (failures - 1), LONGEST_WAIT_MS);
   await sleep(ceiling * (0.5 + Math.random() / 2), undefined, { signal });
 }
-
-/** Stops waiting once the signal fires. Not every driver takes a signal, and none can recall a request anyway. */
-export function untilAborted<Result>(signal: AbortSignal, start: () => Promise<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    const work = start();
-    const abort = () => reject(signal.reason);
-    signal.addEventListener("abort", abort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
-}

@@ -287,7 +287,7 @@ test.each([
 
 test("lists cost no query for each item", async () => {
   const server = await startServer({ datasets: { things: { columns: [{ name: "a", type: "integer" }] } } });
-  const executor = server.desk.services.store.engine.read.getExecutor();
+  const executor = server.app.services.store.engine.read.getExecutor();
   const { provideConnection } = executor;
   let queries = 0;
   executor.provideConnection = (work) => {

@@ -73,7 +73,7 @@ async function mayCall(client, name: string): Promise<boolean> {
 
 test("every root field has a rule, and keeps to it", async () => {
   const server = await start();
-  const { schema } = servedSchema(server.desk.services.settings);
+  const { schema } = servedSchema(server.app.services.settings);
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   const names = roots.flatMap((type) => Object.keys(type.getFields()).map((name) => `${type.name}.${name}`));
   expect(Object.keys(FIELDS).sort()).toEqual(names.sort());
@@ -84,7 +84,7 @@ test("every root field has a rule, and keeps to it", async () => {
 
 test("every route has a rule, and keeps to it", async () => {
   const server = await start();
-  const { routes } = new Handler(server.desk);
+  const { routes } = new Handler(server.app);
   const named = (isPublic: boolean) => routes.filter((one) => (one.access === "public") === isPublic);
   expect(named(true).map(({ name }) => name)).toEqual(["graphiql", "web", "health"]);
   expect(new Set(named(false).map(({ name }) => name))).toEqual(new Set(Object.keys(ROUTES)));

@@ -40,7 +40,7 @@ test("a server with tokens answers to any name", async () => {
 });
 
 test("an open server refuses to listen beyond loopback, and answers other names only when told to", async () => {
-  const { settings, log } = (await startServer(FEEDS)).desk.services;
+  const { settings, log } = (await startServer(FEEDS)).app.services;
   const options = { database: ":memory:", port: 0, log };
   await expect(listen(settings, { ...options, host: "0.0.0.0" })).rejects.toThrow(/--allow-anonymous/);
   const open = await listen(settings, { ...options, allowAnonymous: true });

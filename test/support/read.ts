@@ -1,6 +1,6 @@
 import { Layouts } from "../../src/imports/layouts.js";
 import { loadWithoutDatabase } from "../../src/imports/without-database.js";
-import { newTask } from "../../src/pipeline/import-plan.js";
+import { planImport } from "../../src/pipeline/import-plan.js";
 import { checkOptions } from "../../src/settings/import-options.js";
 import { parseSettings } from "../../src/settings/load.js";
 
@@ -28,10 +28,10 @@ export async function reader(columns: unknown[], provider: object = {}, rest: ob
         return [];
       },
     };
-    const task = newTask(layout, checkOptions(options), [
+    const plan = planImport(layout, checkOptions(options), [
       { name: "file.csv", open: () => chunked(Buffer.from(file), sizes) },
     ]);
-    const outcome = await loadWithoutDatabase(task, settings.limits, { target });
+    const outcome = await loadWithoutDatabase(plan, settings.limits, { target });
     const said = outcome.messages.map(({ code, line }) => (line ? `${code} ${line}` : code));
     return { ...outcome, ...outcome.files[0], rows, said };
   };

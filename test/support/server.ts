@@ -39,7 +39,7 @@ export async function startServer(settings: object | string, place: Place = {}) 
   const log = { info: at("info"), warn: at("warn"), error: at("error") };
   const server = await listen({ ...loaded, jobs: { ...loaded.jobs, spoolDir } }, { database, port: 0, log });
   onTestFinished(() => server.close());
-  return { ...api(server.url), folder, database, logs, desk: server.desk, close: server.close };
+  return { ...api(server.url), folder, database, logs, app: server.app, close: server.close };
 }
 
 /** The built server in a process of its own, working in its folder. It is killed when the test ends. */

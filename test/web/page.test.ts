@@ -103,8 +103,8 @@ browserTest("a failed import says what to do, and offers both readings of a date
 });
 
 browserTest("a file of gigabytes is previewed from its start, and its sending can be cancelled", async () => {
-  const { desk, folder, count } = await startServer(SETTINGS);
-  const handler = new Handler(desk);
+  const { app, folder, count } = await startServer(SETTINGS);
+  const handler = new Handler(app);
   // The big request is never read, so that it is still under way when Cancel is pressed.
   const url = await stubServer((request, response) => {
     if (!(Number(request.headers["content-length"]) > 1e6)) handler.handle(request, response);
@@ -145,7 +145,7 @@ browserTest("the sample file fits the settings, also under a base path", async (
   ];
   const providers = { default: { delimiter: ";", decimalMark: ",", header: false } };
   const server = await startServer({ datasets: { things: { columns } }, providers });
-  const handler = new Handler(server.desk, { basePath: "/intake" });
+  const handler = new Handler(server.app, { basePath: "/intake" });
   // As Express does for what is mounted in it.
   const url = await stubServer((request, response) => {
     if (!request.url?.startsWith("/intake")) return void response.writeHead(404).end();

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { Desk } from "../../app/app.js";
+import type { App } from "../../app/app.js";
 import { describeDatabase } from "../../db/store.js";
 import { withMessages } from "../../library/results.js";
 import { SetupError, textOf } from "../../messages/errors.js";
@@ -19,7 +19,7 @@ import { inputsOf } from "../inputs.js";
 import { print, printJson, warn } from "../output.js";
 import { withProgress } from "../progress-bar.js";
 import { finishLoad } from "../summary.js";
-import { withDesk } from "../with-app.js";
+import { withApp } from "../with-app.js";
 
 interface Flags {
   readonly settings?: string;
@@ -51,12 +51,12 @@ async function check(names: string[], flags: Flags): Promise<void> {
 
   const files = names.length > 0 ? await inputsOf(names) : [];
   const signal = stopSignal();
-  const result = await withScratchDesk(settings, async (desk) => {
+  const result = await withScratchApp(settings, async (app) => {
     if (files.length === 0) return undefined;
     const ended = await withProgress(true, (onProgress) =>
-      desk.load(files, { provider: flags.provider, options, signal, onProgress }),
+      app.load(files, { provider: flags.provider, options, signal, onProgress }),
     );
-    return withMessages(desk.services, ended);
+    return withMessages(app.services, ended);
   });
   const datasets = settings.datasets.map(({ name }) => name);
   const providers = [...settings.providers.values()].map(({ id }) => id);
@@ -81,11 +81,11 @@ function checkAddresses({ database = "", providers }: Settings): void {
 }
 
 /** Opening a database builds the layouts and loads the reference rows. It is a file, so that keys take no memory. */
-async function withScratchDesk<T>(settings: Settings, work: (desk: Desk) => Promise<T>): Promise<T> {
+async function withScratchApp<T>(settings: Settings, work: (app: App) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), "csv-intake-check-"));
   try {
     const jobs = { ...settings.jobs, spoolDir: folder };
-    return await withDesk({ ...settings, jobs }, join(folder, "check.db"), work);
+    return await withApp({ ...settings, jobs }, join(folder, "check.db"), work);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -5,7 +5,7 @@ import { exportRows } from "../../queries/export.js";
 import { rejectedFile } from "../../queries/rejected.js";
 import { stopSignal } from "../exit.js";
 import { commaList, databaseFlag, examples, providerFlag, settingsFlag } from "../flags.js";
-import { type DatabaseFlags, withExistingDesk } from "../with-app.js";
+import { type DatabaseFlags, withExistingApp } from "../with-app.js";
 import { writeDownload } from "../write-download.js";
 
 interface Flags extends DatabaseFlags, Omit<ExportOptions, "format"> {
@@ -84,7 +84,7 @@ async function exportFile(flags: Flags): Promise<void> {
     throw badInput("A terminal cannot show gzip. Give --output, or redirect it.");
   const format = flags.format === "ndjson" ? "NDJSON" : "CSV";
   const signal = stopSignal();
-  await withExistingDesk(flags, async ({ services }) => {
+  await withExistingApp(flags, async ({ services }) => {
     const download =
       flags.rejected === undefined
         ? await exportRows(services, { ...flags, importId: flags.import }, { ...flags, format })

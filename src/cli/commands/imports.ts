@@ -9,7 +9,7 @@ import { toImport } from "../../reports/report.js";
 import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag, wholeNumber } from "../flags.js";
 import { print, printJson, table } from "../output.js";
 import { summaryLines } from "../summary.js";
-import { type DatabaseFlags, withExistingDesk } from "../with-app.js";
+import { type DatabaseFlags, withExistingApp } from "../with-app.js";
 
 interface Flags extends DatabaseFlags {
   readonly provider?: string;
@@ -31,7 +31,7 @@ export function define(command: Command): void {
     .addOption(jsonFlag())
     .addHelpText("after", examples("csv-intake imports --provider acme --status failed", "csv-intake imports 7 --json"))
     .action((id: string | undefined, flags: Flags) =>
-      withExistingDesk(flags, ({ services }) => (id === undefined ? list(services, flags) : show(services, id, flags))),
+      withExistingApp(flags, ({ services }) => (id === undefined ? list(services, flags) : show(services, id, flags))),
     );
 }
 

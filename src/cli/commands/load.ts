@@ -99,10 +99,10 @@ async function toTarget(
 }
 
 async function toDatabase(files: SourceFile[], request: ImportRequest, flags: Flags): Promise<Result> {
-  const { databaseOf, withDesk } = await import("../with-app.js");
+  const { databaseOf, withApp } = await import("../with-app.js");
   const { withMessages } = await import("../../library/results.js");
   const settings = findSettings(flags.settings);
-  return withDesk(settings, databaseOf(flags.database, settings), async (desk) =>
-    withMessages(desk.services, await desk.load(files, request)),
+  return withApp(settings, databaseOf(flags.database, settings), async (app) =>
+    withMessages(app.services, await app.load(files, request)),
   );
 }

@@ -3,7 +3,7 @@ import { buildLayout } from "../../imports/layouts.js";
 import { loadWithoutDatabase, type Outcome } from "../../imports/without-database.js";
 import { ImportFailure } from "../../messages/errors.js";
 import type { Message } from "../../messages/message.js";
-import { newTask } from "../../pipeline/import-plan.js";
+import { planImport } from "../../pipeline/import-plan.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { parseSettings } from "../../settings/load.js";
 import { providerFor } from "../../settings/settings.js";
@@ -53,8 +53,8 @@ async function rehearse(
   const datasets = { sample: { columns: columns.map(({ name, type }) => ({ name, type })) } };
   const settings = parseSettings(JSON.stringify({ datasets, providers: { default: habits } }));
   const layout = await buildLayout(providerFor(settings));
-  const task = newTask(layout, { allowEmpty: true }, [{ name: "sample", open: () => head.chunks }]);
-  return loadWithoutDatabase(task, settings.limits, { partial: head.partial, target });
+  const plan = planImport(layout, { allowEmpty: true }, [{ name: "sample", open: () => head.chunks }]);
+  return loadWithoutDatabase(plan, settings.limits, { partial: head.partial, target });
 }
 
 /** Works out a file's columns and their likely types from its start. */

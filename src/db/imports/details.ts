@@ -5,7 +5,7 @@ import type { Integer } from "../../values/value.js";
 import type { Sql } from "../engine.js";
 import { idOf, inRun, int, runOf } from "../ids.js";
 import { all } from "../rows/visibility.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 
 export interface MessageFilter {
   readonly runIds: readonly number[];

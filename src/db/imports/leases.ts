@@ -1,32 +1,32 @@
 import { sql } from "kysely";
 import type { Engine } from "../engine.js";
 import { int } from "../ids.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 
-export interface Owner {
+export interface Lease {
   readonly id: string;
-  /** Process ids mean the same to all owners that agree on this. */
+  /** Process ids mean the same in all leases that agree on this. */
   readonly machine: string;
   readonly pid: number;
 }
 
 /** Leases go by the database's clock, so the servers' clocks need not agree. */
-export async function renewLease({ write, dialect }: Engine, owner: Owner, seconds: number): Promise<void> {
+export async function renewLease({ write, dialect }: Engine, lease: Lease, seconds: number): Promise<void> {
   const lease_until = sql<number>`${dialect.now} + ${int(Math.round(seconds * 1000))}`;
   await write
     .insertInto("intake_owners")
-    .values({ ...owner, lease_until })
+    .values({ ...lease, lease_until })
     .onConflict((conflict) => conflict.column("id").doUpdateSet({ lease_until }))
     .execute();
 }
 
-export const listOwners = (db: Db): Promise<Owner[]> =>
+export const listLeases = (db: Db): Promise<Lease[]> =>
   db.selectFrom("intake_owners").select(["id", "machine", "pid"]).execute();
 
-export async function removeOwner(db: Db, id: string): Promise<void> {
+export async function removeLease(db: Db, id: string): Promise<void> {
   await db.deleteFrom("intake_owners").where("id", "=", id).execute();
 }
 
-export async function removeExpiredOwners({ write, dialect }: Engine): Promise<void> {
+export async function removeExpiredLeases({ write, dialect }: Engine): Promise<void> {
   await write.deleteFrom("intake_owners").where("lease_until", "<", dialect.now).execute();
 }

@@ -2,9 +2,9 @@ import { type Insertable, sql } from "kysely";
 import type { Table } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
 import { LATEST, visible } from "../rows/visibility.js";
-import type { Db, Tables } from "../system-tables.js";
+import type { Db, Tables } from "../tables.js";
 
-export type NewPart = Insertable<Tables["intake_parts"]>;
+export type NewLedgerEntry = Insertable<Tables["intake_parts"]>;
 
 /** Runs a durable transaction that has the next sequence number. Such transactions commit in the order of their numbers. */
 export function inSequence<T>(engine: Engine, work: (db: Db, seq: number) => Promise<T>): Promise<T> {
@@ -14,7 +14,7 @@ export function inSequence<T>(engine: Engine, work: (db: Db, seq: number) => Pro
   });
 }
 
-export async function addParts(db: Db, parts: readonly NewPart[]): Promise<void> {
+export async function addLedgerEntries(db: Db, parts: readonly NewLedgerEntry[]): Promise<void> {
   if (parts.length > 0) await db.insertInto("intake_parts").values(parts).execute();
 }
 

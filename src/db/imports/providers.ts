@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { SetupError } from "../../messages/errors.js";
 import { type Provider, providerKey } from "../../settings/settings.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 
 export async function findProviderId(db: Db, key: string): Promise<number | undefined> {
   return (await db.selectFrom("intake_providers").select("id").where("key", "=", key).executeTakeFirst())?.id;

@@ -3,7 +3,7 @@ import { marksTable, rowsTable } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
 import { int } from "../ids.js";
 import { supersededBy } from "../rows/visibility.js";
-import { type Db, DOOMED, GONE, KEPT } from "../system-tables.js";
+import { type Db, DOOMED, GONE, KEPT } from "../tables.js";
 import { inSequence } from "./ledger.js";
 import { UNFINISHED } from "./records.js";
 import { deleteDetails, deleteRun, inBatches } from "./runs.js";

@@ -1,6 +1,6 @@
 import type { Insertable, Selectable, Updateable } from "kysely";
 import type { ImportStatus } from "../../generated/schema.js";
-import type { Db, Tables } from "../system-tables.js";
+import type { Db, Tables } from "../tables.js";
 
 type Imports = Tables["intake_imports"];
 

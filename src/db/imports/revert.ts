@@ -1,6 +1,6 @@
 import { RequestError } from "../../messages/errors.js";
 import type { Store } from "../store.js";
-import { KEPT } from "../system-tables.js";
+import { KEPT } from "../tables.js";
 import { inSequence, readSince } from "./ledger.js";
 import { lockProvider } from "./providers.js";
 import { findImport, updateImport } from "./records.js";

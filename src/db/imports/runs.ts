@@ -2,13 +2,13 @@ import { sql } from "kysely";
 import type { Integer } from "../../values/value.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
 import { idOf, int, lastIdOf, plus } from "../ids.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 
 /** Few enough that other writers hardly notice. */
 const DELETE_BATCH = 5000;
 
-export async function openRun(db: Db, ownerId: string): Promise<number> {
-  return (await db.insertInto("intake_runs").values({ owner_id: ownerId }).returning("id").executeTakeFirstOrThrow())
+export async function openRun(db: Db, leaseId: string): Promise<number> {
+  return (await db.insertInto("intake_runs").values({ owner_id: leaseId }).returning("id").executeTakeFirstOrThrow())
     .id;
 }
 

@@ -5,7 +5,7 @@ import type { Settings } from "../../settings/settings.js";
 import type { Value } from "../../values/value.js";
 import { kyselyOver } from "../driver.js";
 import type { Engine } from "../engine.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 import { copyOut, copyWriter } from "./copy.js";
 import { postgresDialect } from "./dialect.js";
 import { Pool } from "./pool.js";
@@ -61,7 +61,7 @@ function kysely(pool: Pool): Db {
     createQueryCompiler: () => new PostgresQueryCompiler(),
   };
   return kyselyOver(dialect, async () => {
-    const { client, run, release } = await pool.lease();
+    const { client, run, release } = await pool.borrow();
     return {
       query: async (text, parameters) => (await run(() => client.query(text, [...parameters]))).rows,
       async transaction(step) {

@@ -24,7 +24,7 @@ export interface PoolOptions {
   readonly leaseSeconds: number;
 }
 
-export interface Lease {
+export interface BorrowedClient {
   readonly client: pg.PoolClient;
   /** Runs work on the client, and ends it at once if the connection breaks. */
   run<T>(work: () => Promise<T>): Promise<T>;
@@ -62,7 +62,7 @@ export class Pool {
     this.pool.on("connect", (client) => client.on("error", () => {}));
   }
 
-  async lease(): Promise<Lease> {
+  async borrow(): Promise<BorrowedClient> {
     const client = await this.pool.connect().catch((error: unknown) => {
       throw new StorageError(error);
     });
@@ -85,7 +85,7 @@ export class Pool {
   }
 
   async use<T>(work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
-    const { client, run, release } = await this.lease();
+    const { client, run, release } = await this.borrow();
     return run(() => work(client)).finally(release);
   }
 

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { RequestError } from "../../messages/errors.js";
 import type { Sql } from "../engine.js";
 import { int } from "../ids.js";
-import { type Db, KEPT } from "../system-tables.js";
+import { type Db, KEPT } from "../tables.js";
 import { all, inScope, type Scope, standing, visible } from "./visibility.js";
 
 /** What a reader keeps between pages, to read one state to its end. */

@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import type { Dialect } from "../engine.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 
 /** `tables.ts` says what each column means. The datasets' own tables follow the settings, in `sync-datasets.ts`. */
 export async function initial(db: Db, { columnTypes: { serial, id, integer: int } }: Dialect): Promise<void> {

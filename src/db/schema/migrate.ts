@@ -1,6 +1,6 @@
 import { SetupError } from "../../messages/errors.js";
 import type { Dialect } from "../engine.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 import { initial } from "./001-initial.js";
 
 /** A database's format is how many of these it has had. Add to the end, and never change one that was released. */

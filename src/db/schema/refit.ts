@@ -8,7 +8,7 @@ import { columnOf, rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
 import { int, runIn, runOf } from "../ids.js";
 import { inRuns, LATEST, live } from "../rows/visibility.js";
-import { type Db, KEPT } from "../system-tables.js";
+import { type Db, KEPT } from "../tables.js";
 
 // Whether stored rows fit changed settings. A refusal rolls back the whole start, so nothing is touched.
 

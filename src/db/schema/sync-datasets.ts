@@ -4,7 +4,7 @@ import { nameKey } from "../../settings/names.js";
 import type { Dataset } from "../../settings/settings.js";
 import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
-import type { Db, Tables } from "../system-tables.js";
+import type { Db, Tables } from "../tables.js";
 import { checkKey, convertColumn, type StoredColumn } from "./refit.js";
 import { viewSql } from "./view.js";
 

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { columnOf, rowsTable, type Table } from "../dataset-table.js";
 import { LATEST, live } from "../rows/visibility.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 
 /** PostgreSQL cuts names at 63 bytes, and SQLite ignores their case. */
 function viewNames(names: readonly string[]): string[] {

@@ -15,7 +15,7 @@ const LEAST_LOCAL = Math.floor(((PAGE - 12) * 32) / 255) - 23;
 const MOST_LEAVES = Math.floor((PAGE - INTERIOR_HEADER) / 10);
 
 /** Lays encoded records out as a table whose rowids count from 0. It is written a page at a time, the root last. */
-export class InboxPages {
+export class BatchPages {
   /** The number of the last page. */
   last = ROOT;
   private readonly leaves: { page: number; lastRow: number }[] = [];

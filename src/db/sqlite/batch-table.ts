@@ -3,17 +3,17 @@ import { closeSync, openSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type Database from "better-sqlite3";
-import { InboxPages, PAGE } from "./batch-pages.js";
+import { BatchPages, PAGE } from "./batch-pages.js";
 
 /** SQLite's limit. A record may have fewer values than its table has columns. */
 const COLUMNS = 2000;
 
 /**
- * What COPY is to PostgreSQL: the table `inbox.batch`, in a temporary database whose pages we write ourselves, from
+ * What COPY is to PostgreSQL: the table `incoming.batch`, in a temporary database whose pages we write ourselves, from
  * which `insert ... select` takes a batch. The real file is written by SQLite alone. Binding the same values as
  * parameters took two and a half times as long, and made the writer the slowest stage.
  */
-export class Inbox {
+export class BatchTable {
   private readonly path: string;
   private readonly fd: number;
   private changes = 100;
@@ -22,12 +22,12 @@ export class Inbox {
     this.path = db.memory ? join(tmpdir(), `csv-intake-${randomUUID()}`) : `${db.name}-${randomUUID()}`;
     this.fd = openSync(this.path, "wx", 0o600);
     try {
-      db.prepare("attach ? as inbox").run(this.path);
+      db.prepare("attach ? as incoming").run(this.path);
       const columns = Array.from({ length: COLUMNS }, (_, at) => `v${at}`);
-      db.exec(`pragma inbox.page_size = ${PAGE}; pragma inbox.journal_mode = memory; pragma inbox.synchronous = off;
-        pragma inbox.cache_size = 10; create table inbox.batch (${columns})`);
+      db.exec(`pragma incoming.page_size = ${PAGE}; pragma incoming.journal_mode = memory; pragma incoming.synchronous = off;
+        pragma incoming.cache_size = 10; create table incoming.batch (${columns})`);
     } catch (error) {
-      if (db.prepare("select 1 from pragma_database_list where name = 'inbox'").get()) db.exec("detach inbox");
+      if (db.prepare("select 1 from pragma_database_list where name = 'incoming'").get()) db.exec("detach incoming");
       this.close();
       throw error;
     }
@@ -37,7 +37,7 @@ export class Inbox {
 
   /** Puts these records, from a `RecordEncoder`, in place of the last. */
   fill(records: Buffer): void {
-    const pages = new InboxPages((page, bytes) => this.write(bytes, (page - 1) * PAGE));
+    const pages = new BatchPages((page, bytes) => this.write(bytes, (page - 1) * PAGE));
     pages.lay(records);
     // A new change counter makes SQLite drop the pages that it has cached. Its copy at 92 vouches for the page count.
     const header = Buffer.alloc(8);

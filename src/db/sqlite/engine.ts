@@ -7,7 +7,7 @@ import { batchingWriter } from "../batching-writer.js";
 import { kyselyOver } from "../driver.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { int } from "../ids.js";
-import type { Db } from "../system-tables.js";
+import type { Db } from "../tables.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
 import { type FlatRows, LARGE_BATCH, type Request } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";
@@ -114,6 +114,6 @@ function insertSql(db: Db, { name, constants, columns, index }: BulkTable): stri
   const values = [...Object.values(constants).map(int), ...columns.map((_, at) => sql.raw(`v${at}`))];
   // In the index's order, each of its pages is read and written once.
   const order = index ? `order by ${index.map((one) => `v${columns.findIndex((column) => column.name === one)}`)}` : "";
-  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from inbox.batch ${sql.raw(order)}`;
+  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from incoming.batch ${sql.raw(order)}`;
   return query.compile(db).sql;
 }

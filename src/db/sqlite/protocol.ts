@@ -12,7 +12,7 @@ export interface Statement {
 /** Past this many bytes, an insert holds the writer long enough for others to notice. */
 export const LARGE_BATCH = 4 * 1024 * 1024;
 
-/** The statement reads the records from the inbox. */
+/** The statement reads the records from the batch table. */
 export interface Insert extends Statement {
   readonly op: "insert";
   /** Its memory is handed over, not copied, and comes back as the result. */

@@ -22,7 +22,7 @@ export function writeVarint(bytes: Buffer, at: number, value: number): void {
   bytes[at + 3] = value & 0x7f;
 }
 
-/** Encodes rows for the inbox. Numbers go as floats, and a column's affinity makes whole ones integers. */
+/** Encodes rows for the batch table. Numbers go as floats, and a column's affinity makes whole ones integers. */
 export class RecordEncoder extends ByteWriter implements RowEncoder {
   readonly width: number;
   /** For each column, the size of its entry in a record's header. */

@@ -22,7 +22,7 @@ function pagesThatFit(path: string, batchBytes: number): number | undefined {
   try {
     const { bavail, bsize, blocks } = statfsSync(path);
     if (blocks === 0 || bavail * bsize >= TIGHT_BYTES) return undefined;
-    // The batch is in the inbox and in the log before it is in the file.
+    // The batch is in the batch table and in the log before it is in the file.
     const room = bavail * bsize - RESERVE_BYTES - 2 * batchBytes;
     return Math.max(1, Math.floor((statSync(path).size + room) / PAGE_BYTES));
   } catch {

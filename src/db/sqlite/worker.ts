@@ -2,7 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import Database from "better-sqlite3";
 import { codeOf, textOf } from "../../messages/errors.js";
 import { toInteger } from "../../values/value.js";
-import { Inbox } from "./batch-table.js";
+import { BatchTable } from "./batch-table.js";
 import { exportLines } from "./export-lines.js";
 import {
   type FlatRows,
@@ -21,7 +21,7 @@ const MOST_STATEMENTS = 100;
 const { path, writes, waitMs } = workerData as Opening;
 const statements = new Map<string, Database.Statement>();
 let connection: Database.Database | undefined;
-let inbox: Inbox | undefined;
+let batchTable: BatchTable | undefined;
 
 function database(): Database.Database {
   if (connection) return connection;
@@ -101,8 +101,8 @@ function restartLog(): void {
 
 function insert({ sql, parameters, records }: Insert): ArrayBuffer {
   if (records.length > LARGE_BATCH) restartLog();
-  inbox ??= new Inbox(database());
-  inbox.fill(Buffer.from(records.buffer, records.byteOffset, records.length));
+  batchTable ??= new BatchTable(database());
+  batchTable.fill(Buffer.from(records.buffer, records.byteOffset, records.length));
   prepared(sql).run(...parameters);
   return records.buffer;
 }
@@ -127,8 +127,8 @@ function perform(request: Request): unknown {
       return void database().pragma("synchronous = normal");
     case "close":
       connection?.close();
-      inbox?.close();
-      inbox = undefined;
+      batchTable?.close();
+      batchTable = undefined;
       return;
   }
 }

@@ -2,7 +2,7 @@
  * Finds the next place of one string in a text, and remembers it until it is passed. `indexOf` is about twice as
  * quick as a loop over `charCodeAt`, and this keeps it from searching the same stretch for every cell.
  */
-export class Finder {
+export class CachedSearch {
   private text = "";
   private from = 0;
   private found = -1;

@@ -1,5 +1,5 @@
 import { codeAt } from "../../values/code-at.js";
-import { Finder } from "./cached-search.js";
+import { CachedSearch } from "./cached-search.js";
 
 const TAB = 9;
 const SPACE = 32;
@@ -33,11 +33,11 @@ export class Scanner {
   private readonly quote: number;
   private readonly mark: number;
   private readonly escaper: number;
-  private readonly delimiters: Finder;
-  private readonly quotes: Finder;
-  private readonly escapes: Finder;
-  private readonly feeds = new Finder("\n");
-  private readonly returns = new Finder("\r");
+  private readonly delimiters: CachedSearch;
+  private readonly quotes: CachedSearch;
+  private readonly escapes: CachedSearch;
+  private readonly feeds = new CachedSearch("\n");
+  private readonly returns = new CachedSearch("\r");
 
   constructor(
     private readonly dialect: Dialect,
@@ -46,15 +46,15 @@ export class Scanner {
     this.quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
     this.mark = dialect.delimiter.charCodeAt(0);
     this.escaper = escaper === "" ? -1 : escaper.charCodeAt(0);
-    this.delimiters = new Finder(dialect.delimiter);
-    this.quotes = new Finder(dialect.quote);
-    this.escapes = escaper === dialect.quote ? this.quotes : new Finder(escaper);
+    this.delimiters = new CachedSearch(dialect.delimiter);
+    this.quotes = new CachedSearch(dialect.quote);
+    this.escapes = escaper === dialect.quote ? this.quotes : new CachedSearch(escaper);
   }
 
   /** Sets the text that `scan` reads. */
   over(text: string): this {
     this.text = text;
-    for (const finder of [this.delimiters, this.quotes, this.escapes, this.feeds, this.returns]) finder.reset(text);
+    for (const search of [this.delimiters, this.quotes, this.escapes, this.feeds, this.returns]) search.reset(text);
     return this;
   }
 

@@ -7,7 +7,7 @@ import { authorize } from "../../resolvers/access.js";
 import { DEFAULT_PROVIDER, providerKey } from "../../settings/settings.js";
 import type { Call } from "../exchange.js";
 import { malformed, sendJson } from "../faults.js";
-import { feed, multipartFault, Part } from "../multipart.js";
+import { feed, multipartFault, UploadedFile } from "../multipart.js";
 import { sendStream } from "../send-stream.js";
 
 // The two routes of timkay/csvuploader, for scripts that were written against it.
@@ -38,7 +38,7 @@ export async function answerUpload(call: Call): Promise<void> {
   });
 }
 
-async function load({ request, services, caller, parameters, desk, quotas, signal }: Call): Promise<Import> {
+async function load({ request, services, caller, parameters, app, quotas, signal }: Call): Promise<Import> {
   const { limits } = services.settings;
   let parser: busboy.Busboy;
   try {
@@ -58,11 +58,11 @@ async function load({ request, services, caller, parameters, desk, quotas, signa
   const ended = new Promise((resolve, reject) =>
     parser.once("finish", resolve).once("error", (error) => reject(multipartFault(error))),
   );
-  const part = await new Promise<Part>((resolve, reject) => {
+  const part = await new Promise<UploadedFile>((resolve, reject) => {
     parser.once("file", (_, stream, { filename }) => {
       hasFile = true;
       // The file ends only when the request does, so that a second one is refused before the first has replaced anything.
-      resolve(new Part(stream, filename, ended));
+      resolve(new UploadedFile(stream, filename, ended));
       parser.on("file", () => parser.destroy(malformed("Send one file in a request.")));
     });
     ended.then(() => reject(malformed("The request has no file.")), reject);
@@ -71,7 +71,7 @@ async function load({ request, services, caller, parameters, desk, quotas, signa
 
   const loadFrom = async (source: SourceFile) => {
     const { provider } = await authorize(services, caller, "write", { provider: named });
-    return desk.load([source], { provider, options: AS_THAT_TOOL, left: signal });
+    return app.load([source], { provider, options: AS_THAT_TOOL, left: signal });
   };
   return quotas.asUpload(named, async () => {
     if (named !== undefined) return part.during(loadFrom(part));

@@ -1,7 +1,7 @@
 import { GraphQLError, type GraphQLSchema } from "graphql";
 import type { Upload } from "graphql-upload-minimal";
 import { createGraphQLError, createYoga, type GraphQLParams, type Plugin } from "graphql-yoga";
-import type { Log } from "../../imports/services.js";
+import type { Log } from "../../messages/log.js";
 import { Batches, type Context } from "../../resolvers/context.js";
 import type { Limits } from "../../settings/schema.js";
 import { readBody } from "../body.js";

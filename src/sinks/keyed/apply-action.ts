@@ -30,7 +30,7 @@ export function applyAction(record: Draft, action: Action, steps: readonly Step[
   if (record.fate) return;
   for (const { entry, row } of allowed) {
     if (action === "delete") {
-      entry.part.deleted.add(entry);
+      entry.staged.deleted.add(entry);
       remove(entry);
     } else write(entry, row, record.line, applying.file);
   }
@@ -45,7 +45,7 @@ function check(
   applying: Applying,
 ): boolean {
   if (exists && action !== "insert") return true;
-  const { name: dataset, columns, key } = entry.part.table.dataset;
+  const { name: dataset, columns, key } = entry.staged.table.dataset;
   const { parent } = entry;
   const keyText = (of: Entry) => of.key.map((value, at) => toText(columns[key[at]].type, value ?? "")).join(", ");
   const about = () => ({ dataset, column: columns[key[key.length - 1]].name, value: keyText(entry) });
@@ -69,7 +69,7 @@ function check(
       about(),
     );
   } else if (parent && !parent.values && !parent.isPopulated) {
-    const text = `There is no ${quoted(keyText(parent))} in ${parent.part.table.dataset.name}, so this row was not stored. Send a parent before its children.`;
+    const text = `There is no ${quoted(keyText(parent))} in ${parent.staged.table.dataset.name}, so this row was not stored. Send a parent before its children.`;
     note(record, missing, "MISSING_PARENT", text, { ...about(), column: columns[key[0]].name });
   } else {
     const lacking =
@@ -86,26 +86,26 @@ function check(
 }
 
 function write(entry: Entry, row: Carried[], line: number, file: number): void {
-  const { part, values: old } = entry;
-  const { columns } = part.table.dataset;
+  const { staged, values: old } = entry;
+  const { columns } = staged.table.dataset;
   for (let at = 0; at < row.length; at++) {
     if (row[at] === undefined) row[at] = old ? old[at] : (columns[at].default ?? null);
   }
   const values = row as Value[];
   if (old && sameValues(old, values)) {
-    part.counts.unchanged++;
+    staged.counts.unchanged++;
     return;
   }
   entry.values = values;
   entry.line = line;
   entry.file = file;
   entry.isLive = false;
-  part.changed.delete(entry);
-  part.changed.add(entry);
+  staged.changed.delete(entry);
+  staged.changed.add(entry);
 }
 
 function remove(entry: Entry): void {
-  if (entry.values) entry.part.changed.add(entry);
+  if (entry.values) entry.staged.changed.add(entry);
   entry.values = undefined;
   for (const child of entry.children ?? []) remove(child);
 }

@@ -1,27 +1,27 @@
 import { findKeysUnder, type Key } from "../../db/rows/by-key.js";
-import { Entry, identityOf, type KeyedPart } from "./keyed-rows.js";
+import { Entry, identityOf, type KeyedRows } from "./keyed-rows.js";
 
 const PAGE = 5000;
 
 /** Removes the stored rows of a descendant dataset whose keys begin with one of the deleted keys. */
-export async function cascade(part: KeyedPart, deleted: readonly Key[], file: number): Promise<void> {
+export async function cascade(staged: KeyedRows, deleted: readonly Key[], file: number): Promise<void> {
   for (let after: Key | undefined; ; ) {
-    await part.flush();
-    const keys = await findKeysUnder(part.space, deleted, PAGE, after);
+    await staged.flush();
+    const keys = await findKeysUnder(staged.space, deleted, PAGE, after);
     if (keys.length === PAGE && deleted.length > 1) {
       const half = Math.ceil(deleted.length / 2);
-      await cascade(part, deleted.slice(0, half), file);
-      return cascade(part, deleted.slice(half), file);
+      await cascade(staged, deleted.slice(0, half), file);
+      return cascade(staged, deleted.slice(half), file);
     }
     // Keys that the batch itself holds have already followed their parents, in file order.
     const unique = new Map(keys.map((key) => [identityOf(key), key]));
     const entries = [...unique]
-      .filter(([identity]) => !part.entries.has(identity))
-      .map(([, key]) => new Entry(part, key));
-    await part.load(entries);
+      .filter(([identity]) => !staged.entries.has(identity))
+      .map(([, key]) => new Entry(staged, key));
+    await staged.load(entries);
     const present = entries.filter(({ values }) => values !== undefined);
     for (const entry of present) entry.values = undefined;
-    await part.store(present, file);
+    await staged.store(present, file);
     if (keys.length < PAGE) return;
     after = keys[PAGE - 1];
   }

@@ -3,7 +3,7 @@ import { type Appender, markAppender, unstage } from "../../db/imports/staging.j
 import { findVersions, type Key, type Workspace } from "../../db/rows/by-key.js";
 import type { StoredRow } from "../../db/rows/selection.js";
 import type { Integer, Value } from "../../values/value.js";
-import { Part, type Stage } from "../staged-rows.js";
+import { StagedRows, type Staging } from "../staged-rows.js";
 import { UnwrittenKeys } from "./unwritten-keys.js";
 
 /** One key, while a batch of records is applied. */
@@ -24,7 +24,7 @@ export class Entry {
   children: Entry[] | undefined = undefined;
 
   constructor(
-    readonly part: KeyedPart,
+    readonly staged: KeyedRows,
     readonly key: Key,
   ) {}
 }
@@ -36,13 +36,13 @@ export const sameValues = (a: readonly Value[], b: readonly Value[]): boolean =>
   a.every((value, at) => value === b[at]);
 
 /** Reads and writes the versions of keys in one dataset. It rewrites no published row: it adds rows, and marks old ones. */
-export class KeyedPart extends Part {
+export class KeyedRows extends StagedRows {
   /** The keys of the current batch, and those of them that changed, in the order of their last change. */
   entries = new Map<Value, Entry>();
   changed = new Set<Entry>();
   /** The keys that the current batch deleted at some point. */
   deleted = new Set<Entry>();
-  parent: KeyedPart | undefined;
+  parent: KeyedRows | undefined;
   /** Whether the last `load` had to wait for earlier rows to be written. */
   hadToFlush = false;
   private readonly marks: Appender;
@@ -53,14 +53,14 @@ export class KeyedPart extends Part {
   private hasDeleted = false;
 
   constructor(
-    stage: Stage,
+    staging: Staging,
     readonly space: Workspace,
     private readonly populatedRuns: ReadonlySet<number>,
     /** The run supersedes the provider's rows here, so it starts from none but populated ones. */
     private readonly replaces: boolean,
   ) {
-    super(stage, space.table);
-    this.marks = markAppender(stage.store.engine, stage.runId, space.table);
+    super(staging, space.table);
+    this.marks = markAppender(staging.store.engine, staging.runId, space.table);
   }
 
   get hasPopulated(): boolean {
@@ -89,7 +89,7 @@ export class KeyedPart extends Part {
     if (this.hadToFlush) await this.flush();
     for (const { index, row, isMarked } of await findVersions(this.space, keys, this.hasDeleted)) {
       const entry = entries[index];
-      if (row.runId === this.stage.runId) entry.own = row;
+      if (row.runId === this.staging.runId) entry.own = row;
       else {
         entry.live = row;
         entry.isMarked = isMarked;
@@ -131,7 +131,7 @@ export class KeyedPart extends Part {
       this.counts[this.populatedRuns.has(base.runId) ? "retiredPopulated" : "retired"] += isSame ? -1 : 1;
     }
     this.counts.added += rows.length / (this.table.slots.length + 2) - staleRows.length;
-    await unstage(this.stage.store.engine, this.stage.runId, this.table, staleRows, staleMarks);
+    await unstage(this.staging.store.engine, this.staging.runId, this.table, staleRows, staleMarks);
     await this.rows.set("_file", file);
     await this.rows.append(rows);
     await this.marks.append(marks);

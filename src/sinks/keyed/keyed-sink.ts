@@ -7,14 +7,14 @@ import { quoted } from "../../messages/message.js";
 import { type Batch, eachAccepted } from "../../pipeline/batch.js";
 import { MODE_ACTIONS } from "../../pipeline/converter.js";
 import type { Draft } from "../../pipeline/draft.js";
-import type { Task } from "../../pipeline/import-plan.js";
-import type { Tally } from "../../reports/reporter.js";
+import type { ImportPlan } from "../../pipeline/import-plan.js";
+import type { Reporter } from "../../reports/reporter.js";
 import { type Dataset, DEFAULT_PROVIDER, datasetsOf } from "../../settings/settings.js";
 import { DatabaseSink } from "../database-sink.js";
-import type { Stage } from "../staged-rows.js";
+import type { Staging } from "../staged-rows.js";
 import { type Applying, applyAction, type Step } from "./apply-action.js";
 import { cascade } from "./cascade.js";
-import { type Entry, KeyedPart } from "./keyed-rows.js";
+import { type Entry, KeyedRows } from "./keyed-rows.js";
 
 /** Small groups die young, which spares the collector. Where keys repeat, each group costs a commit, and so is larger. */
 const GROUP = { records: 1500, batches: 4 };
@@ -26,7 +26,7 @@ const descendsFrom = (child: Dataset, ancestor: Dataset): boolean =>
 /** Applies records to a provider's rows by key, in file order. Its run must hold the provider's lock. */
 export class KeyedSink extends DatabaseSink {
   override readonly takesGrids = false;
-  private keyed: KeyedPart[] | undefined;
+  private keyed: KeyedRows[] | undefined;
   private group: Batch[] = [];
   private groupFile = 0;
   /** One group is resolved while the next is read. */
@@ -34,11 +34,11 @@ export class KeyedSink extends DatabaseSink {
   private readonly importOfRun = new Map<number, number>();
 
   constructor(
-    stage: Stage,
-    private readonly task: Task,
-    tally: Tally,
+    staging: Staging,
+    private readonly plan: ImportPlan,
+    reporter: Reporter,
   ) {
-    super(stage, task.layout, tally);
+    super(staging, plan.layout, reporter);
   }
 
   override async write(batch: Batch, file: number): Promise<void> {
@@ -67,76 +67,76 @@ export class KeyedSink extends DatabaseSink {
   }
 
   /** Opens the layout's keyed datasets, with the ancestors that they look in and the descendants that follow them. */
-  private async openParts(): Promise<KeyedPart[]> {
-    const { store, runId, providerId } = this.stage;
+  private async openDatasets(): Promise<KeyedRows[]> {
+    const { store, runId, providerId } = this.staging;
     const { engine } = store;
     const own = datasetsOf(this.layout.provider);
-    const keyed: KeyedPart[] = [];
+    const keyed: KeyedRows[] = [];
     for (const table of store.tables) {
       const { dataset } = table;
       const isRelated = own.some((one) => one === dataset || descendsFrom(one, dataset) || descendsFrom(dataset, one));
       if (!isRelated || dataset.key.length === 0) continue;
       const state = await readState(engine.write, { table, providerId });
-      const replaces = this.task.mode === "REPLACE" && own.includes(dataset);
-      const part = new KeyedPart(
-        this.stage,
+      const replaces = this.plan.mode === "REPLACE" && own.includes(dataset);
+      const staged = new KeyedRows(
+        this.staging,
         { engine, table, providerId, state, ownRun: runId },
         await populatedRuns(engine.write, table),
         replaces,
       );
-      part.parent = keyed.find((other) => other.table.dataset === dataset.parent);
-      keyed.push(part);
+      staged.parent = keyed.find((other) => other.table.dataset === dataset.parent);
+      keyed.push(staged);
     }
-    this.parts = [...this.parts.filter(({ table }) => table.dataset.key.length === 0), ...keyed];
+    this.datasets = [...this.datasets.filter(({ table }) => table.dataset.key.length === 0), ...keyed];
     return keyed;
   }
 
   private async resolve(group: readonly Batch[], file: number): Promise<void> {
-    this.keyed ??= await this.openParts();
+    this.keyed ??= await this.openDatasets();
     const { keyed } = this;
-    const partOfType = this.layout.types.map(({ dataset }) => keyed.find(({ table }) => table.dataset === dataset));
+    const stagedOfType = this.layout.types.map(({ dataset }) => keyed.find(({ table }) => table.dataset === dataset));
     const work: { record: Draft; steps: Step[] }[] = [];
     for (const batch of group) {
       await this.appendKeyless(batch, file);
       eachAccepted(batch, this.widths, (record, rows) => {
-        const part = partOfType[record.type ?? 0];
-        if (!part) return;
-        const { key } = part.table.dataset;
+        const staged = stagedOfType[record.type ?? 0];
+        if (!staged) return;
+        const { key } = staged.table.dataset;
         work.push({
           record,
-          steps: rows.map((row) => ({ row, entry: part.entryFor(key.map((at) => row[at]) as Key) })),
+          steps: rows.map((row) => ({ row, entry: staged.entryFor(key.map((at) => row[at]) as Key) })),
         });
       });
     }
-    for (const part of keyed) await this.load(part);
+    for (const staged of keyed) await this.load(staged);
 
     const applying: Applying = {
       file,
-      rejectsMissing: this.task.options.onMissing === "REJECT",
+      rejectsMissing: this.plan.options.onMissing === "REJECT",
       placeOf: (entry) => this.placeOf(entry, file),
     };
-    const action = MODE_ACTIONS[this.task.mode];
+    const action = MODE_ACTIONS[this.plan.mode];
     for (const { record, steps } of work) applyAction(record, record.action ?? action, steps, applying);
 
-    for (const part of keyed) {
-      for (let above = part.parent; above; above = above.parent) {
+    for (const staged of keyed) {
+      for (let above = staged.parent; above; above = above.parent) {
         if (above.deleted.size > 0)
           await cascade(
-            part,
+            staged,
             [...above.deleted].map(({ key }) => key),
             file,
           );
       }
-      await part.store(part.changed, file);
+      await staged.store(staged.changed, file);
     }
-    for (const part of keyed) part.endBatch();
+    for (const staged of keyed) staged.endBatch();
     for (const batch of group) await this.count(batch, file);
   }
 
-  private async load(part: KeyedPart): Promise<void> {
-    const { engine } = this.stage.store;
-    const entries = [...part.entries.values()];
-    await part.load(entries);
+  private async load(staged: KeyedRows): Promise<void> {
+    const { engine } = this.staging.store;
+    const entries = [...staged.entries.values()];
+    await staged.load(entries);
     const runs = new Set<number>();
     for (const { live } of entries) if (live && !this.importOfRun.has(live.runId)) runs.add(live.runId);
     if (runs.size > 0)
@@ -144,10 +144,10 @@ export class KeyedSink extends DatabaseSink {
         this.importOfRun.set(run_id ?? 0, id);
 
     // The reference rows are `default`'s own, so it has found them already.
-    if (!part.hasPopulated || this.layout.provider.key === DEFAULT_PROVIDER) return;
+    if (!staged.hasPopulated || this.layout.provider.key === DEFAULT_PROVIDER) return;
     const parents = entries.filter(({ children }) => children);
     if (parents.length === 0) return;
-    const scope = { table: part.table, state: await readState(engine.write, { table: part.table }) };
+    const scope = { table: staged.table, state: await readState(engine.write, { table: staged.table }) };
     for (const index of await findPopulated(
       engine,
       scope,
@@ -158,6 +158,6 @@ export class KeyedSink extends DatabaseSink {
 
   private placeOf({ line, file, isLive, live }: Entry, currentFile: number): string {
     if (isLive && live) return `line ${line} of import ${this.importOfRun.get(live.runId)}`;
-    return file === currentFile ? `line ${line}` : `line ${line} of ${quoted(this.tally.report.files[file].name)}`;
+    return file === currentFile ? `line ${line}` : `line ${line} of ${quoted(this.reporter.report.files[file].name)}`;
   }
 }
