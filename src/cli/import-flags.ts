@@ -1,43 +1,22 @@
 import { type Command, Option } from "commander";
 import { badInput, textOf } from "../messages/errors.js";
-import { checkOptions, type ImportOptions, importOptionsSchema } from "../settings/import-options.js";
+import {
+  checkOptions,
+  type ImportOptions,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionName,
+} from "../settings/import-options.js";
 import { commaList } from "./flags.js";
-
-type Name = keyof ImportOptions;
-
-/** What each option's flag takes. A switch takes nothing, and has a `--no-` form to undo a provider's default. */
-const ARGUMENTS: Record<Name, string> = {
-  mode: "<append|replace|upsert|delete>",
-  background: "",
-  dryRun: "",
-  force: "",
-  maxRejected: "<count>",
-  maxShrink: "<share>",
-  onMissing: "<warn|reject>",
-  allowEmpty: "",
-  header: "",
-  headerLine: "<line>",
-  encoding: "<name>",
-  delimiter: "<character>",
-  dateOrder: "<DMY|MDY|YMD>",
-  decimalMark: "<mark>",
-  timezone: "<zone>",
-  trim: "",
-  nulls: "<list>",
-  raggedRows: "<reject|keep>",
-  columns: "<list>",
-};
-
-export const ALL_OPTIONS = Object.keys(ARGUMENTS) as Name[];
 
 const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-export function addImportFlags(command: Command, names: readonly Name[]): void {
+export function addImportFlags(command: Command, names: readonly OptionName[]): void {
   command.optionsGroup("Import options:");
   for (const name of names) {
-    const takes = ARGUMENTS[name];
+    const { takes = "", schema } = OPTIONS[name];
     const flags = `${name === "delimiter" ? "-d, " : ""}--${dashed(name)} ${takes}`.trim();
-    const option = new Option(flags, importOptionsSchema.shape[name].unwrap().description);
+    const option = new Option(flags, schema.description);
     command.addOption(takes === "<list>" ? option.argParser(commaList) : option);
     if (takes !== "") continue;
     const opposite = new Option(`--no-${dashed(name)}`, `The opposite of --${dashed(name)}.`);
@@ -47,9 +26,11 @@ export function addImportFlags(command: Command, names: readonly Name[]): void {
 }
 
 /** The import options among a command's flags, checked. */
-export function importOptionsOf(flags: object, names: readonly Name[] = ALL_OPTIONS): ImportOptions {
+export function importOptionsOf(flags: object, names: readonly OptionName[] = OPTION_NAMES): ImportOptions {
   try {
-    return checkOptions(Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name as Name))));
+    return checkOptions(
+      Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name as OptionName))),
+    );
   } catch (error) {
     throw badInput(textOf(error).replace(/^Option (\w+)/, (_, name: string) => `--${dashed(name)}`));
   }

@@ -1,7 +1,8 @@
 import type { FileHandle } from "node:fs/promises";
 import type { RawBuilder } from "kysely";
 import type { Grid } from "../formats/csv/grid.js";
-import type { ColumnType, Integer, Value } from "../values/value.js";
+import type { ColumnType } from "../values/column-types.js";
+import type { Integer, Value } from "../values/value.js";
 import type { Db } from "./tables.js";
 
 export type Sql<T = unknown> = RawBuilder<T>;

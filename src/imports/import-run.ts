@@ -14,15 +14,16 @@ import { loadedStatus, newReport, type Report } from "../reports/report.js";
 import { Reporter } from "../reports/reporter.js";
 import { DatabaseSink } from "../sinks/database-sink.js";
 import { discardingSink } from "../sinks/discarding-sink.js";
-import { KeyedSink } from "../sinks/keyed/keyed-sink.js";
+import { openDatabaseSink } from "../sinks/open-database-sink.js";
 import type { Sink } from "../sinks/sink.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import { TargetSink } from "../sinks/target-sink.js";
 import { openTarget } from "../targets/open-target.js";
 import type { Target } from "../targets/target.js";
+import { Duplicate, fingerprintOf, refuseDuplicate } from "./duplicates.js";
 import { failureOf } from "./failure.js";
+import { ledgerEntries } from "./ledger-entries.js";
 import { loadFiles } from "./load-files.js";
-import { Duplicate, fingerprintOf, ledgerEntries, refuseDuplicate } from "./publish.js";
 import { SavedProgress } from "./saved-progress.js";
 import type { Services } from "./services.js";
 
@@ -110,10 +111,7 @@ export class ImportRun {
     const { signal } = this.controller;
     const { target } = plan.layout.provider;
     if (isKeyed(plan) || target) await this.takeTurn();
-    if (!target)
-      this.sink = isKeyed(plan)
-        ? new KeyedSink(staging, plan, reporter)
-        : new DatabaseSink(staging, plan.layout, reporter);
+    if (!target) this.sink = openDatabaseSink(staging, plan, reporter);
     else if (staging.dryRun) this.sink = discardingSink(reporter);
     else {
       this.target = await openTarget(target).catch((error: unknown) => {

@@ -2,10 +2,10 @@ import { isExcelText } from "../formats/csv/scanner.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Column } from "../settings/settings.js";
 import { codeAt } from "../values/code-at.js";
+import { typeParser } from "../values/column-types.js";
 import type { Conventions } from "../values/conventions.js";
-import { type Parser, typeParser } from "../values/parse-type.js";
 import { type Rules, ruleCheck } from "../values/rules.js";
-import type { Parsed } from "../values/value.js";
+import type { Parsed, Parser } from "../values/value.js";
 
 const NULL_WORDS = ["NULL", "N/A", "NA", "#N/A", "\\N", "-"];
 const REQUIRED: Parsed = { kind: "misfit", code: "REQUIRED", reason: "is required, but has no value." };

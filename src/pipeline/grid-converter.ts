@@ -1,11 +1,13 @@
 import type { Grid } from "../formats/csv/grid.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Column } from "../settings/settings.js";
+import { TYPES } from "../values/column-types.js";
 import type { Conventions } from "../values/conventions.js";
-import type { Parser } from "../values/parse-type.js";
 import { makeIsoDay } from "../values/quick-day.js";
 import { quickNumberIn } from "../values/quick-number.js";
 import { type Check, ruleCheck } from "../values/rules.js";
+import type { TypeDescriptor } from "../values/type-descriptor.js";
+import type { Parser } from "../values/value.js";
 import { isProblem, type Parsed, type Value } from "../values/value.js";
 import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
@@ -14,7 +16,7 @@ interface Reader {
   /** The position of its cell, or -1. */
   readonly at: number;
   /** Set if most of its cells can be read without a string being made of each. */
-  readonly shortcut: "text" | "date" | "integer" | "decimal" | undefined;
+  readonly shortcut: TypeDescriptor["shortcut"];
   readonly check: Check | undefined;
   readonly parse: Parser;
 }
@@ -72,8 +74,7 @@ export class GridConverter {
 
 /** Rules on text and dates need the text, and a provider's own null word may look like a value. */
 function shortcutFor({ type }: Column, hasRules: boolean, hasOwnNulls: boolean): Reader["shortcut"] {
-  if (type === "text") return hasRules ? undefined : type;
-  if (hasOwnNulls) return undefined;
-  if (type === "date") return hasRules ? undefined : type;
-  return type === "integer" || type === "decimal" ? type : undefined;
+  const { shortcut } = TYPES[type];
+  if (hasRules && (shortcut === "text" || shortcut === "date")) return undefined;
+  return hasOwnNulls && shortcut !== "text" ? undefined : shortcut;
 }

@@ -1,5 +1,6 @@
 import { isUnreadable } from "../formats/record.js";
-import type { ColumnType } from "../values/value.js";
+import type { ColumnType } from "../values/column-types.js";
+import { TYPES } from "../values/column-types.js";
 import type { Input } from "./draft.js";
 
 /** JSON for what an expression or transform made. CEL gives whole numbers as bigint, and may give a Map. */
@@ -20,7 +21,7 @@ export function inputOf(value: unknown, type: ColumnType): Input {
     if (isUnreadable(value)) throw new Error("it gave text with a NUL or half a character in it");
     return value;
   }
-  if (type === "json") return [jsonOf(value)];
+  if (TYPES[type].encoding === "json") return [jsonOf(value)];
   if (value instanceof Date) return [value.toISOString()];
   // Arithmetic leaves noise past the fifteenth digit, which nobody sent.
   if (typeof value === "number") return [String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)))];

@@ -1,6 +1,7 @@
 import type { Message } from "../messages/message.js";
 import type { Dataset } from "../settings/settings.js";
-import { type Carried, toJson } from "../values/value.js";
+import { toJson } from "../values/column-types.js";
+import type { Carried } from "../values/value.js";
 import type { Draft, SampleRow } from "./draft.js";
 
 /** A row's values by column name. Columns that it does not carry are left out, and `bad` ones keep their text. */

@@ -3,7 +3,7 @@ import { countRows } from "../db/rows/page.js";
 import { profileColumn } from "../db/rows/profile.js";
 import type { ColumnProfile, ColumnType, Profile } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
-import { toJson } from "../values/value.js";
+import { toJson } from "../values/column-types.js";
 import { type RowQuery, select, tableFor } from "./select.js";
 
 /** Columns are read one after another, so that a profile takes one connection and leaves the rest to other queries. */

@@ -1,7 +1,7 @@
 import type { Resolvers } from "../generated/resolvers.js";
 import type { ColumnType } from "../generated/schema.js";
 import { describeProvider, readProviders } from "../queries/providers.js";
-import { toJson } from "../values/value.js";
+import { toJson } from "../values/column-types.js";
 import type { DatasetNames } from "./typed-names.js";
 
 /** What is configured. A provider is told only of itself and of its own datasets. */

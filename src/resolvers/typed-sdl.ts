@@ -1,27 +1,20 @@
-import type { ColumnType } from "../values/value.js";
+import type { ColumnType } from "../values/column-types.js";
+import { COLUMN_TYPES, TYPES } from "../values/column-types.js";
 import type { DatasetNames } from "./typed-names.js";
 
-const SCALARS: Record<ColumnType, string> = {
-  text: "String",
-  integer: "Integer",
-  decimal: "Float",
-  boolean: "Boolean",
-  date: "Date",
-  datetime: "DateTime",
-  json: "JSON",
-};
+const scalarOf = (type: ColumnType): string => TYPES[type].graphql.scalar;
 
-const filterName = (type: ColumnType): string => `${SCALARS[type]}Filter`;
+const filterName = (type: ColumnType): string => `${scalarOf(type)}Filter`;
 
 function filterSdl(type: ColumnType): string {
-  const scalar = SCALARS[type];
+  const { scalar, isOrdered, isSearchable } = TYPES[type].graphql;
   const ordered = `"Less." lt: ${scalar} "Less or equal." lte: ${scalar} "Greater." gt: ${scalar} "Greater or equal." gte: ${scalar}`;
   return `"Tests on a column of type ${type}, which must all hold." input ${filterName(type)} {
     "Equal." eq: ${scalar}
     "Not equal, or null." ne: ${scalar}
-    ${type === "boolean" || type === "json" ? "" : ordered}
+    ${isOrdered ? ordered : ""}
     "One of these." in: [${scalar}!]
-    ${type === "text" || type === "json" ? '"Contains this text. A to Z match in either case." contains: String' : ""}
+    ${isSearchable ? '"Contains this text. A to Z match in either case." contains: String' : ""}
     "Null, or with false, not null." isNull: Boolean
   }`;
 }
@@ -30,7 +23,7 @@ function filterSdl(type: ColumnType): string {
 export const SHARED_SDL = `
   "A whole number of 64 bits: a JSON number up to 2^53, and a string past that." scalar Integer
   "A day, such as 2024-03-25." scalar Date
-  ${(Object.keys(SCALARS) as ColumnType[]).map(filterSdl).join("\n")}`;
+  ${[...new Map(COLUMN_TYPES.map((type) => [filterName(type), type])).values()].map(filterSdl).join("\n")}`;
 
 /** A dataset's field and types. Columns are all nullable, since rows may be older than a rule or a column. */
 export function datasetSdl(
@@ -57,7 +50,7 @@ export function datasetSdl(
       ): ${type}Connection!
     }
     ${about(`A row of ${dataset.name}.`)} type ${type}Row {
-      ${each((name, columnType) => `${name}: ${SCALARS[columnType]}`)}
+      ${each((name, columnType) => `${name}: ${scalarOf(columnType)}`)}
       ${children.map((child) => `${about(`Its rows of ${child.dataset.name}.`)} ${child.field}: [${child.type}Row!]!`).join("\n")}
       "Its id, unique in its dataset." _id: ID!
       "Its provider." _provider: String!

@@ -2,7 +2,7 @@ import type { Condition, Operator, Order } from "../generated/schema.js";
 import type { PageArgs } from "../queries/paging.js";
 import { type FoundRow, readChildren, readRows } from "../queries/rows.js";
 import type { RowQuery } from "../queries/select.js";
-import { toJson } from "../values/value.js";
+import { toJson } from "../values/column-types.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
 import { rowOrigin } from "./rows.js";

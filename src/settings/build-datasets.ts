@@ -1,8 +1,8 @@
 import { RE2JS } from "re2js";
 import { textOf } from "../messages/errors.js";
-import { parsePlain } from "../values/parse-type.js";
+import { COLUMN_TYPES, parsePlain, TYPES } from "../values/column-types.js";
 import { ruleCheck } from "../values/rules.js";
-import { type ColumnType, isProblem } from "../values/value.js";
+import { isProblem } from "../values/value.js";
 import type { Path } from "./explain.js";
 import { NameIndex, nameKey, suggestion } from "./names.js";
 import { bareColumn, type RawColumn, type RawDataset, type RawSettings } from "./schema.js";
@@ -14,9 +14,6 @@ const MAX_COLUMNS = 1000;
 const MAX_NAME_BYTES = 63;
 /** An entry of a PostgreSQL index takes 2,704 bytes, and a character up to four. Both engines keep to it. */
 const MAX_INDEXED_LENGTH = 600;
-
-const ORDERED: readonly ColumnType[] = ["integer", "decimal", "date", "datetime"];
-const RULE_TYPES = { min: ORDERED, max: ORDERED, maxLength: ["text"], pattern: ["text"] } as const;
 
 export function buildDatasets(raw: RawSettings, source: SettingsSource): Dataset[] {
   if (!raw.datasets) return [shortFormDataset(raw, source)];
@@ -91,14 +88,15 @@ function buildDataset(
         )}`,
       );
     }
-    if (rawColumns[position].type === "json") source.fail(where, "A json column cannot be part of a key.");
+    const { type } = rawColumns[position];
+    if (!TYPES[type].isIndexable) source.fail(where, `A ${type} column cannot be part of a key.`);
     return position;
   });
   if (new Set(key).size < key.length) source.fail([...path, "key"], "Name each column once.");
-  const keyTexts = key.filter((position) => rawColumns[position].type === "text").length;
+  const keyTexts = key.filter((position) => TYPES[rawColumns[position].type].encoding === "text").length;
   const columns = rawColumns.map((column, at) => {
     const inKey = key.includes(at);
-    const isIndexedText = column.type === "text" && (inKey || column.index);
+    const isIndexedText = TYPES[column.type].encoding === "text" && (inKey || column.index);
     const fitting = Math.floor(MAX_INDEXED_LENGTH / (inKey ? keyTexts : 1));
     const maxLength = isIndexedText ? Math.min(column.maxLength ?? fitting, fitting) : column.maxLength;
     return buildColumn({ ...column, maxLength, required: column.required || inKey }, [...path, "columns", at], source);
@@ -142,13 +140,13 @@ function checkParent(child: Dataset, parent: Dataset, path: Path, source: Settin
 
 function buildColumn(raw: RawColumn, path: Path, source: SettingsSource): Column {
   const { type } = raw;
-  for (const rule of Object.keys(RULE_TYPES) as (keyof typeof RULE_TYPES)[]) {
-    const types: readonly ColumnType[] = RULE_TYPES[rule];
+  for (const rule of ["min", "max", "maxLength", "pattern"] as const) {
+    const types = COLUMN_TYPES.filter((one) => TYPES[one].rules.includes(rule));
     if (raw[rule] !== undefined && !types.includes(type)) {
       source.fail([...path, rule], `This rule is for columns of type ${types.join(", ")}, and this one is ${type}.`);
     }
   }
-  if (raw.index && type === "json") source.fail([...path, "index"], "A json column cannot have an index.");
+  if (raw.index && !TYPES[type].isIndexable) source.fail([...path, "index"], `A ${type} column cannot have an index.`);
   const typed = (text: string, ...at: Path) => {
     const value = parsePlain(type, text);
     if (value === null || isProblem(value))

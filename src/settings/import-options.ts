@@ -17,46 +17,112 @@ function readEncoding(text: string): string | undefined {
   return iconv.encodingExists(encoding) && !/^(base64|hex|binary|_)/.test(encoding) ? encoding : undefined;
 }
 
-/** The options that a provider may have as its defaults. */
-export const providerOptions = {
-  mode: enumChoice(["append", "replace", "upsert", "delete"]).describe(
+/** All that is known of an option. Its settings key, its flag and its checks follow from this. */
+interface Option<Schema extends z.ZodType = z.ZodType> {
+  /** Checks a value, and describes the option. */
+  readonly schema: Schema;
+  /** What its flag takes. A switch takes nothing, and has a `--no-` form to undo a provider's default. */
+  readonly takes?: string;
+  /**
+   * `rows` decides which rows a file gives, so it counts in the check for duplicates. A `guard` only decides whether
+   * they land, and `run` how the import is run.
+   */
+  readonly affects: "rows" | "guard" | "run";
+}
+
+const option = <Schema extends z.ZodType>(
+  affects: Option["affects"],
+  schema: Schema,
+  takes: string | undefined,
+  description: string,
+): Option<Schema> => ({ affects, schema: schema.describe(description), takes });
+
+const toggle = (affects: Option["affects"], description: string) => option(affects, flag, undefined, description);
+
+/** Every import option. `ImportOptions` in `schema.graphql` has a field for each, which a test checks. */
+export const OPTIONS = {
+  mode: option(
+    "rows",
+    enumChoice(["append", "replace", "upsert", "delete"]),
+    "<append|replace|upsert|delete>",
     "What a file does to the provider's rows. `append` by default.",
   ),
-  background: flag.describe("Answer once the file is safely received, and load it from the queue."),
-  dryRun: flag.describe("Do everything but store."),
-  force: flag.describe("Load a file that was already loaded."),
-  maxRejected: whole(0).describe("Fail if more records than this are rejected. 0 is all or nothing."),
-  maxShrink: number(0, 1).describe("Fail a `replace` that would lose more than this share of the rows."),
-  onMissing: enumChoice(["warn", "reject"]).describe(
+  background: toggle("run", "Answer once the file is safely received, and load it from the queue."),
+  dryRun: toggle("run", "Do everything but store."),
+  force: toggle("run", "Load a file that was already loaded."),
+  maxRejected: option(
+    "guard",
+    whole(0),
+    "<count>",
+    "Fail if more records than this are rejected. 0 is all or nothing.",
+  ),
+  maxShrink: option(
+    "guard",
+    number(0, 1),
+    "<share>",
+    "Fail a `replace` that would lose more than this share of the rows.",
+  ),
+  onMissing: option(
+    "guard",
+    enumChoice(["warn", "reject"]),
+    "<warn|reject>",
     "What becomes of a record whose row or parent is missing. `warn` by default.",
   ),
-  allowEmpty: flag.describe("Accept a file with no records."),
-  header: flag.describe("Whether the file has a header. Detected by default."),
-  headerLine: whole(1).describe("The line of the header. Lines above it are skipped."),
-  encoding: readable(readEncoding, "a known encoding, such as utf-8, utf-16le or windows-1250").describe(
+  allowEmpty: toggle("guard", "Accept a file with no records."),
+  header: toggle("rows", "Whether the file has a header. Detected by default."),
+  headerLine: option("rows", whole(1), "<line>", "The line of the header. Lines above it are skipped."),
+  encoding: option(
+    "rows",
+    readable(readEncoding, "a known encoding, such as utf-8, utf-16le or windows-1250"),
+    "<name>",
     "The encoding. Detected by default.",
   ),
-  delimiter: readable(readDelimiter, "a delimiter, such as ; or tab").describe(
+  delimiter: option(
+    "rows",
+    readable(readDelimiter, "a delimiter, such as ; or tab"),
+    "<character>",
     "The character between cells, or `tab`. Detected by default.",
   ),
-  dateOrder: choice(["DMY", "MDY", "YMD"]).describe("The order in dates such as 03/04/2024. Detected by default."),
-  decimalMark: choice([".", ","]).describe("The decimal mark. Detected by default."),
-  timezone: readable(timezoneName, "a time zone, such as Europe/Berlin").describe(
+  dateOrder: option(
+    "rows",
+    choice(["DMY", "MDY", "YMD"]),
+    "<DMY|MDY|YMD>",
+    "The order in dates such as 03/04/2024. Detected by default.",
+  ),
+  decimalMark: option("rows", choice([".", ","]), "<mark>", "The decimal mark. Detected by default."),
+  timezone: option(
+    "rows",
+    readable(timezoneName, "a time zone, such as Europe/Berlin"),
+    "<zone>",
     "The zone of times that have no offset. UTC by default.",
   ),
-  trim: flag.describe("Whether spaces around a cell are removed. True by default."),
-  nulls: z.array(scalar).describe("The words that mean null in columns that are not text."),
-  raggedRows: enumChoice(["reject", "keep"]).describe(
+  trim: toggle("rows", "Whether spaces around a cell are removed. True by default."),
+  nulls: option("rows", z.array(scalar), "<list>", "The words that mean null in columns that are not text."),
+  raggedRows: option(
+    "rows",
+    enumChoice(["reject", "keep"]),
+    "<reject|keep>",
     "What becomes of records with too many cells, and of a file with too few. `reject` by default.",
+  ),
+  columns: option(
+    "rows",
+    z.array(z.string()).min(1),
+    "<list>",
+    "The column of each cell by position, whatever the header says.",
   ),
 };
 
-export const importOptionsSchema = z
-  .strictObject({
-    ...providerOptions,
-    columns: z.array(z.string()).min(1).describe("The column of each cell by position, whatever the header says."),
-  })
-  .partial();
+export type OptionName = keyof typeof OPTIONS;
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+const schemas = Object.fromEntries(OPTION_NAMES.map((name) => [name, OPTIONS[name].schema])) as {
+  [Name in OptionName]: (typeof OPTIONS)[Name]["schema"];
+};
+
+export const importOptionsSchema = z.strictObject(schemas).partial();
+
+/** The options that a provider may have as its defaults. Its `columns` are its layout, and no option. */
+export const providerOptions = importOptionsSchema.omit({ columns: true }).shape;
 
 export type ImportOptions = z.output<typeof importOptionsSchema>;
 

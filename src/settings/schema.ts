@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { COLUMN_TYPES } from "../values/value.js";
+import { COLUMN_TYPES } from "../values/column-types.js";
 import { choice, flag, name, number, scalar, section, size, whole, withVariables } from "./fields.js";
 import { providerOptions } from "./import-options.js";
 
@@ -71,7 +71,7 @@ const parser = z.strictObject({
   comment: z.string().min(1).optional().describe("What starts a comment."),
   comment_no_infix: flag.optional().describe("Only whole lines are comments."),
   relax_quotes: flag.optional().describe("Keep quotes that are out of place as text, without a message."),
-  delimiter: providerOptions.delimiter.optional(),
+  delimiter: providerOptions.delimiter,
   from_line: whole(1).optional().describe("The first line to read."),
   to_line: whole(1).optional().describe("The last line to read."),
   trim: flag.optional().describe("Remove spaces outside the quotes."),
@@ -97,7 +97,7 @@ const provider = section({
   parser: parser.optional().describe("Options for csv-parse."),
   keepImports: keepImports.optional(),
   renamedFrom: name.optional().describe("Its earlier name, whose data it takes over."),
-  ...z.object(providerOptions).partial().shape,
+  ...providerOptions,
 });
 
 const token = z.strictObject({

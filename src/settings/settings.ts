@@ -1,7 +1,8 @@
 import { RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
+import type { ColumnType } from "../values/column-types.js";
 import type { Rules } from "../values/rules.js";
-import type { ColumnType, Value } from "../values/value.js";
+import type { Value } from "../values/value.js";
 import type { ImportOptions } from "./import-options.js";
 import { type NameIndex, nameKey } from "./names.js";
 import type { ParserOptions, RawSettings } from "./schema.js";

@@ -11,7 +11,8 @@ import type { Reporter } from "../reports/reporter.js";
 import { TargetClosed, TargetError } from "../targets/errors.js";
 import { modeObjection } from "../targets/modes.js";
 import type { Target, TargetDocument } from "../targets/target.js";
-import { type Carried, toJson, toText } from "../values/value.js";
+import { toJson, toText } from "../values/column-types.js";
+import type { Carried } from "../values/value.js";
 import type { Sink } from "./sink.js";
 
 const BATCH_DOCUMENTS = 500;

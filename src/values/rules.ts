@@ -1,6 +1,7 @@
 import type { RE2JS } from "re2js";
 import { listed } from "../messages/message.js";
-import { type ColumnType, misfit, type Problem, toText, type Value } from "./value.js";
+import { type ColumnType, toText } from "./column-types.js";
+import { misfit, type Problem, type Value } from "./value.js";
 
 type Filled = NonNullable<Value>;
 

@@ -1,8 +1,5 @@
 import type { MessageCode } from "../generated/schema.js";
 
-export const COLUMN_TYPES = ["text", "integer", "decimal", "boolean", "date", "datetime", "json"] as const;
-export type ColumnType = (typeof COLUMN_TYPES)[number];
-
 /** A whole number: a bigint only past 2^53. */
 export type Integer = number | bigint;
 
@@ -17,18 +14,6 @@ export function toInteger(value: bigint): Integer {
   return Number.isSafeInteger(number) ? number : value;
 }
 
-/** A stored value as clients see it. */
-export function toJson(type: ColumnType, value: Value): unknown {
-  if (value === null) return null;
-  if (type === "boolean") return value === 1;
-  if (type === "json") return JSON.parse(String(value));
-  return typeof value === "bigint" ? String(value) : value;
-}
-
-export function toText(type: ColumnType, value: NonNullable<Value>): string {
-  return String(type === "boolean" ? value === 1 : value);
-}
-
 /** Why a cell did not simply give a value. `reason` goes on from the quoted cell: "is not a number." */
 export type Problem =
   | { kind: "misfit"; code: "BAD_VALUE" | "REQUIRED"; reason: string }
@@ -36,6 +21,8 @@ export type Problem =
   | { kind: "warning"; code: MessageCode; reason: string; value: NonNullable<Value> };
 
 export type Parsed = Value | Problem;
+
+export type Parser = (text: string) => Parsed;
 
 export const isProblem = (parsed: Parsed): parsed is Problem => typeof parsed === "object" && parsed !== null;
 

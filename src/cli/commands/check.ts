@@ -9,12 +9,13 @@ import { SetupError, textOf } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
 import { servedSchema } from "../../resolvers/schema.js";
 import { isLoopback } from "../../server/origins.js";
+import { OPTION_NAMES } from "../../settings/import-options.js";
 import type { Settings } from "../../settings/settings.js";
 import { modesOf } from "../../targets/open-target.js";
 import { stopSignal } from "../exit.js";
 import { findSettings, nearMissWarnings } from "../find-settings.js";
 import { examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
-import { ALL_OPTIONS, addImportFlags, importOptionsOf } from "../import-flags.js";
+import { addImportFlags, importOptionsOf } from "../import-flags.js";
 import { inputsOf } from "../inputs.js";
 import { print, printJson, warn } from "../output.js";
 import { withProgress } from "../progress-bar.js";
@@ -27,7 +28,7 @@ interface Flags {
   readonly json?: boolean;
 }
 
-const OPTIONS = ALL_OPTIONS.filter((name) => !["dryRun", "background", "force", "maxShrink"].includes(name));
+const OPTIONS = OPTION_NAMES.filter((name) => !["dryRun", "background", "force", "maxShrink"].includes(name));
 
 export function define(command: Command): void {
   command

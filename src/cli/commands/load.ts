@@ -5,11 +5,12 @@ import type { SourceFile } from "../../files/source-file.js";
 import { loadTransform } from "../../imports/layouts.js";
 import type { TargetResult } from "../../library/types.js";
 import { badInput } from "../../messages/errors.js";
+import { OPTION_NAMES } from "../../settings/import-options.js";
 import type { TargetOptions } from "../../targets/address.js";
 import { stopSignal } from "../exit.js";
 import { findSettings } from "../find-settings.js";
 import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
-import { ALL_OPTIONS, addImportFlags, importOptionsOf } from "../import-flags.js";
+import { addImportFlags, importOptionsOf } from "../import-flags.js";
 import { inputsOf } from "../inputs.js";
 import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../nosqlimport.js";
 import { withProgress } from "../progress-bar.js";
@@ -39,7 +40,7 @@ export function define(command: Command): void {
     .option("--token <token>", "The bearer token for --server. Also CSV_INTAKE_TOKEN, which `ps` does not show.")
     .option("-t, --transform <file>", "A module whose function reshapes each record.")
     .addOption(jsonFlag());
-  addImportFlags(command, ALL_OPTIONS);
+  addImportFlags(command, OPTION_NAMES);
   addNosqlFlags(command);
   command
     .addHelpText(

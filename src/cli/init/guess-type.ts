@@ -1,24 +1,15 @@
 import { quoted } from "../../messages/message.js";
 import { cellParser } from "../../pipeline/cell-parser.js";
 import type { ImportOptions } from "../../settings/import-options.js";
+import { COLUMN_TYPES, type ColumnType, TYPES } from "../../values/column-types.js";
 import { Conventions } from "../../values/conventions.js";
-import { type ColumnType, isProblem } from "../../values/value.js";
+import { isProblem } from "../../values/value.js";
 
 export interface Guess {
   readonly type: ColumnType;
   /** Why it is text, where that may surprise. */
   readonly remark?: string;
 }
-
-/** What a cell must look like, beyond what the type's reader takes. The readers are lenient, as a guess must not be. */
-const LOOKS: [ColumnType, RegExp][] = [
-  ["boolean", /^\p{L}+$/u],
-  ["integer", /^[^\p{L}.]+$/u],
-  ["decimal", /^\P{L}+$|^-?\d+([.,]\d+e[+-]?|e[+-])\d+$/iu],
-  ["date", /\D/],
-  ["datetime", /\D/],
-  ["json", /^[[{]/],
-];
 
 const CODE_WORDS = /\b(zip|zipcode|post ?code|postal|plz|phone|telephone|tel|fax|mobile|ean|upc|gtin|isbn|sku)\b/i;
 /** A column is worth a remark if all but this share of its cells fit a type. */
@@ -49,7 +40,9 @@ export function guessType(name: string, cells: readonly string[], options: Impor
     return { type: "date" };
 
   let remark: string | undefined;
-  for (const [type, looks] of LOOKS) {
+  for (const type of COLUMN_TYPES) {
+    const { looks } = TYPES[type];
+    if (!looks) continue;
     const read = reader(type);
     const fits = (cell: string) => {
       // Between commas, 1,500 is a whole number. Elsewhere it may well be one and a half.

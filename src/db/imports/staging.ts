@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Grid } from "../../formats/csv/grid.js";
-import type { ColumnType, Integer, Value } from "../../values/value.js";
+import type { ColumnType } from "../../values/column-types.js";
+import type { Integer, Value } from "../../values/value.js";
 import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
 import { idOf, int, runIn } from "../ids.js";

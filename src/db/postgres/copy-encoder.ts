@@ -1,6 +1,9 @@
 import type { Grid } from "../../formats/csv/grid.js";
+import type { ColumnType } from "../../values/column-types.js";
+import { TYPES } from "../../values/column-types.js";
 import { twoDigitsIn } from "../../values/quick-day.js";
-import type { ColumnType, Integer, Value } from "../../values/value.js";
+import type { Encoding } from "../../values/type-descriptor.js";
+import type { Integer, Value } from "../../values/value.js";
 import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";
 import { plus } from "../ids.js";
@@ -17,14 +20,14 @@ const DECIMAL = 2;
 const BOOLEAN = 3;
 const DATE = 4;
 const DATETIME = 5;
-const KINDS: Record<ColumnType, number> = {
+const KINDS: Record<Encoding, number> = {
   text: TEXT,
   json: TEXT,
   integer: INTEGER,
-  decimal: DECIMAL,
-  boolean: BOOLEAN,
-  date: DATE,
-  datetime: DATETIME,
+  float: DECIMAL,
+  flag: BOOLEAN,
+  day: DATE,
+  instant: DATETIME,
 };
 
 /** Encodes rows of `_id`, some constants and then the given columns. */
@@ -40,7 +43,7 @@ export class CopyEncoder extends ByteWriter implements RowEncoder {
   ) {
     super();
     this.width = types.length;
-    this.kinds = types.map((type) => KINDS[type]);
+    this.kinds = types.map((type) => KINDS[TYPES[type].encoding]);
     this.fixedSize = 2 + 12 * (1 + constants.length + types.length);
   }
 

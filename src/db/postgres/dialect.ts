@@ -1,16 +1,9 @@
 import { sql } from "kysely";
+import { sqlTypes, TYPES } from "../../values/column-types.js";
 import type { Dialect } from "../engine.js";
 
 const columnTypes: Dialect["columnTypes"] = {
-  // The C collation sorts by code point and folds only A to Z, as SQLite does.
-  text: 'text collate "C"',
-  integer: "bigint",
-  decimal: "double precision",
-  boolean: "boolean",
-  date: "date",
-  datetime: "timestamptz",
-  // jsonb would reorder keys, and refuse \u0000.
-  json: "json",
+  ...sqlTypes("postgres"),
   serial: "bigint generated always as identity primary key",
   id: "bigint primary key",
 };
@@ -20,15 +13,18 @@ export const postgresDialect: Dialect = {
   now: sql`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
   hasTable: (name) =>
     sql`select count(*) as found from pg_tables where tablename = ${name} and schemaname = current_schema()`,
-  comparable: (column) => (column.type === "json" ? sql`(${column.sql}::text collate "C")` : column.sql),
+  comparable: (column) =>
+    TYPES[column.type].encoding === "json" ? sql`(${column.sql}::text collate "C")` : column.sql,
   contains: (text, part) => sql`strpos(lower(${text}), ${part}) > 0`,
   asText: ({ sql: column, type }) =>
-    type === "datetime" ? sql`to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')` : sql`${column}::text`,
+    TYPES[type].encoding === "instant"
+      ? sql`to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`
+      : sql`${column}::text`,
   jsonString: (text) => sql`to_json(${text})::text`,
   firstCode: (text) => sql`ascii(ltrim(${text}))`,
   tuples(types, tuples) {
     const lists = types.map((type, at) => {
-      const element = type === "text" ? "text" : columnTypes[type];
+      const element = TYPES[type].encoding === "text" ? "text" : columnTypes[type];
       return sql`${tuples.map((tuple) => String(tuple[at]))}::${sql.raw(element)}[]`;
     });
     const names = sql.raw(types.map((_, at) => `k${at}`).join());

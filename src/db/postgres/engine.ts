@@ -2,6 +2,7 @@ import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } fro
 import { Semaphore } from "../../concurrency/semaphore.js";
 import { SetupError } from "../../messages/errors.js";
 import type { Settings } from "../../settings/settings.js";
+import { TYPES } from "../../values/column-types.js";
 import type { Value } from "../../values/value.js";
 import { kyselyOver } from "../driver.js";
 import type { Engine } from "../engine.js";
@@ -35,7 +36,7 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
     exportTo({ cells, delimiter, rest }, file, signal) {
       // COPY's own form is right for the other types, and quicker than a cast.
       const list = cells.map((cell) =>
-        cell.type === "boolean" || cell.type === "datetime" ? postgresDialect.asText(cell) : cell.sql,
+        ["flag", "instant"].includes(TYPES[cell.type].encoding) ? postgresDialect.asText(cell) : cell.sql,
       );
       return copyOut(readers, sql`select ${sql.join(list)} ${rest}`.compile(write), delimiter, file, signal);
     },

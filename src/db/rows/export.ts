@@ -2,6 +2,7 @@ import type { FileHandle } from "node:fs/promises";
 import { sql } from "kysely";
 import { openTempFile, readChunks } from "../../files/temp-file.js";
 import { FORMULA_STARTS } from "../../formats/csv/write.js";
+import { TYPES } from "../../values/column-types.js";
 import { concat } from "../concat.js";
 import { columnOf } from "../dataset-table.js";
 import type { Dialect, ExportQuery, Sql, TypedSql } from "../engine.js";
@@ -75,7 +76,10 @@ function lineOf(
 ): Pick<ExportQuery, "cells" | "delimiter"> {
   if (format.kind === "csv") {
     const harmless = ({ sql: text, type }: TypedSql): TypedSql => ({
-      sql: type === "text" ? sql`(case when ${isFormula(dialect, text)} then '''' || ${text} else ${text} end)` : text,
+      sql:
+        TYPES[type].encoding === "text"
+          ? sql`(case when ${isFormula(dialect, text)} then '''' || ${text} else ${text} end)`
+          : text,
       type,
     });
     return { cells: format.raw ? columns : columns.map(harmless), delimiter: format.delimiter };
@@ -96,8 +100,9 @@ function isFormula(dialect: Dialect, text: Sql): Sql<boolean> {
 
 function asJson(dialect: Dialect, column: TypedSql): Sql {
   const text = dialect.asText(column);
-  if (column.type === "text" || column.type === "date" || column.type === "datetime") return dialect.jsonString(text);
-  if (column.type !== "integer") return text;
+  const { encoding } = TYPES[column.type];
+  if (encoding === "text" || encoding === "day" || encoding === "instant") return dialect.jsonString(text);
+  if (encoding !== "integer") return text;
   const safe = int(Number.MAX_SAFE_INTEGER);
   return sql`case when ${column.sql} between -${safe} and ${safe} then ${text} else '"' || ${text} || '"' end`;
 }

@@ -5,7 +5,7 @@ import { badInput } from "../../messages/errors.js";
 import { quoted } from "../../messages/message.js";
 import { suggestion } from "../../settings/names.js";
 import type { Column, Dataset } from "../../settings/settings.js";
-import { parsePlain } from "../../values/parse-type.js";
+import { parsePlain, TYPES } from "../../values/column-types.js";
 import { isProblem, type Value } from "../../values/value.js";
 import { columnOf, type Table } from "../dataset-table.js";
 import type { Dialect, Sql } from "../engine.js";
@@ -62,7 +62,7 @@ export function filters(dialect: Dialect, table: Table, where: readonly Conditio
       case "NE":
         return { sql: sql`(${subject} is null or ${subject} <> ${operand(column, value)})` };
       case "CONTAINS": {
-        if (column.type !== "text" && column.type !== "json")
+        if (!TYPES[column.type].graphql.isSearchable)
           throw badInput(`CONTAINS is for text, and ${column.name} is ${column.type}.`);
         const part = String(operand({ ...column, type: "text" }, value));
         return {
@@ -85,9 +85,11 @@ export function filters(dialect: Dialect, table: Table, where: readonly Conditio
 function operand({ name, type }: Column, given: unknown): Value {
   if (given === null || given === undefined)
     throw badInput(`The condition on ${name} needs a value. To find nulls, use IS_NULL.`);
-  if (typeof given === "object" && type !== "json") throw badInput(`The condition on ${name} takes one ${type} value.`);
-  if (typeof given === "number" && type === "decimal") return given;
-  const text = type === "json" ? JSON.stringify(given) : String(given);
+  const { encoding } = TYPES[type];
+  if (typeof given === "object" && encoding !== "json")
+    throw badInput(`The condition on ${name} takes one ${type} value.`);
+  if (typeof given === "number" && encoding === "float") return given;
+  const text = encoding === "json" ? JSON.stringify(given) : String(given);
   if (isUnreadable(text)) throw badInput(`The value for ${name} holds a NUL or half a character, which no row can.`);
   const value = parsePlain(type, text);
   if (isProblem(value)) throw badInput(`${name}: ${quoted(text)} ${value.reason}`);

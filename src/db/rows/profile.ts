@@ -1,5 +1,7 @@
 import { sql } from "kysely";
-import type { ColumnType, Value } from "../../values/value.js";
+import type { ColumnType } from "../../values/column-types.js";
+import { TYPES } from "../../values/column-types.js";
+import type { Value } from "../../values/value.js";
 import { columnOf } from "../dataset-table.js";
 import { int } from "../ids.js";
 import { fromAll, type Selection } from "./selection.js";
@@ -56,17 +58,18 @@ function binStarts(type: ColumnType, min: NonNullable<Value>, max: NonNullable<V
     const width = (to - from) / BigInt(BINS) + 1n;
     return steps.map((step) => from + width * BigInt(step)).filter((start) => start <= to);
   };
-  if (type === "integer")
+  const { encoding } = TYPES[type];
+  if (encoding === "integer")
     return whole(BigInt(min), BigInt(max)).map((start) =>
       Number.isSafeInteger(Number(start)) ? Number(start) : start,
     );
-  if (type === "decimal") {
+  if (encoding === "float") {
     const width = Number(max) / BINS - Number(min) / BINS;
     const starts = steps.map((step) => Number((Number(min) + width * step).toPrecision(15)));
     return [...new Set([min, ...starts.filter((start) => start > Number(min) && start < Number(max))])];
   }
-  if (type !== "date" && type !== "datetime") return [];
-  const unit = type === "date" ? DAY : 1;
+  if (encoding !== "day" && encoding !== "instant") return [];
+  const unit = encoding === "day" ? DAY : 1;
   const units = (value: Value) => BigInt(Date.parse(String(value)) / unit);
   return whole(units(min), units(max)).map((start) =>
     new Date(Number(start) * unit).toISOString().slice(0, String(min).length),

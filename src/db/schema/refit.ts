@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import { SetupError } from "../../messages/errors.js";
 import { quoted } from "../../messages/message.js";
+import { type ColumnType, toText, typeParser } from "../../values/column-types.js";
 import { Conventions } from "../../values/conventions.js";
-import { typeParser } from "../../values/parse-type.js";
-import { type ColumnType, type Integer, isProblem, toText, type Value } from "../../values/value.js";
+import { type Integer, isProblem, type Value } from "../../values/value.js";
 import { columnOf, rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
 import { int, runIn, runOf } from "../ids.js";

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { sqlTypes, TYPES } from "../../values/column-types.js";
 import type { Value } from "../../values/value.js";
 import { concat } from "../concat.js";
 import type { Dialect, ExportQuery, Sql } from "../engine.js";
@@ -11,13 +12,7 @@ function jsonValue(value: Value): string {
 
 export const sqliteDialect: Dialect = {
   columnTypes: {
-    text: "text",
-    integer: "integer",
-    decimal: "real",
-    boolean: "integer",
-    date: "text",
-    datetime: "text",
-    json: "text",
+    ...sqlTypes("sqlite"),
     serial: "integer primary key autoincrement",
     id: "integer primary key",
   },
@@ -26,8 +21,9 @@ export const sqliteDialect: Dialect = {
   comparable: (column) => column.sql,
   contains: (text, part) => sql`instr(lower(${text}), ${part}) > 0`,
   asText({ sql: column, type }) {
-    if (type === "boolean") return sql`case ${column} when 1 then 'true' when 0 then 'false' end`;
-    return type === "decimal"
+    const { encoding } = TYPES[type];
+    if (encoding === "flag") return sql`case ${column} when 1 then 'true' when 0 then 'false' end`;
+    return encoding === "float"
       ? sql`case when ${column} is not null then printf('%.15g', ${column}) end`
       : sql`${column}`;
   },

@@ -1,6 +1,8 @@
 import type { Grid } from "../../formats/csv/grid.js";
 import { ImportFailure } from "../../messages/errors.js";
-import type { ColumnType, Value } from "../../values/value.js";
+import type { ColumnType } from "../../values/column-types.js";
+import { TYPES } from "../../values/column-types.js";
+import type { Value } from "../../values/value.js";
 import type { RowEncoder } from "../batching-writer.js";
 import { ByteWriter } from "../byte-writer.js";
 
@@ -34,7 +36,7 @@ export class RecordEncoder extends ByteWriter implements RowEncoder {
   constructor(types: readonly ColumnType[]) {
     super();
     this.width = types.length;
-    this.entries = types.map((type) => (type === "integer" || type === "decimal" || type === "boolean" ? 1 : 4));
+    this.entries = types.map((type) => (["integer", "float", "flag"].includes(TYPES[type].encoding) ? 1 : 4));
     this.headerSize = this.entries.reduce((sum, size) => sum + size, 4);
     this.fixedSize = CELL_HEAD + this.headerSize + 8 * types.length;
   }

@@ -1,7 +1,8 @@
 import { quoted } from "../../messages/message.js";
 import { type Draft, note } from "../../pipeline/draft.js";
 import type { Action } from "../../settings/settings.js";
-import { type Carried, toText, type Value } from "../../values/value.js";
+import { toText } from "../../values/column-types.js";
+import type { Carried, Value } from "../../values/value.js";
 import { type Entry, sameValues } from "./keyed-rows.js";
 
 /** One row of a record, with the entry of its key. */

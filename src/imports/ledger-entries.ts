@@ -1,52 +1,10 @@
-import { createHash } from "node:crypto";
-import {
-  countReplaceable,
-  findNewest,
-  type NewLedgerEntry,
-  readDatasetState,
-  readSince,
-} from "../db/imports/ledger.js";
+import { countReplaceable, type NewLedgerEntry, readDatasetState } from "../db/imports/ledger.js";
 import type { Db } from "../db/tables.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
 import { datasetsOf } from "../settings/settings.js";
 import type { StagedRows, Staging } from "../sinks/staged-rows.js";
-
-/** Ends an import as `DUPLICATE`. Reference rows that another server loaded first have no import to point to. */
-export class Duplicate extends Error {
-  constructor(readonly of?: number) {
-    super("This could only repeat what is already live.");
-  }
-}
-
-/** Stands for the bytes, and for the options that bear on which rows they give. */
-export function fingerprintOf({ options }: ImportPlan, hashes: readonly (string | undefined)[]): string {
-  const { background: _background, dryRun: _dryRun, force: _force, mode = "APPEND", ...rest } = options;
-  const settled = Object.entries({ ...rest, mode }).sort(([a], [b]) => (a < b ? -1 : 1));
-  return createHash("sha256")
-    .update(JSON.stringify([hashes, settled]))
-    .digest("hex");
-}
-
-export async function refuseDuplicate(
-  db: Db,
-  { store, providerId }: Staging,
-  plan: ImportPlan,
-  fingerprint: string,
-): Promise<void> {
-  if (plan.populates && (await readDatasetState(db, store.tableOf(plan.populates))).populated) throw new Duplicate();
-  const same = plan.options.force ? undefined : await findNewest(db, providerId, fingerprint);
-  if (!same) return;
-  const { types, provider } = plan.layout;
-  const since = await readSince(db, providerId, same.published_seq);
-  // What an action or a child does can depend on any row, and what a REPLACE leaves on every row.
-  const isTouchy = plan.mode === "REPLACE" || types.some(({ actions, dataset }) => actions || dataset.parent);
-  const mayDiffer = isTouchy ? since.added || since.displaced : plan.mode === "DELETE" ? since.added : since.displaced;
-  // The ledger does not know what a target holds, so there any later import may have changed it.
-  if (mayDiffer || (provider.target && (await findNewest(db, providerId))?.id !== same.id)) return;
-  throw new Duplicate(same.id);
-}
 
 /** The ledger's entries for a run. What a `REPLACE` removes is known only now, since other imports may have landed meanwhile. */
 export async function ledgerEntries(

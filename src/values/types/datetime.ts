@@ -1,0 +1,12 @@
+import { parseDatetime } from "../time.js";
+import type { TypeDescriptor } from "../type-descriptor.js";
+
+export const datetime: TypeDescriptor = {
+  parser: (conventions) => (cell) => parseDatetime(cell, conventions),
+  rules: ["min", "max"],
+  isIndexable: true,
+  sql: { sqlite: "text", postgres: "timestamptz" },
+  encoding: "instant",
+  graphql: { scalar: "DateTime", isOrdered: true, isSearchable: false },
+  looks: /\D/,
+};
