@@ -13,11 +13,19 @@ const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : available;
 /** These mock a module, or run PouchDB with its global state, and so cannot share their modules. */
 const ISOLATED = ["test/db/sqlite/faults.test.ts", "test/targets/*.test.ts"];
 
+/** Suites that take minutes. `npm run test:slow` runs them, and `npm test` all the others. */
+const isSlow = process.env.TEST_SUITE === "slow" || process.env.npm_lifecycle_event === "test:slow";
+const SLOW = "**/*.slow.test.ts";
+const files = (include: string[], exclude: string[] = []) =>
+  isSlow
+    ? { include: include.map((pattern) => pattern.replace(/\.test\.ts$/, ".slow.test.ts")), exclude }
+    : { include, exclude: [...exclude, SLOW] };
+
 export default defineConfig({
   // Vite would take graphql's ES build and Node.js its CommonJS one, and the two refuse each other's schemas.
   resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql") }] },
   test: {
-    testTimeout: 60_000,
+    testTimeout: isSlow ? 300_000 : 60_000,
     hookTimeout: 60_000,
     maxWorkers: 3,
     // Loading the server anew for each file took a third of the time.
@@ -27,16 +35,18 @@ export default defineConfig({
         extends: true,
         test: {
           name: "common",
-          include: ["test/**/*.test.ts"],
-          exclude: [...ON_EACH_ENGINE, ...ISOLATED, ...(hasPostgres ? [] : ["test/db/postgres/**"])],
+          ...files(
+            ["test/**/*.test.ts"],
+            [...ON_EACH_ENGINE, ...ISOLATED, ...(hasPostgres ? [] : ["test/db/postgres/**"])],
+          ),
         },
       },
-      { extends: true, test: { name: "isolated", include: ISOLATED, isolate: true } },
+      { extends: true, test: { name: "isolated", ...files(ISOLATED), isolate: true } },
       ...engines.map((engine) => ({
         extends: true as const,
         test: {
           name: engine,
-          include: ON_EACH_ENGINE,
+          ...files(ON_EACH_ENGINE),
           env: { TEST_PROJECT_ENGINE: engine },
           globalSetup: engine === "postgres" ? ["test/support/postgres-setup.ts"] : [],
         },

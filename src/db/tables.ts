@@ -65,6 +65,9 @@ export interface Tables {
     started_at: number | null;
     finished_at: number | null;
     reverted_at: number | null;
+    /** Who approved or declined it while it was held, and when. */
+    decided_by: string | null;
+    decided_at: number | null;
   };
   /** The ledger: what a published import did to one dataset. Which rows are live follows from this alone. */
   intake_parts: {

@@ -2,9 +2,10 @@ import { SetupError } from "../../messages/errors.js";
 import type { Dialect } from "../engine.js";
 import type { Db } from "../tables.js";
 import { initial } from "./001-initial.js";
+import { feeds } from "./002-feeds.js";
 
 /** A database's format is how many of these it has had. Add to the end, and never change one that was released. */
-const MIGRATIONS = [initial];
+const MIGRATIONS = [initial, feeds];
 
 /** Brings the tables up to this release, inside the caller's transaction. */
 export async function migrate(db: Db, dialect: Dialect): Promise<void> {
