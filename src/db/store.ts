@@ -1,6 +1,7 @@
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { SetupError, textOf } from "../messages/errors.js";
+import type { Log } from "../messages/log.js";
 import type { Dataset, Settings } from "../settings/settings.js";
 import type { Table } from "./dataset-table.js";
 import type { Engine } from "./engine.js";
@@ -24,27 +25,28 @@ export interface Store {
   readonly inMemory: boolean;
 }
 
-const isPostgres = (location: string): boolean => /^postgres(ql)?:\/\//i.test(location);
+export const isPostgres = (location: string): boolean => /^postgres(ql)?:\/\//i.test(location);
 
 /** The database's name without its credentials or parameters, which may hold a password. */
 export function describeDatabase(location: string): string {
   if (!/^\w+:\/\//.test(location)) return location;
-  return URL.canParse(location) && location.split("@").length <= 2 && !/[/?#].*@/.test(location.replace("://", ""))
-    ? location.replace(/\/\/.*@/, "//").replace(/[?#].*/, "")
-    : `${location.split(":")[0]}://…`;
+  const hosts = /^(\w+:\/\/)(?:[^/?#@]*@)?((?:(?:\[[\da-f:]+\]|[\w.%-]*)(?::\d+)?(?:,|(?=[/?#]|$)))+)([^@]*)$/i;
+  const [, scheme, names, rest] = hosts.exec(location) ?? [];
+  return scheme ? scheme + names + rest.replace(/[?#].*/s, "") : `${location.split(":")[0]}://…`;
 }
 
-async function openEngine(location: string, settings: Settings): Promise<Engine> {
-  if (isPostgres(location)) return (await import("./postgres/engine.js")).postgresEngine(location, settings);
+async function openEngine(location: string, settings: Settings, log: Log | undefined): Promise<Engine> {
+  if (isPostgres(location)) return (await import("./postgres/engine.js")).postgresEngine(location, settings, log);
   if (/^\w+:\/\//.test(location)) throw new Error("Give a path, :memory: or a postgres:// URL");
+  if (settings.readDatabase) throw new Error("It is SQLite, and readDatabase names standbys of PostgreSQL. Remove one");
   return (await import("./sqlite/engine.js")).sqliteEngine(location, settings);
 }
 
 /** Opens the database, and migrates it and fits it to the settings in one transaction: wholly, or not at all. */
-export async function openStore(location: string, settings: Settings): Promise<Store> {
+export async function openStore(location: string, settings: Settings, log?: Log): Promise<Store> {
   let opened: Engine | undefined;
   try {
-    const engine = await openEngine(location, settings);
+    const engine = await openEngine(location, settings, log);
     opened = engine;
     return await engine.write.transaction().execute(async (db) => {
       await engine.lockSchema(db);

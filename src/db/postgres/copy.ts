@@ -1,4 +1,4 @@
-import type { FileHandle } from "node:fs/promises";
+import { crc32 } from "node:zlib";
 import type { CompiledQuery } from "kysely";
 import pg from "pg";
 import { to as copyTo } from "pg-copy-streams";
@@ -26,21 +26,65 @@ export function copyWriter(copiers: Copiers, { name, constants, columns }: BulkT
 const inline = ({ sql, parameters }: CompiledQuery): string =>
   sql.replace(/\$(\d+)/g, (_, number: string) => pg.escapeLiteral(String(parameters[Number(number) - 1])));
 
+export type Write = (chunk: Buffer) => Promise<void>;
+
 export async function copyOut(
-  pool: Pool,
+  readers: Pick<Pool, "use">,
   query: CompiledQuery,
   delimiter: string | undefined,
-  file: FileHandle,
+  write: Write,
   signal: AbortSignal,
 ): Promise<void> {
   // A line of JSON holds no control characters, so with these as marks it is written as it stands.
   const format =
     delimiter === undefined ? "delimiter e'\\x01', quote e'\\x02'" : `delimiter ${pg.escapeLiteral(delimiter)}`;
   const statement = `copy (${inline(query)}) to stdout (format csv, ${format})`;
-  await pool.use(async (client) => {
-    for await (const chunk of client.query(copyTo(statement, { highWaterMark: 256 * 1024 }))) {
-      signal.throwIfAborted();
-      await file.appendFile(chunk as Buffer);
-    }
-  });
+  const refused = new AbortController();
+  const stop = AbortSignal.any([signal, refused.signal]);
+  const output = new Resumable((chunk) => write(chunk).catch((error: unknown) => refused.abort(error)));
+  await readers
+    .use(async (client) => {
+      const take = output.attempt();
+      for await (const chunk of client.query(copyTo(statement, { highWaterMark: 256 * 1024 }))) {
+        stop.throwIfAborted();
+        await take(chunk as Buffer);
+      }
+      await take(undefined);
+    }, stop)
+    .finally(() => output.idle);
+  stop.throwIfAborted();
+}
+
+/** Lets a query that broke off on a standby run again on the primary, which must then begin with the same bytes. */
+class Resumable {
+  /** Resolves once no write is under way. */
+  idle: Promise<void> = Promise.resolve();
+  private written = 0;
+  private checksum = 0;
+  private attempts = 0;
+
+  constructor(private readonly write: Write) {}
+
+  /** Gives what takes the chunks of one run of the query, and then `undefined`. */
+  attempt(): (chunk: Buffer | undefined) => Promise<void> {
+    const attempt = ++this.attempts;
+    let toSkip = this.written;
+    let skipped = 0;
+    return async (chunk) => {
+      await this.idle;
+      if (attempt !== this.attempts) return;
+      const known = chunk?.subarray(0, toSkip) ?? Buffer.alloc(0);
+      if (toSkip > 0) {
+        skipped = crc32(known, skipped);
+        toSkip -= known.length;
+        if (toSkip === 0 ? skipped !== this.checksum : !chunk) throw new Error("The standby was lost in mid-query");
+      }
+      if (!chunk || known.length === chunk.length) return;
+      const fresh = chunk.subarray(known.length);
+      this.written += fresh.length;
+      this.checksum = crc32(fresh, this.checksum);
+      this.idle = this.write(fresh);
+      await this.idle;
+    };
+  }
 }

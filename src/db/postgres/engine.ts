@@ -1,36 +1,60 @@
 import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from "kysely";
 import { Semaphore } from "../../concurrency/semaphore.js";
-import { SetupError } from "../../messages/errors.js";
+import { SetupError, textOf } from "../../messages/errors.js";
+import type { Log } from "../../messages/log.js";
 import type { Settings } from "../../settings/settings.js";
 import { TYPES } from "../../values/column-types.js";
 import type { Value } from "../../values/value.js";
 import { kyselyOver } from "../driver.js";
 import type { Engine } from "../engine.js";
 import type { Db } from "../tables.js";
+import { parseAddress } from "./address.js";
+import { Commits } from "./commit.js";
+import type { Connecting } from "./connect.js";
 import { copyOut, copyWriter } from "./copy.js";
 import { postgresDialect } from "./dialect.js";
+import { Hosts, WRITABLE } from "./hosts.js";
 import { Pool } from "./pool.js";
+import type { Session } from "./session.js";
+import { Standbys } from "./standbys.js";
+
+/** With several hosts, how long one may take to answer before the others are tried. */
+const CONNECT_SECONDS = 5;
+
+export function connecting(url: string, { pool, jobs }: Pick<Settings, "pool" | "jobs">): Connecting {
+  const address = parseAddress(url);
+  const usual = address.hosts.length > 1 ? CONNECT_SECONDS : Math.max(pool.waitSeconds, CONNECT_SECONDS);
+  const { querySeconds } = pool;
+  return { address, connectSeconds: address.connectSeconds ?? usual, querySeconds, leaseSeconds: jobs.leaseSeconds };
+}
 
 /** Reads, COPY and other writes each have a pool, so that none of them can starve the others. */
-export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
-  const options = { ...pool, url, leaseSeconds: jobs.leaseSeconds };
-  const readers = new Pool(options);
-  const writers = new Pool({ ...options, size: pool.writers });
-  const copiers = {
-    pool: new Pool({ ...options, size: pool.writers }),
-    turns: new Semaphore(pool.writers),
-    querySeconds: pool.querySeconds,
-  };
-  const write = kysely(writers);
+export function postgresEngine(url: string, settings: Settings, log?: Log): Engine {
+  const { pool, readDatabase } = settings;
+  const options = connecting(url, settings);
+  if (/standby|read-only/.test(options.address.role))
+    throw new Error("Its target_session_attrs asks for a standby, which takes no imports. Name those in readDatabase");
+  const readOptions = readDatabase === undefined ? undefined : standbyOptions(readDatabase, settings);
+  const hosts = new Hosts(options, WRITABLE);
+  const [readers, writers, copying] = [pool.size, pool.writers, pool.writers].map(
+    (size) => new Pool(hosts, size, pool.waitSeconds),
+  );
+  const standbys = readOptions && new Standbys(readers, readOptions, pool, log);
+  const rowReaders = standbys ?? readers;
+  const copiers = { pool: copying, turns: new Semaphore(pool.writers), querySeconds: pool.querySeconds };
+  const closing = new AbortController();
+  const commits = new Commits(hosts, pool.failoverSeconds, closing.signal);
+  const write = kyselyOverSessions(writers, (session) => commits.commit(session));
   return {
-    read: kysely(readers),
+    read: kyselyOverSessions(readers),
     write,
     dialect: postgresDialect,
     folder: "data",
-    async lists(query, purpose) {
+    async lists(query, purpose, signal?: AbortSignal) {
       const { sql: text, parameters } = query.compile(write);
       const config = { text, values: [...parameters], rowMode: "array" as const };
-      return (await (purpose === "read" ? readers : writers).use((client) => client.query<Value[]>(config))).rows;
+      const from = purpose === "read" ? rowReaders : writers;
+      return (await from.use((client) => client.query<Value[]>(config), signal)).rows;
     },
     bulkWriter: (table) => copyWriter(copiers, table),
     exportTo({ cells, delimiter, rest }, file, signal) {
@@ -38,36 +62,67 @@ export function postgresEngine(url: string, { pool, jobs }: Settings): Engine {
       const list = cells.map((cell) =>
         ["flag", "instant"].includes(TYPES[cell.type].encoding) ? postgresDialect.asText(cell) : cell.sql,
       );
-      return copyOut(readers, sql`select ${sql.join(list)} ${rest}`.compile(write), delimiter, file, signal);
+      return copyOut(
+        rowReaders,
+        sql`select ${sql.join(list)} ${rest}`.compile(write),
+        delimiter,
+        (chunk) => file.appendFile(chunk),
+        signal,
+      );
     },
-    async lockSchema(transaction) {
-      await sql`set local statement_timeout = 0`.execute(transaction);
-      const { rows } = await sql<{ encoding: string }>`
-        select pg_advisory_xact_lock(hashtext('csv-intake ' || current_schema())), current_setting('server_encoding') as encoding
-      `.execute(transaction);
-      const [{ encoding }] = rows;
-      if (encoding !== "UTF8")
-        throw new SetupError(`The database's encoding is ${encoding}. Create one with ENCODING 'UTF8'.`);
-    },
+    lockSchema,
     async close() {
-      await Promise.all([readers.close(), writers.close(), copiers.pool.close()]);
+      closing.abort();
+      await Promise.all([readers.close(), writers.close(), copying.close(), standbys?.close()]);
+      await hosts.close();
     },
   };
 }
 
-function kysely(pool: Pool): Db {
+function standbyOptions(url: string, settings: Settings): Connecting {
+  try {
+    const options = connecting(url, settings);
+    return { ...options, connectSeconds: options.address.connectSeconds ?? CONNECT_SECONDS };
+  } catch (error) {
+    throw new SetupError(`readDatabase cannot be used. ${textOf(error)}.`);
+  }
+}
+
+export async function lockSchema(transaction: Db): Promise<void> {
+  await sql`set local statement_timeout = 0`.execute(transaction);
+  const { rows } = await sql<{ schema: string | null; encoding: string }>`
+    select current_schema() as schema, current_setting('server_encoding') as encoding,
+    pg_advisory_xact_lock(hashtext('csv-intake ' || current_schema()))`.execute(transaction);
+  const [{ schema, encoding }] = rows;
+  if (encoding !== "UTF8")
+    throw new SetupError(`The database's encoding is ${encoding}. Create one with ENCODING 'UTF8'.`);
+  if (schema === null)
+    throw new SetupError(
+      "No schema on the search_path exists that this role may use. Create one, and grant it USAGE and CREATE.",
+    );
+  // Otherwise a `drop … if exists` would go on to the next schema of the path, and find another's index or view.
+  await sql`select set_config('search_path', quote_ident(${schema}), true)`.execute(transaction);
+}
+
+export function kyselyOverSessions(
+  pool: Pick<Pool, "borrow">,
+  commit = (session: Session) => session.end("commit"),
+): Db {
   const dialect = {
     createAdapter: () => new PostgresAdapter(),
     createIntrospector: (db: Db) => new PostgresIntrospector(db),
     createQueryCompiler: () => new PostgresQueryCompiler(),
   };
   return kyselyOver(dialect, async () => {
-    const { client, run, release } = await pool.borrow();
+    const { session, release } = await pool.borrow();
+    const steps = {
+      begin: () => session.begin(),
+      commit: () => commit(session),
+      rollback: () => session.end("rollback"),
+    };
     return {
-      query: async (text, parameters) => (await run(() => client.query(text, [...parameters]))).rows,
-      async transaction(step) {
-        await run(() => client.query(step === "begin" ? "begin isolation level read committed" : step));
-      },
+      query: (text, parameters) => session.query(text, parameters),
+      transaction: (step) => steps[step](),
       release,
     };
   });

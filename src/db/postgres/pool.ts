@@ -1,95 +1,88 @@
-import pg from "pg";
-import { toInteger } from "../../values/value.js";
+import type pg from "pg";
+import { type Release, Semaphore } from "../../concurrency/semaphore.js";
+import { untilAborted } from "../../concurrency/until-aborted.js";
 import { StorageError } from "../storage-error.js";
+import type { Hosts } from "./hosts.js";
+import type { Session } from "./session.js";
 
-const { builtins } = pg.types;
+const IDLE_MS = 10_000;
 
-/** Values come back as they do from SQLite. */
-const PARSERS = new Map<number, (text: string) => unknown>([
-  [builtins.INT8, (text) => (text.length < 16 ? Number(text) : toInteger(BigInt(text)))],
-  [builtins.NUMERIC, Number],
-  [builtins.BOOL, (text) => (text === "t" ? 1 : 0)],
-  [builtins.DATE, String],
-  [builtins.JSON, String],
-  [builtins.TIMESTAMPTZ, (text) => new Date(`${text.replace(" ", "T")}:00`).toISOString()],
-]);
-
-const getTypeParser = (oid: number) => PARSERS.get(oid) ?? pg.types.getTypeParser(oid);
-
-export interface PoolOptions {
-  readonly url: string;
-  readonly size: number;
-  readonly waitSeconds: number;
-  readonly querySeconds: number;
-  readonly leaseSeconds: number;
-}
-
-export interface BorrowedClient {
-  readonly client: pg.PoolClient;
-  /** Runs work on the client, and ends it at once if the connection breaks. */
-  run<T>(work: () => Promise<T>): Promise<T>;
-  release(): void;
-}
-
-/** A pool whose broken connections fail their own work and nothing else. */
+/** Lends connections. One that breaks fails its own work and nothing else. */
 export class Pool {
-  private readonly pool: pg.Pool;
+  private readonly turns: Semaphore;
+  private readonly idle: { session: Session; timer: NodeJS.Timeout }[] = [];
+  private closing: Promise<void> | undefined;
 
-  constructor({ url, size, waitSeconds, querySeconds, leaseSeconds }: PoolOptions) {
-    const session = [
-      "timezone = 'UTC'",
-      "datestyle = 'ISO'",
-      "extra_float_digits = 1",
-      // Compiling costs more than any of these queries gains from it.
-      "jit = off",
-      `statement_timeout = ${Math.round(querySeconds * 1000)}`,
-      // A server that freezes in a transaction must not hold its locks past its lease.
-      `idle_in_transaction_session_timeout = ${Math.round(leaseSeconds * 1000)}`,
-    ];
-    this.pool = new pg.Pool({
-      connectionString: url,
-      max: size,
-      connectionTimeoutMillis: waitSeconds * 1000,
-      keepAlive: true,
-      // The system would wait two hours before it asked whether a silent database is still there.
-      keepAliveInitialDelayMillis: 10_000,
-      fallback_application_name: "csv-intake",
-      types: { getTypeParser },
-      onConnect: (client) => client.query(session.map((setting) => `set ${setting}`).join(";")),
-    });
-    // Without listeners, a connection that breaks would end the process. Whoever is using it hears through `run`.
-    this.pool.on("error", () => {});
-    this.pool.on("connect", (client) => client.on("error", () => {}));
+  constructor(
+    private readonly hosts: Hosts,
+    private readonly size: number,
+    private readonly waitSeconds: number,
+  ) {
+    this.turns = new Semaphore(size);
   }
 
-  async borrow(): Promise<BorrowedClient> {
-    const client = await this.pool.connect().catch((error: unknown) => {
-      throw new StorageError(error);
-    });
-    let failed = false;
-    return {
-      client,
-      run: <T>(work: () => Promise<T>) => {
-        let onError = (_: unknown) => {};
-        return new Promise<T>((resolve, reject) => {
-          onError = (error) => {
-            failed = true;
-            reject(new StorageError(error));
-          };
-          client.once("error", onError);
-          work().then(resolve, onError);
-        }).finally(() => client.off("error", onError));
-      },
-      release: () => client.release(failed),
-    };
+  async borrow(signal?: AbortSignal): Promise<{ session: Session; release: Release }> {
+    if (this.closing) throw new StorageError("The database is closed");
+    const endTurn = await this.awaitTurn(signal);
+    try {
+      const session = this.takeIdle() ?? (await this.hosts.connect());
+      const release = () => {
+        this.takeBack(session);
+        endTurn();
+      };
+      return { session, release };
+    } catch (error) {
+      endTurn();
+      throw error;
+    }
   }
 
-  async use<T>(work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
-    const { client, run, release } = await this.borrow();
-    return run(() => work(client)).finally(release);
+  /** Runs one statement. */
+  async use<T>(work: (client: pg.Client) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const { session, release } = await this.borrow(signal);
+    return session.run(work, signal).finally(release);
   }
 
+  /** Resolves once all that was lent is back, and closed. */
   close(): Promise<void> {
-    return this.pool.end();
+    this.closing ??= (async () => {
+      await Promise.all(Array.from({ length: this.size }, () => this.turns.acquire()));
+      for (const { timer } of this.idle) clearTimeout(timer);
+      await Promise.all(this.idle.splice(0).map(({ session }) => session.close()));
+    })();
+    return this.closing;
+  }
+
+  private async awaitTurn(signal: AbortSignal | undefined): Promise<Release> {
+    const turn = this.turns.acquire();
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<never>((_, reject) => {
+      const refuse = () => reject(new StorageError("No connection came free within pool.waitSeconds", "POOL_BUSY"));
+      timer = setTimeout(refuse, this.waitSeconds * 1000);
+    });
+    try {
+      return await Promise.race([signal ? untilAborted(signal, () => turn) : turn, late]);
+    } catch (error) {
+      void turn.then((endTurn) => endTurn());
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private takeIdle(): Session | undefined {
+    for (let entry = this.idle.pop(); entry; entry = this.idle.pop()) {
+      clearTimeout(entry.timer);
+      if (entry.session.isSound) return entry.session;
+      void entry.session.close();
+    }
+    return undefined;
+  }
+
+  private takeBack(session: Session): void {
+    if (!session.isSound) return void session.close();
+    // The newest are lent first, so the one whose time runs out is the first in the list.
+    const timer = setTimeout(() => void this.idle.shift()?.session.close(), IDLE_MS);
+    this.idle.push({ session, timer });
   }
 }

@@ -1,8 +1,10 @@
 import { setTimeout } from "node:timers/promises";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { Semaphore } from "../../../src/concurrency/semaphore.js";
+import { parseAddress } from "../../../src/db/postgres/address.js";
 import { CopyEncoder } from "../../../src/db/postgres/copy-encoder.js";
 import { CopyQueue } from "../../../src/db/postgres/copy-queue.js";
+import { Hosts, WRITABLE } from "../../../src/db/postgres/hosts.js";
 import { Pool } from "../../../src/db/postgres/pool.js";
 import { countStored, runSql } from "../../support/database.js";
 import { startPostgres } from "../../support/postgres.js";
@@ -17,8 +19,9 @@ afterAll(() => postgres.stop());
 async function queues({ querySeconds = 300 } = {}) {
   const { url } = postgres;
   await runSql(url, "drop table if exists things; create table things (id bigint primary key, note text)");
-  const pool = new Pool({ url, size: 1, waitSeconds: 15, querySeconds, leaseSeconds: 30 });
-  onTestFinished(() => pool.close());
+  const hosts = new Hosts({ address: parseAddress(url), connectSeconds: 15, querySeconds, leaseSeconds: 30 }, WRITABLE);
+  const pool = new Pool(hosts, 1, 15);
+  onTestFinished(() => pool.close().then(() => hosts.close()));
   const copiers = { pool, turns: new Semaphore(1), querySeconds };
   const open = () => new CopyQueue(copiers, "copy things from stdin (format binary)");
   return { url, first: open(), second: open(), count: () => countStored(url, "things") };
