@@ -54,7 +54,7 @@ export class App {
   /** Opens the database, clears what dead processes left in it, and loads reference rows. */
   static async open(settings: Settings, database: string | undefined, log: Log): Promise<App> {
     const layouts = await Layouts.build(settings);
-    const store = await openStore(database ?? settings.database ?? DEFAULT_DATABASE, settings);
+    const store = await openStore(database ?? settings.database ?? DEFAULT_DATABASE, settings, log);
     const app = new App({ settings, store, layouts, log });
     try {
       await app.maintenance.start(app.active, app.queue);

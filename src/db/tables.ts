@@ -37,6 +37,8 @@ export interface Tables {
     /** The run that holds the provider's lock, for as long as its import is running. */
     locked_by: number | null;
   };
+  /** On PostgreSQL, a receipt for each transaction of the last day. `postgres/commit.ts` says why. */
+  intake_commits: { id: string; landed: Flag; at: number };
   /** The processes that are using the database. */
   intake_owners: { id: string; machine: string; pid: number; lease_until: number };
   /**

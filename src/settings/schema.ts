@@ -152,6 +152,12 @@ export const settingsSchema = z.strictObject({
   database: withVariables
     .optional()
     .describe("An SQLite path, `:memory:` or a `postgres://` URL. `data/intake.db` by default."),
+  readDatabase: withVariables
+    .refine((url) => /^postgres(ql)?:\/\//i.test(url), "Expected a postgres:// URL.")
+    .optional()
+    .describe(
+      "A `postgres://` URL of one or more standbys, which take row queries and exports while they are current.",
+    ),
   host: z.string().default("127.0.0.1").describe("The address to listen on."),
   port: whole(0, 65_535).default(4000).describe("The port to listen on."),
   corsOrigins: z
@@ -181,6 +187,9 @@ export const settingsSchema = z.strictObject({
     .describe("How imports run."),
   pool: section({
     size: whole(1).default(8).describe("Connections for queries and exports."),
+    failoverSeconds: number(0, 3600)
+      .default(60)
+      .describe("How long to wait for PostgreSQL to come back and say whether a commit took effect."),
     writers: whole(1).default(4).describe("PostgreSQL connections for COPY. As many again serve other writes."),
     waitSeconds: number(0.1, 3600).default(15).describe("How long to wait for a connection or a locked SQLite file."),
     querySeconds: number(0.1, 86_400).default(300).describe("How long one PostgreSQL query may run."),

@@ -5,6 +5,8 @@ import type { Db } from "../tables.js";
 /** What feeds need to run unattended. `tables.ts` says what each column means. */
 export async function feeds(db: Db, { columnTypes: { integer: int } }: Dialect): Promise<void> {
   const statements = [
+    `create table intake_commits (id text primary key, landed ${int} not null, at ${int} not null)`,
+    "create index intake_commits_at on intake_commits (at)",
     "alter table intake_imports add column decided_by text",
     `alter table intake_imports add column decided_at ${int}`,
   ];
