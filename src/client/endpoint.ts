@@ -1,4 +1,5 @@
 import type { TypedDocumentNode } from "@graphql-typed-document-node/core";
+import { createParser } from "eventsource-parser";
 import { print } from "graphql";
 import { extractFiles } from "./attachment.js";
 import { ClientError, type GraphQLFault } from "./error.js";
@@ -56,14 +57,11 @@ export class Endpoint {
   ): AsyncGenerator<Data> {
     const answer = await this.#send(operation, variables, "text/event-stream", options);
     if (!answer.type.startsWith("text/event-stream")) return yield this.#dataOf(await readAll(answer), answer.status);
-    let rest = "";
+    const events: string[] = [];
+    const parser = createParser({ onEvent: ({ data }) => data && events.push(data) });
     for await (const chunk of answer.text) {
-      const events = (rest + chunk).split("\n\n");
-      rest = events.pop() ?? "";
-      for (const event of events) {
-        const data = /^data: ?(\S.*)$/ms.exec(event)?.[1];
-        if (data) yield this.#dataOf(data, answer.status);
-      }
+      parser.feed(chunk);
+      for (const data of events.splice(0)) yield this.#dataOf(data, answer.status);
     }
   }
 
