@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { JWTPayload, JWTVerifyGetKey } from "jose";
+import type { JWTPayload } from "jose";
 import { codeOf, RequestError } from "../messages/errors.js";
 import type { Caller } from "../resolvers/access.js";
 import type { Settings } from "../settings/settings.js";
@@ -41,30 +41,27 @@ function callerOf(roles: readonly unknown[], provider: unknown): Caller | undefi
   return roles.includes("reader") ? { role: "READER" } : undefined;
 }
 
-function jwtVerifier({
-  secret,
-  jwks,
-  issuer,
-  audience,
-  providerClaim,
-  roleClaim,
-}: NonNullable<Auth["jwt"]>): (token: string) => Promise<Identity> {
-  let keys: JWTVerifyGetKey | undefined;
+type Jwt = NonNullable<Auth["jwt"]>;
+
+async function loadVerifier({ secret, jwks, issuer, audience }: Jwt): Promise<(token: string) => Promise<JWTPayload>> {
+  const options = { issuer, audience, requiredClaims: ["exp"], clockTolerance: 5 };
+  if (jwks) return (await import("./key-set.js")).keySetVerifier(jwks, options);
+  const { jwtVerify } = await import("jose");
+  const algorithms = ["HS256", "HS384", "HS512"];
+  return async (token) => (await jwtVerify(token, Buffer.from(secret ?? ""), { ...options, algorithms })).payload;
+}
+
+function jwtVerifier(jwt: Jwt): (token: string) => Promise<Identity> {
+  const { jwks, providerClaim, roleClaim } = jwt;
+  let loading: ReturnType<typeof loadVerifier> | undefined;
   return async (token) => {
-    const { createRemoteJWKSet, jwtVerify } = await import("jose");
-    keys ??= jwks ? createRemoteJWKSet(new URL(jwks)) : () => Buffer.from(secret ?? "");
+    loading ??= loadVerifier(jwt);
+    const verify = await loading;
     let payload: JWTPayload;
     try {
-      const algorithms = jwks ? undefined : ["HS256", "HS384", "HS512"];
-      ({ payload } = await jwtVerify(token, keys, {
-        issuer,
-        audience,
-        algorithms,
-        requiredClaims: ["exp"],
-        clockTolerance: 5,
-      }));
+      payload = await verify(token);
     } catch (error) {
-      if (!jwks || /^ERR_(JWT|JWS_|JOSE_(ALG|NOT)|JWKS_(NO|MULTIPLE))/.test(codeOf(error) ?? "")) {
+      if (!jwks || /^ERR_(JWT|JWS_|JOSE_(ALG|NOT)|JWKS_NO)/.test(codeOf(error) ?? "")) {
         throw unauthenticated(`The token is not valid: ${(error as Error).message}.`);
       }
       throw new RequestError("UNAVAILABLE", "The identity provider's keys cannot be fetched.");

@@ -62,6 +62,17 @@ export function readBody(request: IncomingMessage & { body?: unknown }, limits: 
   });
 }
 
+/**
+ * Node.js closes a connection that is not kept alive as soon as the answer is out. A client that is still sending then
+ * gets a broken pipe, and never reads its refusal. So the close waits for the request's end, which `discardRest` bounds.
+ */
+export function closeOnlyOnceRead(request: IncomingMessage, response: ServerResponse): void {
+  if (response.shouldKeepAlive !== false) return;
+  const { socket } = request;
+  const close = socket.destroySoon.bind(socket);
+  socket.destroySoon = () => (request.complete ? close() : void request.once("end", close));
+}
+
 /** Many clients read no answer until they have sent everything, so what is left of a request is read and thrown away. */
 export function discardRest(request: IncomingMessage, response: ServerResponse, limits: Limits): void {
   if (request.readableEnded || request.destroyed) return;

@@ -13,6 +13,8 @@ import { feed, multipartFault, UploadedFile } from "./multipart.js";
 
 interface Arrival {
   readonly file: UploadedFile;
+  /** Whether the map gives it to more than one variable. */
+  readonly isShared: boolean;
   state: "waiting" | "taken" | "done";
   held?: HeldFile;
 }
@@ -21,7 +23,8 @@ interface Arrival {
 export class Uploads {
   private readonly arrivals = new Map<string, Arrival>();
   private onArrival = () => {};
-  private mapped: string[] = [];
+  /** The paths in `operations` of each file. */
+  private paths = new Map<string, unknown[]>();
   private operations: unknown;
 
   constructor(
@@ -49,9 +52,11 @@ export class Uploads {
 
   async lend<T>(upload: Upload, work: (file: SourceFile) => Promise<T>): Promise<T> {
     const arrival = await this.reach(upload);
+    if (arrival.isShared && arrival.state === "waiting") await arrival.file.during(this.pass(arrival));
     if (arrival.state === "taken" || (arrival.state === "done" && !arrival.held))
-      throw badInput("A file can be used only once in a request.");
+      throw badInput("A file's variable can be used only once. To use a file twice, map it to two variables.");
     const { file, held } = arrival;
+    if (arrival.isShared && held) return work({ ...held, isOnDisk: false });
     Object.assign(arrival, { state: "taken", held: undefined });
     return file.during(work(held ? { ...held, isOnDisk: false } : file)).finally(() => held?.release());
   }
@@ -96,8 +101,11 @@ export class Uploads {
       if (this.arrivals.has(name))
         parser.destroy(malformed("The multipart request has two files with one field name."));
       if (parser.destroyed) return;
-      if (this.mapped.includes(name))
-        this.arrivals.set(name, { file: new UploadedFile(stream, info.filename), state: "waiting" });
+      const paths = this.paths.get(name);
+      if (paths) {
+        const file = new UploadedFile(stream, info.filename);
+        this.arrivals.set(name, { file, isShared: paths.length > 1, state: "waiting" });
+      }
       onFile(name, stream, info);
       this.onArrival();
     });
@@ -115,11 +123,15 @@ export class Uploads {
     } catch {
       return undefined;
     }
+    if (name === "operations" && Array.isArray(content))
+      return malformed(
+        "Batched operations are not supported. Send one operation, which may have several fields and files.",
+      );
     if (name === "operations") this.operations = content;
     if (name !== "map" || !isObject(content) || this.operations === undefined) return undefined;
     const { filesPerRequest } = this.services.settings.limits;
-    this.mapped = Object.keys(content);
-    if (this.mapped.length > filesPerRequest) {
+    this.paths = new Map(Object.entries(content).map(([file, paths]) => [file, [paths].flat()]));
+    if (this.paths.size > filesPerRequest) {
       return new HttpFault(
         413,
         "LIMIT_EXCEEDED",

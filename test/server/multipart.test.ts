@@ -1,8 +1,10 @@
+import { connect } from "node:net";
+import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { BULK, csv, FEEDS } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
 import { cleared } from "../support/staging.js";
-import { END, field, file, sendParts, uploading } from "../support/wire.js";
+import { END, field, file, MULTIPART, sendParts, uploading } from "../support/wire.js";
 
 const BAD_HEADER = "--b\r\nnot a header\r\n\r\nx\r\n";
 
@@ -35,6 +37,31 @@ test("a file that is used twice, or whose query is invalid, gets an answer", asy
   expect(invalid.body.errors[0].message).toMatch(/Cannot query field/);
 });
 
+test("one file serves two variables, also when another file comes after it", async () => {
+  const { post, values } = await start();
+  const query = `mutation ($a: Upload!, $b: Upload!, $c: Upload!) {
+    a: uploadCsv(file: $a, provider: "acme") { rowCount }
+    b: uploadCsv(file: $b, provider: "acme") { rowCount }
+    c: uploadCsv(file: $c, provider: "bolt") { rowCount }
+  }`;
+  const operations = field("operations", { query, variables: { a: null, b: null, c: null } });
+  const map = field("map", { twice: ["variables.a", "variables.c"], once: ["variables.b"] });
+  const { body } = await post(operations + map + file("twice", csv(3)) + file("once", csv(1, 7)) + END);
+  expect(body).toEqual({ data: { a: { rowCount: 3 }, b: { rowCount: 1 }, c: { rowCount: 3 } } });
+  expect(await values({ provider: "bolt" })).toHaveLength(3);
+});
+
+test("a client that asks to close the connection, and reads only once it has sent everything, gets its refusal", async () => {
+  const { url } = await start();
+  const body = uploading(["a"]).replace("rowCount", "nothing") + file("a", "x".repeat(16_000_000)) + END;
+  const socket = connect(Number(new URL(url).port), "127.0.0.1").pause();
+  const head = `POST /graphql HTTP/1.1\r\nhost: localhost\r\nconnection: close\r\ncontent-type: ${MULTIPART["content-type"]}`;
+  await new Promise((sent, failed) =>
+    socket.on("error", failed).write(`${head}\r\ncontent-length: ${body.length}\r\n\r\n${body}`, sent),
+  );
+  expect(await text(socket)).toMatch(/Cannot query field/);
+});
+
 test("a file that cannot be set aside whole is not loaded in part", async () => {
   const server = await start({ spoolSize: "100 KB" });
   const { body } = await server.post(uploading(["b", "a"]) + file("a", BULK) + file("b", csv(1)) + END);
@@ -51,6 +78,7 @@ test("malformed multipart gets a 400 that says what is wrong", async () => {
     [END, /no `operations`/],
     [operations + END, /Missing multipart field 'map'/],
     [field("operations", "{") + END, /Invalid JSON in the 'operations'/],
+    [field("operations", [{ query: "{ viewer { role } }" }]) + field("map", {}) + END, /Batched operations/],
     [field("operations", "null") + END, /Invalid type for the 'operations'/],
     [operations + field("map", "{") + END, /Invalid JSON in the 'map'/],
     [operations + field("map", { a: "variables.a" }) + END, /Invalid type for the 'map'/],

@@ -57,6 +57,25 @@ test("keys come from a JWKS, whose failure is not the caller's fault", async () 
   expect(await who(sign({ role: "admin" }))).toBe("UNAUTHENTICATED");
 });
 
+test("a JWKS may redirect, and a token with no kid may be of any of its keys, also of a new one", async () => {
+  const pairs = await Promise.all([1, 2, 3].map(() => generateKeyPair("ES256")));
+  const [first, second, later] = await Promise.all(pairs.map(({ publicKey }) => exportJWK(publicKey)));
+  const keys = [first, second];
+  const identity = createServer(({ url }, response) =>
+    url === "/keys" ? response.end(JSON.stringify({ keys })) : response.writeHead(302, { location: "/keys" }).end(),
+  );
+  await once(identity.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void identity.close());
+  const who = await start({ jwks: `http://127.0.0.1:${identity.address().port}/moved` });
+  const by = (at: number, more = {}) => who(sign({ provider: "acme", ...more }, pairs[at].privateKey, "ES256"));
+  expect([await by(0), await by(1), await by(2)]).toEqual(["acme", "acme", "UNAUTHENTICATED"]);
+  expect(await by(1, { exp: 1 })).toBe("UNAUTHENTICATED");
+  keys.push(later);
+  vi.setSystemTime(Date.now() + 31_000);
+  onTestFinished(() => void vi.useRealTimers());
+  expect(await by(2)).toBe("acme");
+});
+
 test("a ticket lasts five minutes", () => {
   const [tickets, query] = [new Tickets(SECRET), new URLSearchParams()];
   const ticket = tickets.issue("/export.csv", query, { role: "READER" });
