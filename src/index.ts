@@ -7,4 +7,4 @@ export type * from "./library/types.js";
 export { RequestError, type RequestErrorCode, SetupError } from "./messages/errors.js";
 export type { Message } from "./messages/message.js";
 export { TargetError } from "./targets/errors.js";
-export type { Refusal, Target, TargetDocument } from "./targets/target.js";
+export type { Refusal, Target, TargetColumn, TargetDocument } from "./targets/target.js";

@@ -15,7 +15,7 @@ export interface TargetFlags {
 export function addNosqlFlags(command: Command): void {
   command
     .optionsGroup("As in nosqlimport:")
-    .option("-n, --nosql <store>", "couchdb, mongodb, elasticsearch, arangodb or stdout.")
+    .option("-n, --nosql <store>", "couchdb, mongodb, elasticsearch, opensearch, arangodb or stdout.")
     .option("-u, --url <url>", "The store's URL. Also NOSQL_URL.")
     .option("--db <name>", "Its database or collection. Also -db, --database and NOSQL_DATABASE.");
 }
@@ -34,7 +34,13 @@ export function targetOf({ to, nosql, url, db, database }: TargetFlags): [string
   const found = given ?? variable("NOSQL_URL");
   if (found === undefined) throw badInput("-n needs the store's URL. Give it with -u, or in NOSQL_URL.");
   // Parsing the address checks the kind.
-  return [found, { kind: kind as TargetKind, database: db ?? database ?? variable("NOSQL_DATABASE") }];
+  return [
+    found,
+    {
+      kind: (kind === "opensearch" ? "elasticsearch" : kind) as TargetKind,
+      database: db ?? database ?? variable("NOSQL_DATABASE"),
+    },
+  ];
 }
 
 /**

@@ -246,6 +246,8 @@ export type MessageCode =
   | 'STRAY_QUOTE'
   /** The target failed. What was written to it stays. */
   | 'TARGET_FAILED'
+  /** The target's own types for its fields do not fit the dataset's, or could not be set. */
+  | 'TARGET_MAPPING'
   /** The target refused a document. */
   | 'TARGET_REJECTED'
   /** A date had a time of day, or a time was finer than a millisecond. */

@@ -48,7 +48,8 @@ export class Converter {
       cells: dataset.columns.map((column) => cellParser(column, conventions, options)),
       typed: dataset.columns.map((column) => cellParser(column, plain, { trim: false, nulls: [] })),
     }));
-    this.action = MODE_ACTIONS[options.mode];
+    // A document with no schema is one value that holds its own id, so no mode may leave it out.
+    this.action = layout.schemaless ? "insert" : MODE_ACTIONS[options.mode];
     const { key } = layout.types[0].dataset;
     this.positions = positions.map((at, position) =>
       isLeftOut(this.action, key.includes(position), at >= 0) ? -2 : at,

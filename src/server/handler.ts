@@ -5,7 +5,7 @@ import { badInput, RequestError } from "../messages/errors.js";
 import type { Log } from "../messages/log.js";
 import { authorize } from "../resolvers/access.js";
 import { authenticator, type Identity } from "./authenticate.js";
-import { discardRest } from "./body.js";
+import { closeOnlyOnceRead, discardRest } from "./body.js";
 import type { Exchange, Route } from "./exchange.js";
 import { faultOf, HttpFault, malformed, sendJson } from "./faults.js";
 import { Metrics } from "./metrics.js";
@@ -54,6 +54,7 @@ export class Handler {
     const log = withFields(services.log, { requestId });
     const left = new AbortController();
     let route: Route | undefined;
+    closeOnlyOnceRead(request, response);
     response
       .setHeader("x-request-id", requestId)
       .setHeader("x-content-type-options", "nosniff")

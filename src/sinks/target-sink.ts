@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { InFlight } from "../concurrency/in-flight.js";
 import { untilAborted } from "../concurrency/until-aborted.js";
 import { ImportFailure, textOf } from "../messages/errors.js";
-import { counted, type Message } from "../messages/message.js";
+import { counted, type Message, message } from "../messages/message.js";
 import { type Batch, eachAccepted } from "../pipeline/batch.js";
 import { type Draft, note } from "../pipeline/draft.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
@@ -11,7 +11,7 @@ import type { Reporter } from "../reports/reporter.js";
 import { TargetClosed, TargetError } from "../targets/errors.js";
 import { modeObjection } from "../targets/modes.js";
 import type { Target, TargetDocument } from "../targets/target.js";
-import { toJson, toText } from "../values/column-types.js";
+import { TYPES, toJson, toText } from "../values/column-types.js";
 import type { Carried } from "../values/value.js";
 import type { Sink } from "./sink.js";
 
@@ -33,6 +33,7 @@ export class TargetSink implements Sink {
   /** Documents that the target has confirmed. */
   written = 0;
   private hasSent = false;
+  private isDeclared = false;
   private readonly sending = new InFlight(IN_FLIGHT);
   /** Ids that are on their way. The same id again must wait, or the target might apply the two out of order. */
   private readonly ids = new Set<string>();
@@ -57,6 +58,7 @@ export class TargetSink implements Sink {
     eachAccepted(batch, [this.plan.layout.types[0].dataset.columns.length], (record, own) => {
       for (const row of own) rows.push([record, row]);
     });
+    if (rows.length > 0 && !this.isDeclared) await this.declare();
     const answers: Promise<void>[] = [];
     let parcel = emptyParcel();
     const send = async () => {
@@ -101,6 +103,25 @@ export class TargetSink implements Sink {
     return { ...error, text: `${error.text} ${left}` };
   }
 
+  private async declare(): Promise<void> {
+    const { target, plan, signal } = this;
+    this.isDeclared = true;
+    const columns = plan.layout.schemaless ? [] : plan.layout.types[0].dataset.columns;
+    const fields = columns.map(({ name, type }) => ({ name, encoding: TYPES[type].encoding }));
+    const warnings = await untilAborted(signal, async () => target.declare?.(fields, plan.mode, signal)).catch(
+      (error: unknown) => {
+        throw this.failureOf(error);
+      },
+    );
+    await this.reporter.say(...(warnings ?? []).map((text) => message("WARNING", "TARGET_MAPPING", text)));
+  }
+
+  private failureOf(error: unknown): unknown {
+    return error instanceof TargetClosed || this.signal.aborted
+      ? error
+      : new ImportFailure("TARGET_FAILED", textOf(error));
+  }
+
   private documentOf(row: Carried[]): TargetDocument {
     const { layout } = this.plan;
     const [{ dataset }] = layout.types;
@@ -127,9 +148,7 @@ export class TargetSink implements Sink {
         note(records[index], "ERROR", "TARGET_REJECTED", `The target refused this record: ${reason}`);
     } catch (error) {
       if (error instanceof TargetError) this.written += error.written;
-      throw error instanceof TargetClosed || this.signal.aborted
-        ? error
-        : new ImportFailure("TARGET_FAILED", textOf(error));
+      throw this.failureOf(error);
     } finally {
       for (const { id } of documents) if (id !== undefined) this.ids.delete(id);
     }

@@ -23,7 +23,19 @@ export interface Address {
   readonly collection: string;
   /** MongoDB's connection options, with their `?`. */
   readonly query: string;
+  /** Our own parameters that the URL turns on. */
+  readonly switches: ReadonlySet<Switch>;
 }
+
+/** Each changes the shape of what is stored, so a user asks for it in the URL. */
+const SWITCHES = {
+  couchdb: [],
+  elasticsearch: [],
+  mongodb: ["types=bson", "ids=objectid"],
+  arangodb: ["edges=true"],
+} as const satisfies Record<TargetKind, readonly string[]>;
+
+type Switch = (typeof SWITCHES)[TargetKind][number];
 
 interface Scheme {
   readonly kind: TargetKind;
@@ -34,6 +46,7 @@ interface Scheme {
 const SCHEMES = new Map<string, Scheme>([
   ...httpSchemes("couchdb", 5984, 6984),
   ...httpSchemes("elasticsearch", 9200, 9200),
+  ...httpSchemes("elasticsearch", 9200, 9200, "opensearch"),
   ...httpSchemes("arangodb", 8529, 8529),
   ["cloudant", { kind: "couchdb", protocol: "https" }],
   ["mongodb", { kind: "mongodb", protocol: "mongodb" }],
@@ -50,12 +63,12 @@ const FORMS: Record<TargetKind, string> = {
 // Not `new URL`, which refuses MongoDB's list of hosts.
 const URL_PARTS = /^([a-z][a-z\d+]*):\/\/(?:([^:/?#]*)(?::([^/?#]*))?@)?([^/?#@]+)([^?#@]*)(\?[^#@]*)?$/i;
 
-function httpSchemes(kind: TargetKind, port: number, tlsPort: number): [string, Scheme][] {
+function httpSchemes(kind: TargetKind, port: number, tlsPort: number, name: string = kind): [string, Scheme][] {
   return [
-    [kind, { kind, protocol: "http", port }],
-    [`${kind}s`, { kind, protocol: "https", port: tlsPort }],
-    [`${kind}+http`, { kind, protocol: "http" }],
-    [`${kind}+https`, { kind, protocol: "https" }],
+    [name, { kind, protocol: "http", port }],
+    [`${name}s`, { kind, protocol: "https", port: tlsPort }],
+    [`${name}+http`, { kind, protocol: "http" }],
+    [`${name}+https`, { kind, protocol: "https" }],
   ];
 }
 
@@ -85,7 +98,7 @@ export function parseAddress(url: string, options: TargetOptions): Address {
   if (!parts) {
     throw invalid(`Give - or a URL such as ${FORMS.couchdb}, and percent-encode any / ? # or @ in a password or name.`);
   }
-  const [, schemeName, username = "", password = "", hosts, path, query = ""] = parts;
+  const [, schemeName, username = "", password = "", hosts, path, parameters = ""] = parts;
   const { kind, protocol, port } = findScheme(schemeName.toLowerCase(), options.kind, invalid);
 
   const names = path.split("/").filter(Boolean).map(decode);
@@ -98,11 +111,25 @@ export function parseAddress(url: string, options: TargetOptions): Address {
 
   const defaultPort = port && !/:\d+$/.test(hosts) ? `:${port}` : "";
   const server = [`${protocol}://${hosts}${defaultPort}`, ...names.map(encodeURIComponent)].join("/");
-  if (kind !== "mongodb") {
-    if (!URL.canParse(server)) throw invalid("Check its host and port.");
-    if (query) throw invalid("Only a MongoDB URL takes options after a ?.");
+  if (kind !== "mongodb" && !URL.canParse(server)) throw invalid("Check its host and port.");
+  const place = { server, database, collection, ...readParameters(parameters, kind, invalid) };
+  return { kind, username: decode(username), password: decode(password), ...place };
+}
+
+/** Parts our own parameters from those that MongoDB's driver reads. */
+function readParameters(text: string, kind: TargetKind, invalid: (advice: string) => Error) {
+  const known: readonly Switch[] = SWITCHES[kind];
+  const switches = new Set<Switch>();
+  const others: string[] = [];
+  for (const given of text.slice(1).split("&").filter(Boolean)) {
+    const name = `${given.toLowerCase().split("=")[0]}=`;
+    const own = known.find((each) => each.startsWith(name));
+    if (own && own !== given.toLowerCase()) throw invalid(`Write its option as ${own}, or leave it out.`);
+    if (own) switches.add(own);
+    else if (kind === "mongodb") others.push(given);
+    else throw invalid(`After a ?, it takes no options${known.length > 0 ? ` but ${known.join(" and ")}` : ""}.`);
   }
-  return { kind, server, username: decode(username), password: decode(password), database, collection, query };
+  return { switches, query: others.length > 0 ? `?${others.join("&")}` : "" };
 }
 
 function findScheme(name: string, kind: TargetKind | undefined, invalid: (advice: string) => Error): Scheme {

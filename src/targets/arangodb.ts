@@ -1,5 +1,6 @@
 import type { Address } from "./address.js";
 import { basicAuthHeaders } from "./credentials.js";
+import { TargetError } from "./errors.js";
 import { loadDriver } from "./load-driver.js";
 import { type Entry, type Fault, type Fields, faultOfStatus, type Store } from "./store.js";
 import { REQUEST_TIMEOUT_MS } from "./waiting.js";
@@ -42,13 +43,19 @@ export async function arangodbStore(address: Address): Promise<Store> {
       if (!(await database.exists())) {
         await database.database("_system").createDatabase(address.database).catch(unlessCreatedMeanwhile);
       }
-      if (await collection.exists()) holdsEdges = (await collection.get()).type === EDGE_COLLECTION;
-      else await collection.create().catch(unlessCreatedMeanwhile);
+      const wantsEdges = address.switches.has("edges=true");
+      if (!(await collection.exists()))
+        await collection.create(wantsEdges ? { type: EDGE_COLLECTION } : {}).catch(unlessCreatedMeanwhile);
+      holdsEdges = (await collection.get()).type === EDGE_COLLECTION;
+      if (wantsEdges && !holdsEdges)
+        throw new TargetError(`The collection ${address.collection} exists, and is not one of edges. Name another.`);
     },
 
     objection(entry) {
       if (keyOf(entry).length > MAX_KEY_BYTES)
         return `Its id, encoded, is longer than ArangoDB's ${MAX_KEY_BYTES} bytes.`;
+      if (!holdsEdges && (entry.fields._from !== undefined || entry.fields._to !== undefined))
+        return "ArangoDB keeps _from and _to only in an edge collection. To create one, add ?edges=true to the URL.";
       const dropped = ["_id", "_rev"].find((name) => entry.fields[name] !== undefined);
       return dropped && `ArangoDB would drop the field "${dropped}". Rename it; the id goes in _key.`;
     },
@@ -98,8 +105,8 @@ function hasBothEnds({ fields }: Entry): boolean {
 
 /** A key takes few characters. The others, and % itself, are percent-encoded, so different ids stay different. */
 function keyOf({ id, idSource }: Entry): string {
-  // A body's own _key is left as it is, since edges may refer to it.
-  if (idSource === "body") return id;
+  // A body's own _key is left as it is if it can be, since edges may refer to it.
+  if (idSource === "body" && /^[\w\-:.@()+,=;$!*'%]+$/.test(id)) return id;
   return id.replace(/[^\w\-:.@()+,=;$!*']+/g, (run) =>
     Buffer.from(run).toString("hex").toUpperCase().replace(/../g, "%$&"),
   );

@@ -1,9 +1,10 @@
 import http from "node:http";
 import https from "node:https";
-import type { DocumentBulkResponse, RequestError } from "nano";
+import type { DocumentBulkResponse, DocumentFetchResponse, RequestError } from "nano";
 import type { Address } from "./address.js";
 import { basicAuthHeaders } from "./credentials.js";
 import { holdsFields } from "./entries.js";
+import { parseExactly, stringifyExactly } from "./exact-json.js";
 import { loadDriver } from "./load-driver.js";
 import { type Entry, type Fault, type Fields, faultOfStatus, type Store, type StoreMode } from "./store.js";
 import { REQUEST_TIMEOUT_MS } from "./waiting.js";
@@ -18,9 +19,17 @@ export async function couchdbStore(address: Address): Promise<Store> {
     requestDefaults: { agent, timeout: REQUEST_TIMEOUT_MS, headers: basicAuthHeaders(address) },
   });
   const database = server.use<Fields>(address.database);
+  const post = (path: string, more = {}) => ({ db: address.database, path, method: "POST", ...more });
 
+  /** An update writes the whole document back, so the fields of others must come through unrounded. */
   async function read(entries: readonly Entry[]): Promise<(Fields | undefined)[]> {
-    const { rows } = await database.fetch({ keys: entries.map(({ id }) => id) });
+    const body = { keys: entries.map(({ id }) => id) };
+    const reply: Buffer = await server.request({
+      ...post("_all_docs", { dontParse: true }),
+      qs: { include_docs: true },
+      body,
+    });
+    const { rows } = parseExactly(reply.toString()) as DocumentFetchResponse<Fields>;
     const byId = new Map(rows.map((row) => [row.key, "doc" in row ? row.doc : undefined]));
     return entries.map(({ id }) => byId.get(id) ?? undefined);
   }
@@ -55,14 +64,19 @@ export async function couchdbStore(address: Address): Promise<Store> {
       const stored = mode === "APPEND" ? [] : await read(entries);
       const revisions = entries.map((entry, at) => nextRevision(entry, stored[at], mode));
       const docs = revisions.filter((revision) => revision !== undefined);
-      const results = docs.length > 0 ? await database.bulk({ docs }) : [];
+      const body = Buffer.from(stringifyExactly({ docs }));
+      const results: DocumentBulkResponse[] =
+        docs.length > 0 ? await server.request({ ...post("_bulk_docs"), body }) : [];
       // By id, since PouchDB Server lists what a validation function refused out of order.
       const byId = new Map(results.map((result) => [result.id, result]));
       return entries.map(({ id }, at) => revisions[at] && faultOfResult(byId.get(id), mode));
     },
 
     explain({ statusCode, message }: RequestError) {
-      if (statusCode) return faultOfStatus(statusCode, `HTTP ${statusCode}: ${message}`);
+      const reason = `HTTP ${statusCode}: ${message}`;
+      // A bad attachment, or a stub of one that is not there, fails the whole request.
+      if (statusCode === 400 || statusCode === 412) return { kind: "malformed", reason };
+      if (statusCode) return faultOfStatus(statusCode, reason);
       // nano marks a lost connection in no other way than by this text.
       const lost = /^error happened in your connection\. Reason: (.*)/s.exec(message);
       return lost ? { kind: "unreachable", reason: lost[1] || "no connection" } : { kind: "refused", reason: message };
@@ -75,7 +89,7 @@ export async function couchdbStore(address: Address): Promise<Store> {
 /** Undefined if there is nothing to change, so a repeated request adds no revision. */
 function nextRevision(entry: Entry, stored: Fields | undefined, mode: StoreMode): Fields | undefined {
   if (mode === "DELETE") return stored && { _id: entry.id, _rev: stored._rev, _deleted: true };
-  if (stored && holdsFields(stored, entry)) return undefined;
+  if (stored && holdsFields(stored, entry.fields)) return undefined;
   const given = Object.entries(entry.fields).filter(([, value]) => value !== undefined);
   return { _id: entry.id, ...stored, ...Object.fromEntries(given) };
 }

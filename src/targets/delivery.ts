@@ -1,6 +1,6 @@
 import { untilAborted } from "../concurrency/until-aborted.js";
 import { holdsFields } from "./entries.js";
-import { type Entry, type Fault, isTransient, type Store, type StoreMode } from "./store.js";
+import { type Entry, type Fault, type Fields, isTransient, type Store, type StoreMode } from "./store.js";
 import type { Refusal } from "./target.js";
 import { backOff, MAX_ATTEMPTS } from "./waiting.js";
 
@@ -34,7 +34,7 @@ export class Delivery {
       } catch (error) {
         this.signal.throwIfAborted();
         fault = this.store.explain(error as Error);
-        if (fault.kind === "tooLarge") return this.#deliverHalves(pending, fault);
+        if (fault.kind === "tooLarge" || fault.kind === "malformed") return this.#deliverHalves(pending, fault);
         if (fault.kind !== "busy") for (const entry of pending) this.#inDoubt.add(entry);
       }
       if (!fault || !isTransient(fault) || ++failures === MAX_ATTEMPTS) return fault;
@@ -50,9 +50,9 @@ export class Delivery {
     const suspects = entries.filter((entry, at) => faults[at]?.kind === "duplicate" && this.#inDoubt.has(entry));
     if (suspects.length === 0 || this.mode !== "APPEND") return faults;
     const stored = await this.store.read(suspects);
-    const arrived = new Set(
-      suspects.filter((entry, at) => stored[at] && (entry.idSource === "generated" || holdsFields(stored[at], entry))),
-    );
+    const isOwn = ({ idSource, fields }: Entry, found: Fields) =>
+      idSource === "generated" || holdsFields(found, this.store.asStored?.(fields) ?? fields);
+    const arrived = new Set(suspects.filter((entry, at) => stored[at] && isOwn(entry, stored[at])));
     return faults.map((fault, at) => (arrived.has(entries[at]) ? undefined : fault));
   }
 
@@ -65,10 +65,11 @@ export class Delivery {
     return true;
   }
 
-  /** One oversized document fails its whole request. Halving finds it, and lets the others through. */
+  /** One oversized or malformed document fails its whole request. Halving finds it, and lets the others through. */
   async #deliverHalves(entries: readonly Entry[], fault: Fault): Promise<Fault | undefined> {
     if (entries.length === 1) {
-      this.#settle(entries[0], { ...fault, reason: `It is too large for ${this.store.name} (${fault.reason}).` });
+      const problem = fault.kind === "tooLarge" ? "is too large for" : "cannot be read by";
+      this.#settle(entries[0], { ...fault, reason: `It ${problem} ${this.store.name} (${fault.reason}).` });
       return undefined;
     }
     const middle = entries.length >> 1;

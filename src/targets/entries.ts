@@ -21,8 +21,8 @@ export function toEntry(document: TargetDocument, index: number, idField: string
   const { id } = document;
   if (id === "") return "Its key is empty, and an id cannot be.";
   if (id !== undefined && own !== "" && String(own) !== id) return `Its ${idField} "${own}" is not its key "${id}".`;
-  if (id !== undefined) return { index, id, idSource: "key", fields };
   if (own !== "") return { index, id: String(own), idSource: "body", fields };
+  if (id !== undefined) return { index, id, idSource: "key", fields };
   if (mode !== "APPEND") return `${mode} needs an id. Give the dataset a key, or the document an ${idField}.`;
   return { index, id: generatedIds.next().value, idSource: "generated", fields };
 }
@@ -41,7 +41,7 @@ export function splitRepeatedIds(entries: readonly Entry[]): Entry[][] {
 }
 
 /** Whether `stored` already has each of the entry's values. They are compared as JSON, as most stores keep them. */
-export function holdsFields(stored: Fields, { fields }: Entry): boolean {
+export function holdsFields(stored: Fields, fields: Fields): boolean {
   return Object.entries(fields).every(
     ([name, value]) => value === undefined || JSON.stringify(stored[name]) === JSON.stringify(value),
   );

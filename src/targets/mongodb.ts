@@ -1,9 +1,11 @@
 import type { AnyBulkWriteOperation, MongoClient, ObjectId, WriteError } from "mongodb";
+import type { Encoding } from "../values/type-descriptor.js";
 import type { Address } from "./address.js";
 import { hideSecrets } from "./credentials.js";
 import { TargetError } from "./errors.js";
 import { loadDriver } from "./load-driver.js";
 import type { Entry, Fault, Fields, Store, StoreMode } from "./store.js";
+import type { TargetColumn } from "./target.js";
 import { REQUEST_TIMEOUT_MS } from "./waiting.js";
 
 type Stored = Fields & { _id: string | ObjectId };
@@ -17,6 +19,8 @@ const DEFAULT_OPTIONS = {
   // A lone server confirms from memory otherwise, and a crash would lose documents that were counted as written.
   journal: true,
 };
+const FROM_PRIMARY = { readPreference: "primary" } as const;
+const ONLY_IDS = { ...FROM_PRIMARY, projection: { _id: 1 } };
 const NAMESPACE_EXISTS = 48;
 const KIND_OF_CODE = new Map<unknown, Fault["kind"]>([
   [11000, "duplicate"],
@@ -24,8 +28,8 @@ const KIND_OF_CODE = new Map<unknown, Fault["kind"]>([
   ...[13, 18].map((code) => [code, "denied"] as const),
   // WriteConflict, IngressRequestRateLimitExceeded, and Cosmos DB's TooManyRequests
   ...[112, 462, 16500].map((code) => [code, "busy"] as const),
-  // A node is out of reach, shutting down or no longer the primary.
-  ...[6, 7, 89, 91, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436].map((code) => [code, "unsure"] as const),
+  // A node is out of reach, shutting down or no longer the primary, or the others have not caught up.
+  ...[6, 7, 64, 89, 91, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436].map((code) => [code, "unsure"] as const),
 ]);
 
 /** MongoDB, through an unordered `bulkWrite`. The driver's retryable writes stay on: the server applies those once. */
@@ -34,7 +38,34 @@ export async function mongodbStore(address: Address): Promise<Store> {
   const client = createClient(driver.MongoClient, address);
   const database = client.db();
   const collection = database.collection<Stored>(address.collection);
-  const idOf = ({ id, idSource }: Entry) => (idSource === "generated" ? new driver.ObjectId(id) : id);
+  const { BSON, ObjectId } = driver;
+  const toBson: Partial<Record<Encoding, (value: string | number) => unknown>> = {
+    integer: (value) => BSON.Long.fromString(String(value)),
+    float: (value) => new BSON.Double(Number(value)),
+    day: (value) => new Date(value),
+    instant: (value) => new Date(value),
+  };
+  let typedColumns: readonly TargetColumn[] = [];
+
+  function typed(fields: Fields): Fields {
+    const result = { ...fields };
+    for (const { name, encoding } of typedColumns) {
+      const value = fields[name];
+      if (typeof value === "string" || typeof value === "number") result[name] = toBson[encoding]?.(value) ?? value;
+    }
+    return result;
+  }
+
+  /** A file has an ObjectId as its 24 hex digits. So such an id means the ObjectId, if a document has that. */
+  async function idsOf(entries: readonly Entry[]): Promise<Stored["_id"][]> {
+    const isHex = ({ id }: Entry) => /^[\da-f]{24}$/.test(id);
+    const isSure = (entry: Entry) =>
+      entry.idSource === "generated" || (address.switches.has("ids=objectid") && isHex(entry));
+    const $in = entries.filter((entry) => isHex(entry) && !isSure(entry)).map(({ id }) => new ObjectId(id));
+    const found = $in.length > 0 ? await collection.find({ _id: { $in } }, ONLY_IDS).toArray() : [];
+    const existing = new Set(found.map(({ _id }) => String(_id)));
+    return entries.map((entry) => (isSure(entry) || existing.has(entry.id) ? new ObjectId(entry.id) : entry.id));
+  }
 
   return {
     name: "MongoDB",
@@ -49,21 +80,33 @@ export async function mongodbStore(address: Address): Promise<Store> {
       });
     },
 
+    async declare(columns) {
+      if (address.switches.has("types=bson")) typedColumns = columns;
+      return [];
+    },
+
+    asStored: (fields) => BSON.deserialize(BSON.serialize(typed(fields))),
+
     objection({ id, fields }) {
       if (Object.keys(fields).some((name) => name.includes("\0"))) return "MongoDB takes no NUL in a field's name.";
-      const bytes = driver.BSON.calculateObjectSize({ ...fields, _id: id });
+      const bytes = BSON.calculateObjectSize({ ...fields, _id: id });
       return bytes > MAX_FIELD_BYTES ? "It is too large for MongoDB, which takes 16 MiB." : undefined;
     },
 
     async send(entries, mode) {
-      const operations = entries.map((entry) => toOperation(idOf(entry), entry.fields, mode));
+      const ids = await idsOf(entries);
+      const operations = entries.map(({ fields }, at) => toOperation(ids[at], typed(fields), mode));
       const faults: (Fault | undefined)[] = entries.map(() => undefined);
       try {
         await collection.bulkWrite(operations, { ordered: false });
       } catch (error) {
         if (!(error instanceof driver.MongoBulkWriteError)) throw error;
         const unconfirmed = error.result.getWriteConcernError();
-        if (unconfirmed) throw new Error(`the write concern was not met: ${unconfirmed.errmsg}`);
+        // Its code tells a failover, which passes, from a concern that can never be met.
+        if (unconfirmed)
+          throw Object.assign(new Error(`the write concern was not met: ${unconfirmed.errmsg}`), {
+            code: unconfirmed.code,
+          });
         const writeErrors = [error.writeErrors].flat();
         // With none, it wraps a failure of the whole command or of the connection.
         if (writeErrors.length === 0) throw error.errorResponse instanceof Error ? error.errorResponse : error;
@@ -73,7 +116,7 @@ export async function mongodbStore(address: Address): Promise<Store> {
     },
 
     async read(entries) {
-      const found = await collection.find({ _id: { $in: entries.map(idOf) } }, { readPreference: "primary" }).toArray();
+      const found = await collection.find({ _id: { $in: await idsOf(entries) } }, FROM_PRIMARY).toArray();
       const byId = new Map(found.map((stored) => [String(stored._id), stored]));
       return entries.map(({ id }) => byId.get(id));
     },

@@ -5,9 +5,9 @@ import { hideSecrets } from "./credentials.js";
 import { Delivery } from "./delivery.js";
 import { splitRepeatedIds, toEntry } from "./entries.js";
 import { TargetError } from "./errors.js";
-import { STORE_MODES } from "./modes.js";
-import { type Entry, type Fault, isTransient, type Store } from "./store.js";
-import type { Refusal, Target, TargetDocument } from "./target.js";
+import { isStoreMode, STORE_MODES } from "./modes.js";
+import { type Entry, type Fault, isTransient, type Store, type StoreMode } from "./store.js";
+import type { Refusal, Target, TargetColumn, TargetDocument } from "./target.js";
 import { backOff, MAX_ATTEMPTS } from "./waiting.js";
 
 const OPEN_TIMEOUT_MS = 15_000;
@@ -24,30 +24,23 @@ export class StoreTarget implements Target {
   }
 
   async open(): Promise<this> {
-    for (let attempt = 1; ; attempt++) {
-      const deadline = AbortSignal.timeout(OPEN_TIMEOUT_MS);
-      try {
-        await untilAborted(deadline, () => this.#store.prepare());
-        return this;
-      } catch (error) {
-        const fault: Fault = deadline.aborted
-          ? { kind: "unreachable", reason: `no answer in ${OPEN_TIMEOUT_MS / 1000} seconds` }
-          : this.#store.explain(error as Error);
-        // Silence at the start is most likely a wrong address, so it is not waited out.
-        if (fault.kind === "unreachable" || !isTransient(fault) || attempt === MAX_ATTEMPTS) {
-          await this.close();
-          throw this.#failure(fault);
-        }
-      }
-      await backOff(attempt);
+    try {
+      await this.#setUp(() => this.#store.prepare());
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
     }
   }
 
-  async write(documents: readonly TargetDocument[], mode: ImportMode, signal: AbortSignal): Promise<Refusal[]> {
+  async declare(columns: readonly TargetColumn[], mode: ImportMode, signal: AbortSignal): Promise<string[]> {
+    const known = this.#checked(mode);
+    return this.#setUp(async () => (await this.#store.declare?.(columns, known)) ?? [], signal);
+  }
+
+  async write(documents: readonly TargetDocument[], given: ImportMode, signal: AbortSignal): Promise<Refusal[]> {
     const store = this.#store;
-    if (mode === "REPLACE") {
-      throw new TargetError(`${store.name} cannot swap documents in one step. Use ${this.modes.join(", ")} instead.`);
-    }
+    const mode = this.#checked(given);
     const delivery = new Delivery(store, mode, signal);
     const entries: Entry[] = [];
     for (const [index, document] of documents.entries()) {
@@ -66,6 +59,31 @@ export class StoreTarget implements Target {
 
   async close(): Promise<void> {
     await this.#store.close();
+  }
+
+  #checked(mode: ImportMode): StoreMode {
+    if (isStoreMode(mode)) return mode;
+    throw new TargetError(
+      `${this.#store.name} cannot swap documents in one step. Use ${this.modes.join(", ")} instead.`,
+    );
+  }
+
+  /** Runs a step that comes before any document, and again while the store is busy. */
+  async #setUp<Result>(step: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    for (let attempt = 1; ; attempt++) {
+      const deadline = AbortSignal.timeout(OPEN_TIMEOUT_MS);
+      try {
+        return await untilAborted(deadline, step);
+      } catch (error) {
+        if (error instanceof TargetError) throw error;
+        const fault: Fault = deadline.aborted
+          ? { kind: "unreachable", reason: `no answer in ${OPEN_TIMEOUT_MS / 1000} seconds` }
+          : this.#store.explain(error as Error);
+        // Silence at the start is most likely a wrong address, so it is not waited out.
+        if (fault.kind === "unreachable" || !isTransient(fault) || attempt === MAX_ATTEMPTS) throw this.#failure(fault);
+      }
+      await backOff(attempt, signal);
+    }
   }
 
   #failure(fault: Fault, written = 0): TargetError {

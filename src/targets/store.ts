@@ -1,6 +1,7 @@
 import type { ImportMode } from "../generated/schema.js";
+import type { TargetColumn } from "./target.js";
 
-export type StoreMode = Exclude<ImportMode, "REPLACE">;
+export type StoreMode = Extract<ImportMode, "APPEND" | "UPSERT" | "DELETE">;
 export type Fields = Record<string, unknown>;
 
 /** A document whose id is settled, so that sending it again cannot make a second copy. */
@@ -21,11 +22,12 @@ export interface Entry {
  * - `unreachable`: as `unsure`, with no reply at all.
  * - `duplicate`: the id, or another unique value, is taken.
  * - `tooLarge`: a smaller request may pass.
+ * - `malformed`: one document may have failed the whole request, so a request without it may pass.
  * - `denied`: the credentials are wrong, or lack a right.
  * - `refused`: anything else. Sending it again would not help.
  */
 export interface Fault {
-  readonly kind: "busy" | "unsure" | "unreachable" | "duplicate" | "tooLarge" | "denied" | "refused";
+  readonly kind: "busy" | "unsure" | "unreachable" | "duplicate" | "tooLarge" | "malformed" | "denied" | "refused";
   readonly reason: string;
 }
 
@@ -35,13 +37,17 @@ export interface Store {
   readonly idField: string;
   /** Connects, and creates the database, index or collection if it is missing. */
   prepare(): Promise<void>;
+  /** Gets ready for documents with these fields, and resolves to any warnings. It throws if the mode cannot work. */
+  declare?(columns: readonly TargetColumn[], mode: StoreMode): Promise<string[]>;
   /** Why the entry must not be sent: the store would fail the whole request over it, or misread it. */
   objection(entry: Entry): string | undefined;
   /** Resolves to one item for each entry, in order: its fault, or undefined if it was applied. */
   send(entries: readonly Entry[], mode: StoreMode): Promise<(Fault | undefined)[]>;
   /** Resolves to the stored document for each entry, in order, or undefined where there is none. */
   read(entries: readonly Entry[]): Promise<(Fields | undefined)[]>;
-  /** Classifies what the three calls above throw. */
+  /** The fields as `read` would give them back, where that is not as they were given. */
+  asStored?(fields: Fields): Fields;
+  /** Classifies what the calls above throw. */
   explain(error: Error): Fault;
   close(): Promise<void> | void;
 }

@@ -23,7 +23,7 @@ export async function startDaemon(program, args, options) {
   return { start, stop: (signal) => stop(signal) };
 }
 
-async function runOnce(program, args, { probe, stopSignal = "SIGTERM", ...options }) {
+async function runOnce(program, args, { probe, stopSignal = "SIGTERM", patienceMs = START_TIMEOUT_MS, ...options }) {
   const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
   await once(child, "spawn");
   let lastOutput = "";
@@ -40,7 +40,7 @@ async function runOnce(program, args, { probe, stopSignal = "SIGTERM", ...option
     await exited;
   }
 
-  for (const deadline = Date.now() + START_TIMEOUT_MS; ; await setTimeout(50)) {
+  for (const deadline = Date.now() + patienceMs; ; await setTimeout(50)) {
     try {
       await probe();
       return stop;

@@ -16,8 +16,8 @@ const server = findProgram(["postgres"], debianFolders.sort().reverse());
 export const hasPostgres = server !== undefined;
 export const NO_POSTGRES = "PostgreSQL's server is not installed, or its `postgres` is not on the PATH.";
 
-/** PostgreSQL refuses to run as root. */
-function unprivileged() {
+/** PostgreSQL and OpenSearch refuse to run as root. */
+export function unprivileged() {
   const id = (flag) => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
   return process.getuid?.() === 0 ? { uid: id("-u"), gid: id("-g") } : undefined;
 }

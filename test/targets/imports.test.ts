@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { SETTINGS, workplace } from "../cli/run.js";
 import { startServer } from "../support/server.js";
-import { useLocalServer } from "./harness.js";
+import { keyed, useLocalServer } from "./harness.js";
 import { couchdb } from "./servers/couchdb.js";
 
 const openLocal = useLocalServer(couchdb);
@@ -24,8 +24,8 @@ test("nosqlimport's flags, variables and transform files work, and a refused doc
 
 test("a provider's target gets typed documents, as an import that cannot be reverted", async () => {
   const { url, documents } = await openLocal();
-  const keyed = SETTINGS.replace("columns", "key: [VIN], columns");
-  const server = await startServer(`${keyed}providers: { acme: { target: "${url}" } }`);
+  const withKey = SETTINGS.replace("columns", "key: [VIN], columns");
+  const server = await startServer(`${withKey}providers: { acme: { target: "${url}" } }`);
   const first = await server.upload("a,1\n", "acme");
   expect(first).toMatchObject({ status: "SUCCEEDED", rowCount: 1 });
   await expect(server.revert(first.id)).rejects.toMatchObject({ code: "CONFLICT" });
@@ -35,4 +35,11 @@ test("a provider's target gets typed documents, as an import that cannot be reve
   expect(second.messages.nodes[0]).toMatchObject({ code: "TARGET_REJECTED", line: 2 });
   expect(await documents()).toEqual({ a: { VIN: "a", Price: 1 }, b: { VIN: "b", Price: 2 } });
   expect(await server.count()).toBe(0);
+});
+
+test("a file deletes by its own ids, with no settings", async () => {
+  const { url, write, documents } = await openLocal();
+  await write(keyed({ a: {}, b: {} }));
+  expect(await workplace({}).run(`load --to ${url} --mode delete`, "_id\na\n")).toMatchObject({ code: 0 });
+  expect(await documents()).toEqual({ b: {} });
 });

@@ -43,7 +43,8 @@ function answer(indexes: Map<string, Index>, request: Request): Reply {
   if (endpoint === "_bulk") return bulk(index, request);
   if (endpoint === "_mget") return [200, { docs: JSON.parse(request.body).ids.map(hit) }];
   if (endpoint === "_search") return [200, { hits: { hits: [...index.documents.keys()].map(hit) } }];
-  if (endpoint === "_mapping") index.numericPrice = true;
+  if (endpoint === "_mapping" && request.method === "GET") return [200, { [name]: { mappings: {} } }];
+  if (endpoint === "_mapping") index.numericPrice = request.body.includes('"price":{"type":"long"}');
   return [200, { acknowledged: true }];
 }
 

@@ -18,7 +18,7 @@ export async function serveHttp(answer: (request: Request) => Reply | Promise<Re
   const mishaps: Mishap[] = [];
   const server = createServer(async (request, response) => {
     const reply = (...[status, body]: Reply) => {
-      response.writeHead(status, { "content-type": "application/json", "x-elastic-product": "Elasticsearch" });
+      response.writeHead(status, { "content-type": "application/json" });
       response.end(JSON.stringify(body));
     };
     const { method = "GET", headers } = request;

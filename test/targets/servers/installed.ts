@@ -1,8 +1,9 @@
-import { mkdtemp, realpath, rm, writeFile } from "node:fs/promises";
+import { chown, cp, mkdir, mkdtemp, readFile, realpath, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Document, MongoClient } from "mongodb";
 import { freePort, startDaemon } from "../../support/daemon.js";
+import { unprivileged } from "../../support/postgres.js";
 import { findProgram, reportSkipped } from "../../support/programs.js";
 import { call } from "./http.js";
 import { PASSWORD, type RunningServer, type StoreFixture, USER } from "./server.js";
@@ -50,9 +51,43 @@ const setUpCouchdb: Setup = async (program, folder, port) => {
   return { url, daemon: await startDaemon(program, [], { env, probe: () => call(url, "GET", "/_users") }) };
 };
 
+/** conda-forge's build has no security plugin, and brings a Java beside it. */
+const setUpOpensearch: Setup = async (program, folder, port) => {
+  const url = `http://127.0.0.1:${port}`;
+  const settings = {
+    "http.port": port,
+    "transport.port": await freePort(),
+    "network.host": "127.0.0.1",
+    "discovery.type": "single-node",
+    "cluster.routing.allocation.disk.threshold_enabled": false,
+    "path.data": folder,
+    "path.logs": folder,
+  };
+  const home = join(await realpath(program), "../..");
+  await mkdir(join(home, "plugins"), { recursive: true });
+  // It writes beside its settings, and its Java logs into a folder that it may not own.
+  const config = join(folder, "config");
+  await cp(join(home, "config"), config, { recursive: true });
+  const javaOptions = join(config, "jvm.options");
+  await writeFile(javaOptions, (await readFile(javaOptions, "utf8")).replace(/^.*logs\/.*$/gm, ""));
+  const user = unprivileged();
+  if (user) for (const path of [folder, config]) await chown(path, user.uid, user.gid);
+  const env = {
+    JAVA_HOME: join(program, "../../lib/jvm"),
+    ...process.env,
+    OPENSEARCH_PATH_CONF: config,
+    OPENSEARCH_TMPDIR: folder,
+    OPENSEARCH_JAVA_OPTS: "-Xms512m -Xmx512m -XX:TieredStopAtLevel=1",
+  };
+  const args = Object.entries(settings).map(([name, value]) => `-E${name}=${value}`);
+  const probe = () => call(url, "GET", "/_cluster/health?wait_for_status=yellow");
+  return { url, daemon: await startDaemon(program, args, { ...user, cwd: folder, env, probe, patienceMs: 200_000 }) };
+};
+
 const PROGRAMS: Partial<Record<StoreFixture["kind"], [name: string, setUp: Setup]>> = {
   mongodb: ["mongod", setUpMongodb],
   couchdb: ["couchdb", setUpCouchdb],
+  elasticsearch: ["opensearch", setUpOpensearch],
 };
 
 /** How to start the store itself, if its program is on the PATH. */
@@ -73,8 +108,9 @@ export function installedServer(kind: StoreFixture["kind"]): (() => Promise<Inst
   };
 }
 
-/** The server that the environment names, or else the installed one. */
+/** The server that the environment names, or else the installed one. OpenSearch is left to the slow suite. */
 export function realServer(kind: StoreFixture["kind"]): (() => Promise<RunningServer>) | undefined {
   const url = process.env[`TEST_${kind.toUpperCase()}_URL`]?.replace(/\/$/, "");
-  return url ? async () => ({ url, close: async () => {} }) : installedServer(kind);
+  if (url) return async () => ({ url, close: async () => {} });
+  return kind === "elasticsearch" ? undefined : installedServer(kind);
 }

@@ -10,6 +10,8 @@ interface Collection {
 }
 
 const failure = (code: number, errmsg: string) => ({ code, errmsg });
+/** An ObjectId is not the string of its digits. */
+const keyOf = (id: unknown) => `${typeof id} ${id}`;
 const THROTTLED = failure(16500, "Request rate is large");
 const HELLO = { ismaster: true, isWritablePrimary: true, minWireVersion: 0, maxWireVersion: 21 };
 
@@ -28,6 +30,7 @@ export const mongodb: StoreFixture = {
         if (mishap === "busy") return { ok: 0, ...THROTTLED };
         const reply = { ok: 1, ...answer(collections, command, mishap === "busyDocument") };
         if (mishap === "hangUp") return void socket.destroy();
+        if (mishap === "failover") return { ...reply, writeConcernError: failure(11602, "operation was interrupted") };
         return mishap === "lostReply" ? { ok: 0, ...failure(89, "NetworkTimeout") } : reply;
       }),
     );
@@ -63,7 +66,7 @@ function answer(collections: Map<string, Collection>, command: Document, firstIs
   if (!collection) return { ok: 0, ...failure(26, "ns does not exist") };
   if (verb === "collMod") collection.numericPrice = true;
   if (verb === "find") {
-    const ids: string[] | undefined = command.filter._id?.$in.map(String);
+    const ids: string[] | undefined = command.filter._id?.$in.map(keyOf);
     return cursor([...collection.documents].filter(([id]) => ids?.includes(id) ?? true).map(([, stored]) => stored));
   }
 
@@ -81,13 +84,13 @@ function answer(collections: Map<string, Collection>, command: Document, firstIs
 
 function apply({ documents, numericPrice }: Collection, verb: string, operation: Document): Document | undefined {
   const { _id } = verb === "insert" ? operation : operation.q;
-  const stored = documents.get(String(_id));
-  if (verb === "delete") return void documents.delete(String(_id));
+  const stored = documents.get(keyOf(_id));
+  if (verb === "delete") return void documents.delete(keyOf(_id));
   if (verb === "insert" && stored) return failure(11000, `E11000 duplicate key error dup key: { _id: "${_id}" }`);
   if (verb === "update" && !stored && !operation.upsert) return undefined;
   const next: Fields = verb === "insert" ? operation : { _id, ...stored, ...changesOf(operation.u) };
   if (numericPrice && typeof next.price === "string") return failure(121, "Document failed validation");
-  return void documents.set(String(_id), next);
+  return void documents.set(keyOf(_id), next);
 }
 
 function changesOf(update: Document): Fields {

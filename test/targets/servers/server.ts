@@ -7,9 +7,10 @@ export type Fields = Record<string, unknown>;
  * - `busyDocument`: turns its first document away, inside a good reply.
  * - `lostReply`: applies it, then says that the service is unavailable.
  * - `hangUp`: applies it, then drops the connection.
+ * - `failover`: applies it, then says that too few nodes confirmed it. Only MongoDB does this.
  * - `stall`: never answers.
  */
-export type Mishap = "busy" | "busyDocument" | "lostReply" | "hangUp" | "stall";
+export type Mishap = "busy" | "busyDocument" | "lostReply" | "hangUp" | "failover" | "stall";
 
 export interface RunningServer {
   /** In the form that `TEST_…_URL` takes. */
