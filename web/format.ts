@@ -20,6 +20,7 @@ export const valueText = (value: unknown): string =>
 export const MODES: Record<ImportMode, { label: string; effect: string }> = {
   APPEND: { label: "Add", effect: "Adds the file's rows to those already there." },
   REPLACE: { label: "Replace", effect: "Swaps all of this provider's rows for the file's." },
+  SYNC: { label: "Sync", effect: "Makes this provider's rows the same as the file's, and writes only what changed." },
   UPSERT: { label: "Add or update", effect: "Updates rows with the same key, and adds the others." },
   DELETE: { label: "Delete", effect: "Removes the rows whose keys are in the file." },
 };

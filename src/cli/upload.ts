@@ -27,7 +27,7 @@ export async function uploadFiles(
   { token = variable("CSV_INTAKE_TOKEN"), provider, json }: UploadFlags,
 ): Promise<void> {
   const client = connect(url, token);
-  if (files.length > 1 && (options.mode ?? (await usualMode(client, provider))) === "REPLACE")
+  if (files.length > 1 && ["REPLACE", "SYNC"].includes(options.mode ?? (await usualMode(client, provider)) ?? ""))
     throw badInput("A server takes each file as its own import, so each would replace the one before. Send one file.");
   const signal = stopSignal();
   const codes: number[] = [];

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { findNewest, readDatasetState, readSince } from "../db/imports/ledger.js";
 import type { Db } from "../db/tables.js";
-import type { ImportPlan } from "../pipeline/import-plan.js";
+import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import type { Staging } from "../sinks/staged-rows.js";
 
 /** Ends an import as `DUPLICATE`. Reference rows that another server loaded first have no import to point to. */
@@ -32,7 +32,7 @@ export async function refuseDuplicate(
   const { types, provider } = plan.layout;
   const since = await readSince(db, providerId, same.published_seq);
   // What an action or a child does can depend on any row, and what a REPLACE leaves on every row.
-  const isTouchy = plan.mode === "REPLACE" || types.some(({ actions, dataset }) => actions || dataset.parent);
+  const isTouchy = isWholeStock(plan.mode) || types.some(({ actions, dataset }) => actions || dataset.parent);
   const mayDiffer = isTouchy ? since.added || since.displaced : plan.mode === "DELETE" ? since.added : since.displaced;
   // The ledger does not know what a target holds, so there any later import may have changed it.
   if (mayDiffer || (provider.target && (await findNewest(db, providerId))?.id !== same.id)) return;

@@ -52,6 +52,7 @@ async function untilStopped(sink: Sink, signal: AbortSignal, fill: (sink: Sink) 
     takesGrids: sink.takesGrids,
     write: (batch, file) => use(() => sink.write(batch, file)),
     flush: () => use(() => sink.flush()),
+    finish: () => use(async () => sink.finish?.(signal)),
     settle: () => sink.settle(),
   });
   await Promise.race([filled, once(signal, "abort")]);

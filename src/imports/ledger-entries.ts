@@ -2,7 +2,7 @@ import { countReplaceable, type NewLedgerEntry, readDatasetState } from "../db/i
 import type { Db } from "../db/tables.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
-import type { ImportPlan } from "../pipeline/import-plan.js";
+import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import { datasetsOf } from "../settings/settings.js";
 import type { StagedRows, Staging } from "../sinks/staged-rows.js";
 
@@ -23,14 +23,15 @@ export async function ledgerEntries(
       throw new ImportFailure("INTERRUPTED", text);
     }
     const replaces = plan.mode === "REPLACE" && own.includes(dataset);
-    if (replaces) {
+    if (isWholeStock(plan.mode) && own.includes(dataset)) {
       const before = await countReplaceable(db, table, staging.providerId);
+      const after = replaces ? counts.added : before + counts.added - counts.retired;
       const { maxShrink = 1 } = plan.options;
-      if (before > 0 && (before - counts.added) / before > maxShrink) {
-        const text = `The file has ${counted(counts.added, "row")} of ${dataset.name} where ${before} are live, a loss past maxShrink, which is ${maxShrink}. Check that it is not cut off.`;
+      if (before > 0 && (before - after) / before > maxShrink) {
+        const text = `The file has ${counted(after, "row")} of ${dataset.name} where ${before} are live, a loss past maxShrink, which is ${maxShrink}. Check that it is not cut off.`;
         throw new ImportFailure("TOO_MUCH_SHRINK", text, { dataset: dataset.name });
       }
-      counts.deleted += before - counts.resent;
+      if (replaces) counts.deleted += before - counts.resent;
     }
     entries.push({
       run_id: staging.runId,

@@ -3,7 +3,7 @@ import { bytesOf, Digest } from "../files/source-file.js";
 import type { ImportMode } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted, type Message, message, quoted } from "../messages/message.js";
-import type { ImportPlan } from "../pipeline/import-plan.js";
+import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import { type ReadContext, readFile } from "../pipeline/read-file.js";
 import type { Report } from "../reports/report.js";
 import type { Reporter } from "../reports/reporter.js";
@@ -36,6 +36,7 @@ export async function loadFiles(loading: Loading): Promise<void> {
   }
   report.totalBytes = report.processedBytes;
   if (!loading.partial) judge(plan, report);
+  await loading.sink.finish?.(loading.signal);
 }
 
 async function loadFile(loading: Loading, index: number): Promise<void> {
@@ -85,7 +86,7 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
 }
 
 function correctionsMode(plan: ImportPlan, notices: Message[]): ImportMode {
-  if (plan.mode !== "REPLACE") return plan.mode;
+  if (!isWholeStock(plan.mode)) return plan.mode;
   plan.mode = datasetsOf(plan.layout.provider).every(({ key }) => key.length > 0) ? "UPSERT" : "APPEND";
   notices.push(
     message(
@@ -124,7 +125,7 @@ function judge(plan: ImportPlan, report: Report): void {
   const { rowCount, rejectedCount, unmatchedCount, summary } = report;
   const { options, mode } = plan;
   const hadNothingToDo =
-    mode !== "REPLACE" &&
+    !isWholeStock(mode) &&
     summary.some(
       ({ code, severity }) => severity === "WARNING" && (code === "MISSING_ROW" || code === "MISSING_PARENT"),
     );
@@ -137,7 +138,7 @@ function judge(plan: ImportPlan, report: Report): void {
     );
   }
   refuseTooMany(plan, report);
-  if (mode === "REPLACE" && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
+  if (isWholeStock(mode) && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
     const text = `With ${rejectedCount} of ${counted(rowCount + rejectedCount, "record")} rejected, which is over a tenth, nothing was replaced. Correct the file and send it again, or set the option maxRejected.`;
     throw new ImportFailure("TOO_MANY_REJECTED", text);
   }

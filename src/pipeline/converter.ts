@@ -7,12 +7,15 @@ import type { Carried, Parsed, Parser, Problem } from "../values/value.js";
 import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
 import type { Draft, Input } from "./draft.js";
+import { isWholeStock } from "./import-plan.js";
 import type { Layout } from "./layout.js";
+import { RejectedKeys } from "./rejected-keys.js";
 import { sampleRows } from "./sample.js";
 
 export const MODE_ACTIONS: Record<ImportMode, Action> = {
   APPEND: "insert",
   REPLACE: "insert",
+  SYNC: "insert",
   UPSERT: "upsert",
   DELETE: "delete",
 };
@@ -32,6 +35,7 @@ export class Converter {
   private readonly action: Action;
   /** For each column, where its cell is. -1 makes it empty, and -2 leaves it out of an update or delete. */
   private readonly positions: number[];
+  private readonly rejectedKeys: RejectedKeys | undefined;
   private problems: Message[] | undefined;
 
   constructor(
@@ -50,6 +54,7 @@ export class Converter {
     }));
     // A document with no schema is one value that holds its own id, so no mode may leave it out.
     this.action = layout.schemaless ? "insert" : MODE_ACTIONS[options.mode];
+    this.rejectedKeys = isWholeStock(options.mode) ? new RejectedKeys(layout, positions, this.types) : undefined;
     const { key } = layout.types[0].dataset;
     this.positions = positions.map((at, position) =>
       isLeftOut(this.action, key.includes(position), at >= 0) ? -2 : at,
@@ -74,6 +79,7 @@ export class Converter {
     if (problems) record.notes = [...(record.notes ?? []), ...problems];
     if (problems?.some(({ severity }) => severity === "ERROR")) record.fate = "rejected";
     if (this.wantsSample?.()) record.shown = sampleRows(record, type.dataset, values.slice(start));
+    if (record.fate === "rejected") record.keys = this.rejectedKeys?.of(record);
     if (record.fate) values.length = start;
     batch.records.push(record);
     return true;

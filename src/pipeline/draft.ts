@@ -2,6 +2,7 @@ import type { CsvRecord } from "../formats/record.js";
 import type { MessageCode, Severity } from "../generated/schema.js";
 import { type Message, message, type Subject } from "../messages/message.js";
 import type { Action } from "../settings/settings.js";
+import type { Value } from "../values/value.js";
 
 /** What becomes of a record that gives no row. */
 export type Fate = "rejected" | "skipped" | "unmatched";
@@ -31,6 +32,8 @@ export interface Draft extends CsvRecord {
   action?: Action;
   /** For each row that it gives, an input for each column. Without this, its cells go to the columns directly. */
   inputs?: Input[][];
+  /** If it was rejected from a file of the whole stock, the key of each of its rows, unless one cannot be read. */
+  keys?: Value[][];
   /** Its rows by name, if a sample is being taken. */
   shown?: SampleRow[];
 }

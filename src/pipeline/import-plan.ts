@@ -17,16 +17,23 @@ export interface ImportPlan {
   readonly populates?: Dataset;
 }
 
+/** Whether a file in this mode is all that its provider has, so that rows which it leaves out are removed. */
+export const isWholeStock = (mode: ImportMode): boolean => mode === "REPLACE" || mode === "SYNC";
+
+const needsKey = (mode: ImportMode): boolean => mode !== "APPEND" && mode !== "REPLACE";
+
 export function planImport(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): ImportPlan {
   const options = { ...layout.provider.options, ...given };
   const mode = options.mode ?? "APPEND";
-  const keyless = layout.types.find(({ dataset, actions }) => dataset.key.length === 0 && !actions);
-  if (keyless && !layout.schemaless && (mode === "UPSERT" || mode === "DELETE")) {
+  const keyless = layout.types.find(
+    ({ dataset, actions }) => dataset.key.length === 0 && (!actions || mode === "SYNC"),
+  );
+  if (keyless && !layout.schemaless && needsKey(mode)) {
     throw badInput(
       `The mode ${mode} needs a key, and the dataset ${keyless.dataset.name} has none. Give it a \`key\` in the settings, or use APPEND or REPLACE.`,
     );
   }
-  if (layout.provider.target && mode === "REPLACE") {
+  if (layout.provider.target && isWholeStock(mode)) {
     throw badInput("This provider's rows go to a target, which cannot swap its documents in one step. Use UPSERT.");
   }
   return { layout, options, mode, files };

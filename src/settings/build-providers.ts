@@ -62,12 +62,12 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     ? records.map((type, at) => buildType(type, [...path, "records", at], datasets, source))
     : [buildType({ dataset, columns, when, values }, path, datasets, source)];
   const keyless = types.find((type) => type.dataset.key.length === 0);
-  if (keyless && (options.mode === "UPSERT" || options.mode === "DELETE")) {
+  if (keyless && (options.mode === "SYNC" || options.mode === "UPSERT" || options.mode === "DELETE")) {
     source.fail([...path, "mode"], `This mode needs a \`key\` on the dataset "${keyless.dataset.name}".`);
   }
   if (target && records)
     source.fail([...path, "target"], "A target takes one kind of document, so it cannot go with `records`.");
-  if (target && options.mode === "REPLACE")
+  if (target && (options.mode === "REPLACE" || options.mode === "SYNC"))
     source.fail([...path, "mode"], "A target cannot swap its documents in one step. Use upsert.");
   return {
     key: providerKey(id),

@@ -43,8 +43,8 @@ const toggle = (affects: Option["affects"], description: string) => option(affec
 export const OPTIONS = {
   mode: option(
     "rows",
-    enumChoice(["append", "replace", "upsert", "delete"]),
-    "<append|replace|upsert|delete>",
+    enumChoice(["append", "replace", "sync", "upsert", "delete"]),
+    "<append|replace|sync|upsert|delete>",
     "What a file does to the provider's rows. `append` by default.",
   ),
   background: toggle("run", "Answer once the file is safely received, and load it from the queue."),

@@ -35,6 +35,8 @@ export class DatabaseSink implements Sink {
     for (const staged of this.datasets) await staged.flush();
   }
 
+  async finish(_signal: AbortSignal): Promise<void> {}
+
   async settle(): Promise<void> {
     await Promise.allSettled(this.datasets.map((staged) => staged.flush()));
   }

@@ -45,7 +45,7 @@ const line = fc.record({
 const step = fc.record({
   provider: fc.constantFrom("modes", "actions", "plain"),
   kind: fc.constantFrom("load", "load", "load", "load", "load", "load", "revert", "cancel", "drop", "dryRun"),
-  mode: fc.constantFrom("APPEND", "APPEND", "UPSERT", "UPSERT", "UPSERT", "REPLACE", "DELETE"),
+  mode: fc.constantFrom("APPEND", "APPEND", "UPSERT", "UPSERT", "UPSERT", "REPLACE", "SYNC", "SYNC", "DELETE"),
   onMissing: fc.constantFrom("WARN", "REJECT"),
   maxRejected: fc.constantFrom(100, 100, 100, 1),
   lines: fc.array(line, { minLength: 1, maxLength: 14, size: "max" }),
@@ -132,7 +132,7 @@ async function load(server, standing: Standing, { provider, kind, lines, gap, on
           mode,
           onMissing === "REJECT",
         );
-  const isEmpty = counts.rowCount === 0 && (counts.skippedCount === 0 || mode === "REPLACE");
+  const isEmpty = counts.rowCount === 0 && (counts.skippedCount === 0 || mode === "REPLACE" || mode === "SYNC");
   if (isEmpty || counts.rejectedCount > maxRejected) {
     expect(result).toMatchObject({ status: "FAILED", rowCount: 0, rejectedCount: counts.rejectedCount });
     return undefined;

@@ -12,23 +12,32 @@ export interface Line {
 
 export type Rows = Map<string, number>;
 
-const MODE_ACTIONS = { APPEND: "insert", REPLACE: "insert", UPSERT: "upsert", DELETE: "delete" };
+const MODE_ACTIONS = { APPEND: "insert", REPLACE: "insert", SYNC: "insert", UPSERT: "upsert", DELETE: "delete" };
 
 export function applyKeyed(before: Rows, lines: Line[], mode: string, rejectsMissing: boolean) {
-  const rows: Rows = new Map(mode === "REPLACE" ? [] : before);
+  const rows: Rows = new Map(mode === "REPLACE" || mode === "SYNC" ? [] : before);
+  /** The live rows that a SYNC leaves, since their records were not stored. They need their parents too. */
+  const spared = new Set<string>();
+  const stays = (path: string[]): boolean =>
+    path.length === 0 || rows.has(path.join("/")) || (spared.has(path.join("/")) && stays(path.slice(0, -1)));
   const counts = { rowCount: 0, rejectedCount: 0, skippedCount: 0 };
   for (const { path, value, action = MODE_ACTIONS[mode] } of lines) {
     const key = path.join("/");
-    const isOrphan = path.length > 1 && !rows.has(path.slice(0, -1).join("/"));
+    const isOrphan = !stays(path.slice(0, -1));
     const isMissing = !rows.has(key) && (action === "update" || action === "delete" || isOrphan);
+    const { rejectedCount } = counts;
+    const isUnder = (other: string) => other === key || other.startsWith(`${key}/`);
     if ((value === "bad" && action !== "delete") || (action === "insert" && rows.has(key))) counts.rejectedCount++;
     else if (isMissing) counts[rejectsMissing ? "rejectedCount" : "skippedCount"]++;
     else {
       counts.rowCount++;
       if (action !== "delete") rows.set(key, value as number);
-      else for (const other of [...rows.keys()]) if (other === key || other.startsWith(`${key}/`)) rows.delete(other);
+      else for (const keys of [rows, spared]) for (const other of [...keys.keys()].filter(isUnder)) keys.delete(other);
     }
+    const isSpared = counts.rejectedCount > rejectedCount || (isOrphan && action !== "update" && action !== "delete");
+    if (mode === "SYNC" && isSpared && before.has(key)) spared.add(key);
   }
+  for (const key of spared) if (!rows.has(key) && stays(key.split("/"))) rows.set(key, before.get(key) as number);
   return { rows, counts };
 }
 

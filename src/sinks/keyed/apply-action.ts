@@ -1,8 +1,8 @@
 import { quoted } from "../../messages/message.js";
 import { type Draft, note } from "../../pipeline/draft.js";
 import type { Action } from "../../settings/settings.js";
-import { toText } from "../../values/column-types.js";
 import type { Carried, Value } from "../../values/value.js";
+import { keyText } from "./key-text.js";
 import { type Entry, sameValues } from "./keyed-rows.js";
 
 /** One row of a record, with the entry of its key. */
@@ -28,6 +28,7 @@ export function applyAction(record: Draft, action: Action, steps: readonly Step[
     return isAllowed;
   });
   if (allowed.length === 0) record.fate ??= "skipped";
+  if (record.fate === "rejected") for (const { entry } of steps) entry.staged.spare(entry);
   if (record.fate) return;
   for (const { entry, row } of allowed) {
     if (action === "delete") {
@@ -48,8 +49,8 @@ function check(
   if (exists && action !== "insert") return true;
   const { name: dataset, columns, key } = entry.staged.table.dataset;
   const { parent } = entry;
-  const keyText = (of: Entry) => of.key.map((value, at) => toText(columns[key[at]].type, value ?? "")).join(", ");
-  const about = () => ({ dataset, column: columns[key[key.length - 1]].name, value: keyText(entry) });
+  const textOf = (of: Entry) => keyText(of.staged.table.dataset, of.key);
+  const about = () => ({ dataset, column: columns[key[key.length - 1]].name, value: textOf(entry) });
   const missing = applying.rejectsMissing ? "ERROR" : "WARNING";
   if (exists) {
     const place = entry.values ? applying.placeOf(entry) : "this line";
@@ -58,7 +59,7 @@ function check(
       record,
       "ERROR",
       "DUPLICATE_KEY",
-      `The key ${quoted(keyText(entry))} is already on ${place}. ${advice}`,
+      `The key ${quoted(textOf(entry))} is already on ${place}. ${advice}`,
       about(),
     );
   } else if (action === "update" || action === "delete") {
@@ -66,11 +67,12 @@ function check(
       record,
       missing,
       "MISSING_ROW",
-      `There is no row with the key ${quoted(keyText(entry))} to ${action}.`,
+      `There is no row with the key ${quoted(textOf(entry))} to ${action}.`,
       about(),
     );
-  } else if (parent && !parent.values && !parent.isPopulated) {
-    const text = `There is no ${quoted(keyText(parent))} in ${parent.staged.table.dataset.name}, so this row was not stored. Send a parent before its children.`;
+  } else if (parent && !canBeParent(parent)) {
+    entry.staged.spare(entry);
+    const text = `There is no ${quoted(textOf(parent))} in ${parent.staged.table.dataset.name}, so this row was not stored. Send a parent before its children.`;
     note(record, missing, "MISSING_PARENT", text, { ...about(), column: columns[key[0]].name });
   } else {
     const lacking =
@@ -85,6 +87,10 @@ function check(
   }
   return false;
 }
+
+/** A row that a `SYNC` spares stays only if its own parent does. */
+const canBeParent = ({ values, isPopulated, isSpared, staged, parent }: Entry): boolean =>
+  values !== undefined || isPopulated || (isSpared && staged.syncs && (!parent || canBeParent(parent)));
 
 function write(entry: Entry, row: Carried[], line: number, file: number): void {
   const { staged, values: old } = entry;
@@ -106,7 +112,8 @@ function write(entry: Entry, row: Carried[], line: number, file: number): void {
 }
 
 function remove(entry: Entry): void {
-  if (entry.values) entry.staged.changed.add(entry);
+  if (entry.values || entry.isSpared) entry.staged.changed.add(entry);
   entry.values = undefined;
+  entry.isSpared = false;
   for (const child of entry.children ?? []) remove(child);
 }

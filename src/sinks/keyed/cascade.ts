@@ -19,8 +19,8 @@ export async function cascade(staged: KeyedRows, deleted: readonly Key[], file: 
       .filter(([identity]) => !staged.entries.has(identity))
       .map(([, key]) => new Entry(staged, key));
     await staged.load(entries);
-    const present = entries.filter(({ values }) => values !== undefined);
-    for (const entry of present) entry.values = undefined;
+    const present = entries.filter(({ values, isSpared }) => values !== undefined || isSpared);
+    for (const entry of present) Object.assign(entry, { values: undefined, isSpared: false });
     await staged.store(present, file);
     if (keys.length < PAGE) return;
     after = keys[PAGE - 1];

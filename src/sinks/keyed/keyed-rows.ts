@@ -4,6 +4,7 @@ import { findVersions, type Key, type Workspace } from "../../db/rows/by-key.js"
 import type { StoredRow } from "../../db/rows/selection.js";
 import type { Integer, Value } from "../../values/value.js";
 import { StagedRows, type Staging } from "../staged-rows.js";
+import { ABSENT, REWRITTEN, type RowFates, SPARED } from "../sync/row-fates.js";
 import { UnwrittenKeys } from "./unwritten-keys.js";
 
 /** One key, while a batch of records is applied. */
@@ -20,6 +21,8 @@ export class Entry {
   isLive = false;
   /** Whether a reference row has this key. */
   isPopulated = false;
+  /** Whether a file of the whole stock has named the live row only in records that were not stored. */
+  isSpared = false;
   parent: Entry | undefined = undefined;
   children: Entry[] | undefined = undefined;
 
@@ -45,6 +48,7 @@ export class KeyedRows extends StagedRows {
   parent: KeyedRows | undefined;
   /** Whether the last `load` had to wait for earlier rows to be written. */
   hadToFlush = false;
+  hasSpared = false;
   private readonly marks: Appender;
   private readonly unwritten = new UnwrittenKeys(async () => {
     const results = await Promise.allSettled([this.rows.flush(), this.marks.flush()]);
@@ -56,8 +60,10 @@ export class KeyedRows extends StagedRows {
     staging: Staging,
     readonly space: Workspace,
     private readonly populatedRuns: ReadonlySet<number>,
-    /** The run supersedes the provider's rows here, so it starts from none but populated ones. */
-    private readonly replaces: boolean,
+    /** Set if the file is the provider's whole stock here, so that the run starts from no rows but populated ones. */
+    readonly fates: RowFates | undefined,
+    /** Whether such a run leaves unchanged rows where they are. Otherwise it writes them again, and supersedes all. */
+    readonly syncs: boolean,
   ) {
     super(staging, space.table);
     this.marks = markAppender(staging.store.engine, staging.runId, space.table);
@@ -65,6 +71,10 @@ export class KeyedRows extends StagedRows {
 
   get hasPopulated(): boolean {
     return this.populatedRuns.size > 0;
+  }
+
+  descendsFrom(other: KeyedRows): boolean {
+    return this.parent !== undefined && (this.parent === other || this.parent.descendsFrom(other));
   }
 
   /** The batch's entry for a key, with entries for its ancestors. */
@@ -98,6 +108,7 @@ export class KeyedRows extends StagedRows {
     for (const entry of entries) {
       // Only a deleted row is retired with no row of the run's own to show it.
       if (entry.own && this.baseRow(entry)) entry.isMarked = true;
+      this.recall(entry);
       const row = this.storedRow(entry);
       if (!row) continue;
       entry.values = row.values;
@@ -119,10 +130,15 @@ export class KeyedRows extends StagedRows {
       const stored = this.storedRow(entry);
       this.count(entry, stored !== undefined, own ? own.before === UNCHANGED : stored !== undefined, -1);
       this.count(entry, values !== undefined, isSame, 1);
-      this.unwritten.add(identityOf(entry.key));
-      if (!values) this.hasDeleted = true;
-      if (own) staleRows.push(own.id);
-      if (values && !(base && isSame)) {
+      const isKept = isSame && (base !== undefined || this.syncs);
+      if (base || own || (values && !isKept)) this.unwritten.add(identityOf(entry.key));
+      if (base && !values) this.hasDeleted = true;
+      if (live && !base) {
+        if (isKept) this.fates?.keep(live.id, entry.line, file);
+        else this.fates?.set(live.id, values ? REWRITTEN : entry.isSpared ? SPARED : ABSENT);
+      }
+      if (own && own.id !== live?.id) staleRows.push(own.id);
+      if (values && !isKept) {
         rows.push(entry.line, isSame ? UNCHANGED : (live?.id ?? null));
         for (const value of values) rows.push(value);
       }
@@ -138,6 +154,19 @@ export class KeyedRows extends StagedRows {
     await this.unwritten.writeIfMany();
   }
 
+  /** Notes that a record with this key was not stored. */
+  spare(entry: Entry): void {
+    if (!entry.live || entry.values || this.baseRow(entry)) return;
+    entry.isSpared = true;
+    this.changed.add(entry);
+    this.hasSpared = true;
+  }
+
+  async retire(ids: readonly Integer[]): Promise<void> {
+    this.counts.retired += ids.length;
+    await this.marks.append(ids);
+  }
+
   /** They are not cleared: V8 chains a cleared map's table to the next, which kept every entry until a full collection. */
   endBatch(): void {
     this.entries = new Map();
@@ -149,9 +178,18 @@ export class KeyedRows extends StagedRows {
     return this.unwritten.writeAll();
   }
 
+  /** A row that a `SYNC` was sent unchanged counts as the run's own, though nothing was written. */
+  private recall(entry: Entry): void {
+    const { live } = entry;
+    if (!live) return;
+    const place = this.fates?.keptAt(live.id);
+    if (place) entry.own = { ...live, ...place, before: UNCHANGED };
+    entry.isSpared = this.fates?.get(live.id) === SPARED;
+  }
+
   /** The row that the run starts from. */
   private baseRow({ live }: Entry): StoredRow | undefined {
-    return live && (!this.replaces || this.populatedRuns.has(live.runId)) ? live : undefined;
+    return live && (!this.fates || this.populatedRuns.has(live.runId)) ? live : undefined;
   }
 
   /** The row as the batch found it. */

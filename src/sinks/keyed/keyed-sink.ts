@@ -1,5 +1,5 @@
 import { InFlight } from "../../concurrency/in-flight.js";
-import { populatedRuns } from "../../db/imports/ledger.js";
+import { countReplaceable, populatedRuns } from "../../db/imports/ledger.js";
 import { findImportsByRun } from "../../db/imports/records.js";
 import { findPopulated, type Key } from "../../db/rows/by-key.js";
 import { readState } from "../../db/rows/state.js";
@@ -7,11 +7,14 @@ import { quoted } from "../../messages/message.js";
 import { type Batch, eachAccepted } from "../../pipeline/batch.js";
 import { MODE_ACTIONS } from "../../pipeline/converter.js";
 import type { Draft } from "../../pipeline/draft.js";
-import type { ImportPlan } from "../../pipeline/import-plan.js";
+import { type ImportPlan, isWholeStock } from "../../pipeline/import-plan.js";
 import type { Reporter } from "../../reports/reporter.js";
 import { type Dataset, DEFAULT_PROVIDER, datasetsOf } from "../../settings/settings.js";
 import { DatabaseSink } from "../database-sink.js";
 import type { Staging } from "../staged-rows.js";
+import { lostToRejection, UnreadKeys } from "../sync/rejections.js";
+import { RowFates } from "../sync/row-fates.js";
+import { sweep } from "../sync/sweep.js";
 import { type Applying, applyAction, type Step } from "./apply-action.js";
 import { cascade } from "./cascade.js";
 import { type Entry, KeyedRows } from "./keyed-rows.js";
@@ -32,6 +35,7 @@ export class KeyedSink extends DatabaseSink {
   /** One group is resolved while the next is read. */
   private readonly resolving = new InFlight(1);
   private readonly importOfRun = new Map<number, number>();
+  private readonly unread = new UnreadKeys();
 
   constructor(
     staging: Staging,
@@ -53,6 +57,23 @@ export class KeyedSink extends DatabaseSink {
     await this.resolveGroup();
     await this.resolving.finish();
     await super.flush();
+  }
+
+  override async finish(signal: AbortSignal): Promise<void> {
+    const { keyed = [], unread, reporter } = this;
+    const { store, providerId } = this.staging;
+    if (this.plan.mode === "SYNC") {
+      const unnamed = await sweep(keyed, unread.count === 0, signal);
+      if (unread.count > 0) await reporter.say(unread.nothingRemoved(unnamed));
+      return super.flush();
+    }
+    let removes = false;
+    for (const { table, fates, counts } of keyed) {
+      if (!fates) continue;
+      await reporter.say(...(await lostToRejection(store.engine, table, fates.spared())));
+      removes ||= unread.count > 0 && (await countReplaceable(store.engine.write, table, providerId)) > counts.resent;
+    }
+    if (removes) await reporter.say(unread.mayBeRemoved());
   }
 
   override async settle(): Promise<void> {
@@ -77,12 +98,13 @@ export class KeyedSink extends DatabaseSink {
       const isRelated = own.some((one) => one === dataset || descendsFrom(one, dataset) || descendsFrom(dataset, one));
       if (!isRelated || dataset.key.length === 0) continue;
       const state = await readState(engine.write, { table, providerId });
-      const replaces = this.plan.mode === "REPLACE" && own.includes(dataset);
+      const isWhole = isWholeStock(this.plan.mode) && own.includes(dataset);
       const staged = new KeyedRows(
         this.staging,
         { engine, table, providerId, state, ownRun: runId },
         await populatedRuns(engine.write, table),
-        replaces,
+        isWhole ? new RowFates(this.plan.files.length) : undefined,
+        this.plan.mode === "SYNC",
       );
       staged.parent = keyed.find((other) => other.table.dataset === dataset.parent);
       keyed.push(staged);
@@ -98,6 +120,7 @@ export class KeyedSink extends DatabaseSink {
     const work: { record: Draft; steps: Step[] }[] = [];
     for (const batch of group) {
       await this.appendKeyless(batch, file);
+      const start = work.length;
       eachAccepted(batch, this.widths, (record, rows) => {
         const staged = stagedOfType[record.type ?? 0];
         if (!staged) return;
@@ -107,6 +130,14 @@ export class KeyedSink extends DatabaseSink {
           steps: rows.map((row) => ({ row, entry: staged.entryFor(key.map((at) => row[at]) as Key) })),
         });
       });
+      if (!isWholeStock(this.plan.mode)) continue;
+      for (const record of batch.records) {
+        const staged = stagedOfType[record.type ?? 0];
+        if (record.fate !== "rejected" || !staged) continue;
+        if (!record.keys) this.unread.add(record, this.reporter.report.files[file].name);
+        else work.push({ record, steps: record.keys.map((key) => ({ row: [], entry: staged.entryFor(key) })) });
+      }
+      for (const item of work.splice(start).sort((a, b) => a.record.line - b.record.line)) work.push(item);
     }
     for (const staged of keyed) await this.load(staged);
 
@@ -116,7 +147,10 @@ export class KeyedSink extends DatabaseSink {
       placeOf: (entry) => this.placeOf(entry, file),
     };
     const action = MODE_ACTIONS[this.plan.mode];
-    for (const { record, steps } of work) applyAction(record, record.action ?? action, steps, applying);
+    for (const { record, steps } of work) {
+      if (record.fate) for (const { entry } of steps) entry.staged.spare(entry);
+      else applyAction(record, record.action ?? action, steps, applying);
+    }
 
     for (const staged of keyed) {
       for (let above = staged.parent; above; above = above.parent) {

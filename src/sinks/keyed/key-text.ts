@@ -1,0 +1,7 @@
+import type { Key } from "../../db/rows/by-key.js";
+import type { Dataset } from "../../settings/settings.js";
+import { toText } from "../../values/column-types.js";
+
+/** A key, or the start of one, as a message shows it. */
+export const keyText = ({ columns, key }: Dataset, values: Key): string =>
+  values.map((value, at) => toText(columns[key[at]].type, value ?? "")).join(", ");
