@@ -23,6 +23,8 @@ generates:
         RowConnection: ../queries/rows.js#RowConnection as RowConnectionModel
         Change: ../queries/changes.js#FoundChange
         Provider: ../queries/providers.js#ProviderInfo
+        WebhookDelivery: ../webhooks/deliveries.js#Delivery
+        WebhookDeliveryConnection: ../queries/paging.js#Connection<Delivery>
         ImportConnection: ../queries/paging.js#Connection<ImportModel>
         MessageConnection: ../queries/paging.js#Connection<Message>
         ChangeConnection: ../queries/paging.js#Connection<FoundChange>

@@ -13,6 +13,8 @@ export type Preview = api.PreviewCsvMutation["previewCsv"];
 export type Profile = api.ProfileQuery["profile"];
 export type Change = NonNullable<api.ChangesQuery["import"]>["changes"]["nodes"][number];
 export type Provider = api.ProvidersQuery["providers"][number];
+export type Feed = api.FeedsQuery["providers"][number];
+export type WebhookDelivery = api.WebhookDeliveryFragment;
 export type Dataset = api.DatasetsQuery["datasets"][number];
 export type Viewer = api.ViewerQuery["viewer"];
 
@@ -138,6 +140,19 @@ export class Client extends Endpoint {
 
   async providers(call?: CallOptions): Promise<Provider[]> {
     return (await this.request(api.ProvidersDocument, {}, call)).providers;
+  }
+
+  /** The providers, each with how its deliveries stand. */
+  async feeds(call?: CallOptions): Promise<Feed[]> {
+    return (await this.request(api.FeedsDocument, {}, call)).providers;
+  }
+
+  async webhookDeliveries(variables: api.WebhookDeliveriesQueryVariables = {}, call?: CallOptions) {
+    return (await this.request(api.WebhookDeliveriesDocument, variables, call)).webhookDeliveries;
+  }
+
+  async resendWebhook(id: string, call?: CallOptions): Promise<WebhookDelivery> {
+    return (await this.request(api.ResendWebhookDocument, { id }, call)).resendWebhook;
   }
 
   async datasets(call?: CallOptions): Promise<Dataset[]> {

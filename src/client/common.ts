@@ -6,6 +6,7 @@ export type {
   Change,
   Client,
   Dataset,
+  Feed,
   Import,
   ListedImport,
   Message,
@@ -16,6 +17,7 @@ export type {
   Row,
   UploadRequest,
   Viewer,
+  WebhookDelivery,
 } from "./client.js";
 export { hasEnded } from "./client.js";
 export type { ClientOptions, Operation } from "./endpoint.js";

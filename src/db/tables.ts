@@ -1,6 +1,8 @@
 import type { Generated, Kysely } from "kysely";
 import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
 import type { Integer } from "../values/value.js";
+import type { FeedTables } from "./feeds/tables.js";
+import type { WebhookTables } from "./webhooks/tables.js";
 
 /** 1 or 0, which both engines take. */
 export type Flag = number;
@@ -10,7 +12,7 @@ export const KEPT = 0;
 export const DOOMED = 1;
 export const GONE = 2;
 
-export interface Tables {
+export interface Tables extends FeedTables, WebhookTables {
   /** One row. */
   intake_meta: {
     format: number;

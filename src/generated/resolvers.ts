@@ -3,6 +3,7 @@ import type { Import as ImportModel } from '../reports/report.js';
 import type { FoundRow, RowConnection as RowConnectionModel } from '../queries/rows.js';
 import type { FoundChange } from '../queries/changes.js';
 import type { ProviderInfo } from '../queries/providers.js';
+import type { Delivery } from '../webhooks/deliveries.js';
 import type { Connection } from '../queries/paging.js';
 import type { Context } from '../resolvers/context.js';
 export type Maybe<T> = T | null;
@@ -177,6 +178,15 @@ export type DateOrder =
   | 'MDY'
   /** Year, month, day. */
   | 'YMD';
+
+/** Where the delivery of an event stands. */
+export type DeliveryStatus =
+  /** The receiver answered with a 2xx. */
+  | 'DELIVERED'
+  /** It was given up. */
+  | 'FAILED'
+  /** It is being sent, or waits for its next attempt. */
+  | 'PENDING';
 
 /** Which way to sort. */
 export type Direction =
@@ -357,12 +367,14 @@ export type ImportMode =
   | 'DELETE'
   /** Swaps the provider's rows for the file's, in one step. */
   | 'REPLACE'
+  /** Takes the file as the provider's whole stock: adds new keys, updates changed rows and removes absent keys. Unchanged rows are not written. It needs a key. */
+  | 'SYNC'
   /** Inserts or updates by key, and keeps the values of columns that the file does not carry. */
   | 'UPSERT';
 
 /** How to load a file. What is left out comes from the provider's settings, or is detected. */
 export type ImportOptions = {
-  /** Accept a file with no records, which lets a `REPLACE` remove every row. */
+  /** Accept a file with no records, which lets a `REPLACE` or `SYNC` remove every row. */
   readonly allowEmpty?: InputMaybe<Scalars['Boolean']['input']>;
   /** Answer once the file is safely received, and load it from the queue. */
   readonly background?: InputMaybe<Scalars['Boolean']['input']>;
@@ -386,7 +398,7 @@ export type ImportOptions = {
   readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
   /** Fail if more records than this are rejected. 0 is all or nothing. */
   readonly maxRejected?: InputMaybe<Scalars['Int']['input']>;
-  /** Fail a `REPLACE` that would lose more than this share of the rows, from 0 to 1. */
+  /** Fail a `REPLACE` or `SYNC` that would lose more than this share of the rows, from 0 to 1. */
   readonly maxShrink?: InputMaybe<Scalars['Float']['input']>;
   /** What the file does to the provider's rows. `APPEND` by default. */
   readonly mode?: InputMaybe<ImportMode>;
@@ -420,6 +432,21 @@ export type ImportStatus =
   | 'SUCCEEDED'
   /** Loaded, with a warning or a rejected record. */
   | 'WARNED';
+
+/** A place from which a provider's files are fetched. */
+export type Inbox = {
+  readonly __typename?: 'Inbox';
+  /** Why the last look failed, if it did. */
+  readonly error?: Maybe<Scalars['String']['output']>;
+  /** Its address, without credentials. */
+  readonly from: Scalars['String']['output'];
+  /** When the last look ended. */
+  readonly lookedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** When a server will look next. */
+  readonly nextLookAt?: Maybe<Scalars['DateTime']['output']>;
+  /** New or changed files that the last look left for later. */
+  readonly waitingCount: Scalars['Int']['output'];
+};
 
 /** Something that an import has to say. */
 export type Message = {
@@ -498,6 +525,8 @@ export type MessageCode =
   | 'MISSING_ROW'
   /** A column of the provider's layout nearly matches a wanted one, and is dropped. */
   | 'NEAR_MISS_COLUMN'
+  /** A `SYNC` removed no row, since the key of a rejected record cannot be read. */
+  | 'NOTHING_REMOVED'
   /** The file is a workbook, an archive, a PDF, JSON, HTML or other binary data. */
   | 'NOT_CSV'
   /** None of the record type's `actions` holds for the record. */
@@ -508,6 +537,8 @@ export type MessageCode =
   | 'NO_VALID_ROWS'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'
+  /** A `REPLACE` removed live rows whose records were rejected. It names their keys. */
+  | 'REJECTED_ROWS_REMOVED'
   /** A required column is empty. */
   | 'REQUIRED'
   /** The database or the disk failed. */
@@ -528,9 +559,9 @@ export type MessageCode =
   | 'TOO_FEW_CELLS'
   /** A record has more cells than the others. It is rejected unless those are empty or `raggedRows` is `keep`. */
   | 'TOO_MANY_CELLS'
-  /** More records were rejected than `maxRejected` allows, or over a tenth of a `REPLACE`. */
+  /** More records were rejected than `maxRejected` allows, or over a tenth of a `REPLACE` or `SYNC`. */
   | 'TOO_MANY_REJECTED'
-  /** A `REPLACE` would lose more rows than `maxShrink` allows. */
+  /** A `REPLACE` or `SYNC` would lose more rows than `maxShrink` allows. */
   | 'TOO_MUCH_SHRINK'
   /** The transform threw on the record, or returned what cannot be stored. */
   | 'TRANSFORM_FAILED'
@@ -578,6 +609,8 @@ export type Mutation = {
   readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
   readonly previewCsv: Preview;
+  /** Has a delivery sent again under the same `webhook-id`, with a new day of retries. */
+  readonly resendWebhook: WebhookDelivery;
   /** Restores what was live before an import: a provider's newest, or any among plain appends. */
   readonly revertImport: Import;
   /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
@@ -605,6 +638,12 @@ export type MutationPreviewCsvArgs = {
   options?: InputMaybe<ImportOptions>;
   partial?: InputMaybe<Scalars['Boolean']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be changed. */
+export type MutationResendWebhookArgs = {
+  id: Scalars['ID']['input'];
 };
 
 
@@ -699,14 +738,32 @@ export type Provider = {
   readonly configured: Scalars['Boolean']['output'];
   /** The datasets that its layout writes to. */
   readonly datasets: ReadonlyArray<Scalars['String']['output']>;
+  /** When it last delivered a file that landed or was a duplicate. */
+  readonly deliveredAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Whether the last of its files failed, or its inbox has an error. */
+  readonly failing: Scalars['Boolean']['output'];
+  /** How many of its imports are held for review. */
+  readonly heldCount: Scalars['Int']['output'];
   /** What to pass as `provider`. */
   readonly id: Scalars['String']['output'];
+  /** Where its files are fetched from, if they are. */
+  readonly inbox?: Maybe<Inbox>;
+  /** Its newest import that landed and was not reverted. */
+  readonly lastImport?: Maybe<Import>;
+  /** Whether `nextDue` and the grace after it have passed. */
+  readonly late: Scalars['Boolean']['output'];
+  /** Its newest import, whatever became of it, unless it was cancelled. */
+  readonly latestImport?: Maybe<Import>;
   /** Its default mode. */
   readonly mode: ImportMode;
   /** Its display name. */
   readonly name: Scalars['String']['output'];
+  /** When its next file is due, if it has `expect`. While it is late, this is the time that it missed. */
+  readonly nextDue?: Maybe<Scalars['DateTime']['output']>;
   /** The address that downloads an empty file in its layout. */
   readonly templateUrl: Scalars['String']['output'];
+  /** Its last 14 imports that landed and were not reverted, oldest first. */
+  readonly trend: ReadonlyArray<TrendPoint>;
 };
 
 /** What can be read. The served schema also has a typed field for each dataset. */
@@ -728,6 +785,8 @@ export type Query = {
   readonly rows: RowConnection;
   /** Who the caller is. */
   readonly viewer: Viewer;
+  /** The events of the last 30 days, one for each receiver, newest first. */
+  readonly webhookDeliveries: WebhookDeliveryConnection;
 };
 
 
@@ -754,7 +813,9 @@ export type QueryImportsArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
+  since?: InputMaybe<Scalars['DateTime']['input']>;
   status?: InputMaybe<ImportStatus>;
+  until?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
 
@@ -779,6 +840,15 @@ export type QueryRowsArgs = {
   orderBy?: InputMaybe<ReadonlyArray<Order>>;
   provider?: InputMaybe<Scalars['String']['input']>;
   where?: InputMaybe<ReadonlyArray<Condition>>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryWebhookDeliveriesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  status?: InputMaybe<DeliveryStatus>;
 };
 
 /** What becomes of records that do not have the expected number of cells. */
@@ -862,6 +932,17 @@ export type SubscriptionImportProgressArgs = {
   id: Scalars['ID']['input'];
 };
 
+/** One import in a provider's trend. */
+export type TrendPoint = {
+  readonly __typename?: 'TrendPoint';
+  /** The import's id. */
+  readonly importId: Scalars['ID']['output'];
+  /** When it landed. */
+  readonly landedAt: Scalars['DateTime']['output'];
+  /** The records that it accepted. */
+  readonly rowCount: Scalars['SafeInt']['output'];
+};
+
 /** A value, and how often it occurs. */
 export type ValueCount = {
   readonly __typename?: 'ValueCount';
@@ -880,6 +961,50 @@ export type Viewer = {
   readonly provider?: Maybe<Scalars['String']['output']>;
   /** What the caller may do. */
   readonly role: Role;
+};
+
+/** One event for one receiver. */
+export type WebhookDelivery = {
+  readonly __typename?: 'WebhookDelivery';
+  /** How often it has been sent. */
+  readonly attempts: Scalars['Int']['output'];
+  /** What is sent. */
+  readonly body: Scalars['JSON']['output'];
+  /** When the event happened. */
+  readonly createdAt: Scalars['DateTime']['output'];
+  /** Why the last attempt did not count. */
+  readonly error?: Maybe<Scalars['String']['output']>;
+  /** The event's type, such as `import.landed`. */
+  readonly event: Scalars['String']['output'];
+  /** Its id. */
+  readonly id: Scalars['ID']['output'];
+  /** The import that it is about. */
+  readonly importId?: Maybe<Scalars['ID']['output']>;
+  /** When it was last sent. */
+  readonly lastAttemptAt?: Maybe<Scalars['DateTime']['output']>;
+  /** When it will be sent next. */
+  readonly nextAttemptAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The provider that it is about. */
+  readonly provider: Scalars['String']['output'];
+  /** The HTTP status of the last answer, if one came. */
+  readonly responseStatus?: Maybe<Scalars['Int']['output']>;
+  /** Where it stands. */
+  readonly status: DeliveryStatus;
+  /** The receiver's address, without credentials or query. */
+  readonly url: Scalars['String']['output'];
+  /** The `webhook-id` header, which is the same in every attempt. */
+  readonly webhookId: Scalars['String']['output'];
+};
+
+/** A page of deliveries. */
+export type WebhookDeliveryConnection = {
+  readonly __typename?: 'WebhookDeliveryConnection';
+  /** The deliveries. */
+  readonly nodes: ReadonlyArray<WebhookDelivery>;
+  /** Where the page ends. */
+  readonly pageInfo: PageInfo;
+  /** How many deliveries match. */
+  readonly totalCount: Scalars['SafeInt']['output'];
 };
 
 export type WithIndex<TObject> = TObject & Record<string, any>;
@@ -969,6 +1094,7 @@ export type ResolversTypes = ResolversObject<{
   Dataset: ResolverTypeWrapper<Dataset>;
   DateOrder: DateOrder;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
+  DeliveryStatus: DeliveryStatus;
   Direction: Direction;
   ExportFormat: ExportFormat;
   ExportOptions: ExportOptions;
@@ -980,6 +1106,7 @@ export type ResolversTypes = ResolversObject<{
   ImportMode: ImportMode;
   ImportOptions: ImportOptions;
   ImportStatus: ImportStatus;
+  Inbox: ResolverTypeWrapper<Inbox>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
   Message: ResolverTypeWrapper<Message>;
@@ -1004,9 +1131,12 @@ export type ResolversTypes = ResolversObject<{
   Severity: Severity;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  TrendPoint: ResolverTypeWrapper<TrendPoint>;
   Upload: ResolverTypeWrapper<Scalars['Upload']['output']>;
   ValueCount: ResolverTypeWrapper<ValueCount>;
   Viewer: ResolverTypeWrapper<Viewer>;
+  WebhookDelivery: ResolverTypeWrapper<Delivery>;
+  WebhookDeliveryConnection: ResolverTypeWrapper<Connection<Delivery>>;
 }>;
 
 /** Mapping between all available schema types and the resolvers parents */
@@ -1028,6 +1158,7 @@ export type ResolversParentTypes = ResolversObject<{
   ImportConnection: Connection<ImportModel>;
   ImportFile: ImportFile;
   ImportOptions: ImportOptions;
+  Inbox: Inbox;
   Int: Scalars['Int']['output'];
   JSON: Scalars['JSON']['output'];
   Message: Message;
@@ -1046,9 +1177,12 @@ export type ResolversParentTypes = ResolversObject<{
   SampleRow: SampleRow;
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
+  TrendPoint: TrendPoint;
   Upload: Scalars['Upload']['output'];
   ValueCount: ValueCount;
   Viewer: Viewer;
+  WebhookDelivery: Delivery;
+  WebhookDeliveryConnection: Connection<Delivery>;
 }>;
 
 export type BinResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Bin'] = ResolversParentTypes['Bin']> = ResolversObject<{
@@ -1172,6 +1306,14 @@ export type ImportFileResolvers<ContextType = Context, ParentType extends Resolv
   sha256?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
 }>;
 
+export type InboxResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Inbox'] = ResolversParentTypes['Inbox']> = ResolversObject<{
+  error?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  from?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  lookedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  nextLookAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  waitingCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+}>;
+
 export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['JSON'], any> {
   name: 'JSON';
 }
@@ -1206,6 +1348,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   cancelImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationCancelImportArgs, 'id'>>;
   importFiles?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'paths'>>;
   previewCsv?: Resolver<ResolversTypes['Preview'], ParentType, ContextType, RequireFields<MutationPreviewCsvArgs, 'file'>>;
+  resendWebhook?: Resolver<ResolversTypes['WebhookDelivery'], ParentType, ContextType, RequireFields<MutationResendWebhookArgs, 'id'>>;
   revertImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationRevertImportArgs, 'id'>>;
   uploadCsv?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationUploadCsvArgs, 'file'>>;
 }>;
@@ -1232,10 +1375,19 @@ export type ProviderResolvers<ContextType = Context, ParentType extends Resolver
   columns?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
   configured?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   datasets?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  deliveredAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  failing?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  heldCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   id?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  inbox?: Resolver<Maybe<ResolversTypes['Inbox']>, ParentType, ContextType>;
+  lastImport?: Resolver<Maybe<ResolversTypes['Import']>, ParentType, ContextType>;
+  late?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  latestImport?: Resolver<Maybe<ResolversTypes['Import']>, ParentType, ContextType>;
   mode?: Resolver<ResolversTypes['ImportMode'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  nextDue?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   templateUrl?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  trend?: Resolver<ReadonlyArray<ResolversTypes['TrendPoint']>, ParentType, ContextType>;
 }>;
 
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = ResolversObject<{
@@ -1247,6 +1399,7 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   providers?: Resolver<ReadonlyArray<ResolversTypes['Provider']>, ParentType, ContextType>;
   rows?: Resolver<ResolversTypes['RowConnection'], ParentType, ContextType, Partial<QueryRowsArgs>>;
   viewer?: Resolver<ResolversTypes['Viewer'], ParentType, ContextType>;
+  webhookDeliveries?: Resolver<ResolversTypes['WebhookDeliveryConnection'], ParentType, ContextType, Partial<QueryWebhookDeliveriesArgs>>;
 }>;
 
 export type RowResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Row'] = ResolversParentTypes['Row']> = ResolversObject<{
@@ -1280,6 +1433,12 @@ export type SubscriptionResolvers<ContextType = Context, ParentType extends Reso
   importProgress?: SubscriptionResolver<ResolversTypes['Import'], "importProgress", ParentType, ContextType, RequireFields<SubscriptionImportProgressArgs, 'id'>>;
 }>;
 
+export type TrendPointResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TrendPoint'] = ResolversParentTypes['TrendPoint']> = ResolversObject<{
+  importId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  landedAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  rowCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
+}>;
+
 export interface UploadScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['Upload'], any> {
   name: 'Upload';
 }
@@ -1295,6 +1454,29 @@ export type ViewerResolvers<ContextType = Context, ParentType extends ResolversP
   role?: Resolver<ResolversTypes['Role'], ParentType, ContextType>;
 }>;
 
+export type WebhookDeliveryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['WebhookDelivery'] = ResolversParentTypes['WebhookDelivery']> = ResolversObject<{
+  attempts?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  body?: Resolver<ResolversTypes['JSON'], ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  error?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  event?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  importId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  lastAttemptAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  nextAttemptAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  provider?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  responseStatus?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['DeliveryStatus'], ParentType, ContextType>;
+  url?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  webhookId?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+}>;
+
+export type WebhookDeliveryConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['WebhookDeliveryConnection'] = ResolversParentTypes['WebhookDeliveryConnection']> = ResolversObject<{
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['WebhookDelivery']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
+}>;
+
 export type Resolvers<ContextType = Context> = ResolversObject<{
   Bin?: BinResolvers<ContextType>;
   CellMapping?: CellMappingResolvers<ContextType>;
@@ -1307,6 +1489,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   Import?: ImportResolvers<ContextType>;
   ImportConnection?: ImportConnectionResolvers<ContextType>;
   ImportFile?: ImportFileResolvers<ContextType>;
+  Inbox?: InboxResolvers<ContextType>;
   JSON?: GraphQLScalarType;
   Message?: MessageResolvers<ContextType>;
   MessageConnection?: MessageConnectionResolvers<ContextType>;
@@ -1322,8 +1505,11 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   SafeInt?: GraphQLScalarType;
   SampleRow?: SampleRowResolvers<ContextType>;
   Subscription?: SubscriptionResolvers<ContextType>;
+  TrendPoint?: TrendPointResolvers<ContextType>;
   Upload?: GraphQLScalarType;
   ValueCount?: ValueCountResolvers<ContextType>;
   Viewer?: ViewerResolvers<ContextType>;
+  WebhookDelivery?: WebhookDeliveryResolvers<ContextType>;
+  WebhookDeliveryConnection?: WebhookDeliveryConnectionResolvers<ContextType>;
 }>;
 

@@ -170,6 +170,15 @@ export type DateOrder =
   /** Year, month, day. */
   | 'YMD';
 
+/** Where the delivery of an event stands. */
+export type DeliveryStatus =
+  /** The receiver answered with a 2xx. */
+  | 'DELIVERED'
+  /** It was given up. */
+  | 'FAILED'
+  /** It is being sent, or waits for its next attempt. */
+  | 'PENDING';
+
 /** Which way to sort. */
 export type Direction =
   /** Least first. */
@@ -349,12 +358,14 @@ export type ImportMode =
   | 'DELETE'
   /** Swaps the provider's rows for the file's, in one step. */
   | 'REPLACE'
+  /** Takes the file as the provider's whole stock: adds new keys, updates changed rows and removes absent keys. Unchanged rows are not written. It needs a key. */
+  | 'SYNC'
   /** Inserts or updates by key, and keeps the values of columns that the file does not carry. */
   | 'UPSERT';
 
 /** How to load a file. What is left out comes from the provider's settings, or is detected. */
 export type ImportOptions = {
-  /** Accept a file with no records, which lets a `REPLACE` remove every row. */
+  /** Accept a file with no records, which lets a `REPLACE` or `SYNC` remove every row. */
   readonly allowEmpty?: InputMaybe<Scalars['Boolean']['input']>;
   /** Answer once the file is safely received, and load it from the queue. */
   readonly background?: InputMaybe<Scalars['Boolean']['input']>;
@@ -378,7 +389,7 @@ export type ImportOptions = {
   readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
   /** Fail if more records than this are rejected. 0 is all or nothing. */
   readonly maxRejected?: InputMaybe<Scalars['Int']['input']>;
-  /** Fail a `REPLACE` that would lose more than this share of the rows, from 0 to 1. */
+  /** Fail a `REPLACE` or `SYNC` that would lose more than this share of the rows, from 0 to 1. */
   readonly maxShrink?: InputMaybe<Scalars['Float']['input']>;
   /** What the file does to the provider's rows. `APPEND` by default. */
   readonly mode?: InputMaybe<ImportMode>;
@@ -412,6 +423,21 @@ export type ImportStatus =
   | 'SUCCEEDED'
   /** Loaded, with a warning or a rejected record. */
   | 'WARNED';
+
+/** A place from which a provider's files are fetched. */
+export type Inbox = {
+  readonly __typename?: 'Inbox';
+  /** Why the last look failed, if it did. */
+  readonly error?: Maybe<Scalars['String']['output']>;
+  /** Its address, without credentials. */
+  readonly from: Scalars['String']['output'];
+  /** When the last look ended. */
+  readonly lookedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** When a server will look next. */
+  readonly nextLookAt?: Maybe<Scalars['DateTime']['output']>;
+  /** New or changed files that the last look left for later. */
+  readonly waitingCount: Scalars['Int']['output'];
+};
 
 /** Something that an import has to say. */
 export type Message = {
@@ -490,6 +516,8 @@ export type MessageCode =
   | 'MISSING_ROW'
   /** A column of the provider's layout nearly matches a wanted one, and is dropped. */
   | 'NEAR_MISS_COLUMN'
+  /** A `SYNC` removed no row, since the key of a rejected record cannot be read. */
+  | 'NOTHING_REMOVED'
   /** The file is a workbook, an archive, a PDF, JSON, HTML or other binary data. */
   | 'NOT_CSV'
   /** None of the record type's `actions` holds for the record. */
@@ -500,6 +528,8 @@ export type MessageCode =
   | 'NO_VALID_ROWS'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'
+  /** A `REPLACE` removed live rows whose records were rejected. It names their keys. */
+  | 'REJECTED_ROWS_REMOVED'
   /** A required column is empty. */
   | 'REQUIRED'
   /** The database or the disk failed. */
@@ -520,9 +550,9 @@ export type MessageCode =
   | 'TOO_FEW_CELLS'
   /** A record has more cells than the others. It is rejected unless those are empty or `raggedRows` is `keep`. */
   | 'TOO_MANY_CELLS'
-  /** More records were rejected than `maxRejected` allows, or over a tenth of a `REPLACE`. */
+  /** More records were rejected than `maxRejected` allows, or over a tenth of a `REPLACE` or `SYNC`. */
   | 'TOO_MANY_REJECTED'
-  /** A `REPLACE` would lose more rows than `maxShrink` allows. */
+  /** A `REPLACE` or `SYNC` would lose more rows than `maxShrink` allows. */
   | 'TOO_MUCH_SHRINK'
   /** The transform threw on the record, or returned what cannot be stored. */
   | 'TRANSFORM_FAILED'
@@ -570,6 +600,8 @@ export type Mutation = {
   readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
   readonly previewCsv: Preview;
+  /** Has a delivery sent again under the same `webhook-id`, with a new day of retries. */
+  readonly resendWebhook: WebhookDelivery;
   /** Restores what was live before an import: a provider's newest, or any among plain appends. */
   readonly revertImport: Import;
   /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
@@ -597,6 +629,12 @@ export type MutationPreviewCsvArgs = {
   options?: InputMaybe<ImportOptions>;
   partial?: InputMaybe<Scalars['Boolean']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be changed. */
+export type MutationResendWebhookArgs = {
+  id: Scalars['ID']['input'];
 };
 
 
@@ -691,14 +729,32 @@ export type Provider = {
   readonly configured: Scalars['Boolean']['output'];
   /** The datasets that its layout writes to. */
   readonly datasets: ReadonlyArray<Scalars['String']['output']>;
+  /** When it last delivered a file that landed or was a duplicate. */
+  readonly deliveredAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Whether the last of its files failed, or its inbox has an error. */
+  readonly failing: Scalars['Boolean']['output'];
+  /** How many of its imports are held for review. */
+  readonly heldCount: Scalars['Int']['output'];
   /** What to pass as `provider`. */
   readonly id: Scalars['String']['output'];
+  /** Where its files are fetched from, if they are. */
+  readonly inbox?: Maybe<Inbox>;
+  /** Its newest import that landed and was not reverted. */
+  readonly lastImport?: Maybe<Import>;
+  /** Whether `nextDue` and the grace after it have passed. */
+  readonly late: Scalars['Boolean']['output'];
+  /** Its newest import, whatever became of it, unless it was cancelled. */
+  readonly latestImport?: Maybe<Import>;
   /** Its default mode. */
   readonly mode: ImportMode;
   /** Its display name. */
   readonly name: Scalars['String']['output'];
+  /** When its next file is due, if it has `expect`. While it is late, this is the time that it missed. */
+  readonly nextDue?: Maybe<Scalars['DateTime']['output']>;
   /** The address that downloads an empty file in its layout. */
   readonly templateUrl: Scalars['String']['output'];
+  /** Its last 14 imports that landed and were not reverted, oldest first. */
+  readonly trend: ReadonlyArray<TrendPoint>;
 };
 
 /** What can be read. The served schema also has a typed field for each dataset. */
@@ -720,6 +776,8 @@ export type Query = {
   readonly rows: RowConnection;
   /** Who the caller is. */
   readonly viewer: Viewer;
+  /** The events of the last 30 days, one for each receiver, newest first. */
+  readonly webhookDeliveries: WebhookDeliveryConnection;
 };
 
 
@@ -746,7 +804,9 @@ export type QueryImportsArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
+  since?: InputMaybe<Scalars['DateTime']['input']>;
   status?: InputMaybe<ImportStatus>;
+  until?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
 
@@ -771,6 +831,15 @@ export type QueryRowsArgs = {
   orderBy?: InputMaybe<ReadonlyArray<Order>>;
   provider?: InputMaybe<Scalars['String']['input']>;
   where?: InputMaybe<ReadonlyArray<Condition>>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryWebhookDeliveriesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  status?: InputMaybe<DeliveryStatus>;
 };
 
 /** What becomes of records that do not have the expected number of cells. */
@@ -854,6 +923,17 @@ export type SubscriptionImportProgressArgs = {
   id: Scalars['ID']['input'];
 };
 
+/** One import in a provider's trend. */
+export type TrendPoint = {
+  readonly __typename?: 'TrendPoint';
+  /** The import's id. */
+  readonly importId: Scalars['ID']['output'];
+  /** When it landed. */
+  readonly landedAt: Scalars['DateTime']['output'];
+  /** The records that it accepted. */
+  readonly rowCount: Scalars['SafeInt']['output'];
+};
+
 /** A value, and how often it occurs. */
 export type ValueCount = {
   readonly __typename?: 'ValueCount';
@@ -872,4 +952,48 @@ export type Viewer = {
   readonly provider?: Maybe<Scalars['String']['output']>;
   /** What the caller may do. */
   readonly role: Role;
+};
+
+/** One event for one receiver. */
+export type WebhookDelivery = {
+  readonly __typename?: 'WebhookDelivery';
+  /** How often it has been sent. */
+  readonly attempts: Scalars['Int']['output'];
+  /** What is sent. */
+  readonly body: Scalars['JSON']['output'];
+  /** When the event happened. */
+  readonly createdAt: Scalars['DateTime']['output'];
+  /** Why the last attempt did not count. */
+  readonly error?: Maybe<Scalars['String']['output']>;
+  /** The event's type, such as `import.landed`. */
+  readonly event: Scalars['String']['output'];
+  /** Its id. */
+  readonly id: Scalars['ID']['output'];
+  /** The import that it is about. */
+  readonly importId?: Maybe<Scalars['ID']['output']>;
+  /** When it was last sent. */
+  readonly lastAttemptAt?: Maybe<Scalars['DateTime']['output']>;
+  /** When it will be sent next. */
+  readonly nextAttemptAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The provider that it is about. */
+  readonly provider: Scalars['String']['output'];
+  /** The HTTP status of the last answer, if one came. */
+  readonly responseStatus?: Maybe<Scalars['Int']['output']>;
+  /** Where it stands. */
+  readonly status: DeliveryStatus;
+  /** The receiver's address, without credentials or query. */
+  readonly url: Scalars['String']['output'];
+  /** The `webhook-id` header, which is the same in every attempt. */
+  readonly webhookId: Scalars['String']['output'];
+};
+
+/** A page of deliveries. */
+export type WebhookDeliveryConnection = {
+  readonly __typename?: 'WebhookDeliveryConnection';
+  /** The deliveries. */
+  readonly nodes: ReadonlyArray<WebhookDelivery>;
+  /** Where the page ends. */
+  readonly pageInfo: PageInfo;
+  /** How many deliveries match. */
+  readonly totalCount: Scalars['SafeInt']['output'];
 };

@@ -6,18 +6,26 @@ import type { Services } from "../imports/services.js";
 import type { Message } from "../messages/message.js";
 import { type Import, isFinished, toImport } from "../reports/report.js";
 import type { Integer } from "../values/value.js";
+import { momentOf } from "./moment.js";
 import { type Connection, once, type PageArgs, Paging } from "./paging.js";
 import { providerFilter, requireRecord } from "./select.js";
 
 export interface ImportQuery extends PageArgs {
   readonly provider?: string | null;
   readonly status?: ImportStatus | null;
+  readonly since?: string | Date | null;
+  readonly until?: string | Date | null;
 }
 
 export async function readImports(services: Services, query: ImportQuery): Promise<Connection<Import>> {
   const { read } = services.store.engine;
   const paging = new Paging(services, "imports", query);
-  const filter = { providerId: await providerFilter(services, query.provider), status: query.status ?? undefined };
+  const filter = {
+    providerId: await providerFilter(services, query.provider),
+    status: query.status ?? undefined,
+    since: momentOf("since", query.since),
+    until: momentOf("until", query.until),
+  };
   const before = paging.after && Number(paging.after[0]);
   return {
     count: () => countImports(read, filter),

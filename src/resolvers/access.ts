@@ -26,6 +26,8 @@ export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Query.import": "read",
   "Query.imports": "read",
   "Query.providers": "read",
+  "Query.webhookDeliveries": "admin",
+  "Mutation.resendWebhook": "admin",
   "Query.datasets": "read",
   "Query.viewer": "read",
   "Mutation.uploadCsv": "write",

@@ -6,6 +6,7 @@ import { RequestError } from "../messages/errors.js";
 import type { Settings } from "../settings/settings.js";
 import { type Access, authorize, FIELD_ACCESS, type Target } from "./access.js";
 import type { Context } from "./context.js";
+import { feedResolvers } from "./feeds.js";
 import { importResolvers } from "./imports.js";
 import { rowResolvers } from "./rows.js";
 import { scalars } from "./scalars.js";
@@ -30,6 +31,7 @@ export function servedSchema({ datasets }: Settings): { schema: GraphQLSchema; n
       scalars,
       rowResolvers,
       importResolvers,
+      feedResolvers,
       settingsResolvers(names),
       ...names.map((own) => typedResolvers(own, childrenOf(own))),
     ],

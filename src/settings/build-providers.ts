@@ -1,4 +1,6 @@
+import { buildSchedule } from "./expect.js";
 import type { Path } from "./explain.js";
+import { buildInbox } from "./inbox.js";
 import { nearMiss, suggestion } from "./names.js";
 import type { RawProvider, RawRecordType, RawSettings } from "./schema.js";
 import {
@@ -45,6 +47,8 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     records,
     transform,
     target,
+    inbox,
+    expect,
     parser,
     keepImports,
     renamedFrom,
@@ -79,6 +83,8 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     mixed: records !== undefined,
     transform: transform === undefined ? undefined : source.locate(source.resolve(transform), [...path, "transform"]),
     target,
+    inbox: inbox && buildInbox(inbox, [...path, "inbox"], source),
+    expect: expect && buildSchedule(expect, options.timezone, [...path, "expect"], source),
     parser,
     options: parser?.delimiter ? { delimiter: parser.delimiter, ...options } : options,
     keepImports,

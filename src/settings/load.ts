@@ -6,6 +6,7 @@ import { explain } from "./explain.js";
 import { type RawSettings, settingsSchema } from "./schema.js";
 import type { Settings } from "./settings.js";
 import { SettingsSource } from "./source.js";
+import { buildWebhooks } from "./webhooks.js";
 
 /** Reads and checks a settings file. A mistake throws a `SetupError` with its file, line and key. */
 export function loadSettings(file: string): Settings {
@@ -38,6 +39,7 @@ export function parseSettings(text: string, file = "settings.yaml"): Settings {
     ...raw,
     datasets,
     providers: buildProviders(raw, datasets, source),
+    webhooks: buildWebhooks(raw.webhooks, source),
     database: database && (/^:memory:$|^\w+:\/\//.test(database) ? database : source.resolve(database)),
     importRoot: importRoot && source.resolve(importRoot),
     jobs: { ...jobs, spoolDir: jobs.spoolDir && source.resolve(jobs.spoolDir) },

@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { COLUMN_TYPES } from "../values/column-types.js";
+import { expectSchema } from "./expect.js";
 import { choice, flag, name, number, scalar, section, size, whole, withVariables } from "./fields.js";
 import { providerOptions } from "./import-options.js";
+import { inboxSchema } from "./inbox.js";
+import { webhookSchema } from "./webhooks.js";
 
 // The descriptions here are the settings' reference page, and what editors show.
 
@@ -94,6 +97,8 @@ const provider = section({
   records: z.array(recordType).min(1).optional().describe("The record types of a file that mixes several."),
   transform: z.string().optional().describe("The path of a module that reshapes each record."),
   target: withVariables.optional().describe("The URL of a store that takes its rows in place of the database."),
+  inbox: inboxSchema.optional().describe("Where its files are fetched from."),
+  expect: expectSchema.optional().describe("When its files are due."),
   parser: parser.optional().describe("Options for csv-parse."),
   keepImports: keepImports.optional(),
   renamedFrom: name.optional().describe("Its earlier name, whose data it takes over."),
@@ -148,6 +153,7 @@ export const settingsSchema = z.strictObject({
     .default("default")
     .describe("Whether other providers get the layout of `default` and a warning, or are refused."),
   keepImports: keepImports.default(10),
+  webhooks: z.array(webhookSchema).default([]).describe("Who is told of imports and late feeds."),
   importRoot: z.string().optional().describe("The folder from which `importFiles` may read. Off by default."),
   database: withVariables
     .optional()

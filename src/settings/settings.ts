@@ -3,9 +3,12 @@ import { quoted } from "../messages/message.js";
 import type { ColumnType } from "../values/column-types.js";
 import type { Rules } from "../values/rules.js";
 import type { Value } from "../values/value.js";
+import type { Schedule } from "./expect.js";
 import type { ImportOptions } from "./import-options.js";
+import type { Inbox } from "./inbox.js";
 import { type NameIndex, nameKey } from "./names.js";
 import type { ParserOptions, RawSettings } from "./schema.js";
+import type { Webhook } from "./webhooks.js";
 
 export interface Column extends Rules {
   readonly name: string;
@@ -64,6 +67,8 @@ export interface Provider {
   readonly mixed: boolean;
   readonly transform?: Located;
   readonly target?: string;
+  readonly inbox?: Inbox;
+  readonly expect?: Schedule;
   readonly parser?: ParserOptions;
   readonly options: ImportOptions;
   readonly keepImports?: number;
@@ -72,9 +77,10 @@ export interface Provider {
   readonly nearMisses: readonly { readonly name: string; readonly meant: string; readonly place: string }[];
 }
 
-export interface Settings extends Readonly<Omit<RawSettings, "datasets" | "providers">> {
+export interface Settings extends Readonly<Omit<RawSettings, "datasets" | "providers" | "webhooks">> {
   readonly datasets: readonly Dataset[];
   readonly providers: ReadonlyMap<string, Provider>;
+  readonly webhooks: readonly Webhook[];
 }
 
 export const DEFAULT_PROVIDER = "default";

@@ -27,10 +27,16 @@ export const findImportsByRun = (db: Db, runs: readonly number[]): Promise<Impor
 export interface ImportFilter {
   readonly providerId?: number;
   readonly status?: ImportStatus;
+  /** Bounds of `created_at`. `until` itself is left out. */
+  readonly since?: number;
+  readonly until?: number;
 }
 
-const matching = (db: Db, { providerId, status }: ImportFilter) =>
-  select(db).where((where) => where.and({ "i.dry_run": 0, "i.provider_id": providerId, "i.status": status }));
+const matching = (db: Db, { providerId, status, since, until }: ImportFilter) =>
+  select(db)
+    .where((where) => where.and({ "i.dry_run": 0, "i.provider_id": providerId, "i.status": status }))
+    .$if(since !== undefined, (query) => query.where("i.created_at", ">=", since ?? 0))
+    .$if(until !== undefined, (query) => query.where("i.created_at", "<", until ?? 0));
 
 export const listImports = (
   db: Db,

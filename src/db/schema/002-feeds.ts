@@ -3,10 +3,25 @@ import type { Dialect } from "../engine.js";
 import type { Db } from "../tables.js";
 
 /** What feeds need to run unattended. `tables.ts` says what each column means. */
-export async function feeds(db: Db, { columnTypes: { integer: int } }: Dialect): Promise<void> {
+export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: Dialect): Promise<void> {
   const statements = [
     `create table intake_commits (id text primary key, landed ${int} not null, at ${int} not null)`,
     "create index intake_commits_at on intake_commits (at)",
+    `create table intake_feeds (
+      provider_id ${int} not null primary key, expected_at ${int}, late_after ${int}, source text, owner_id text,
+      looked_at ${int}, next_look_at ${int} not null default 0, failures ${int} not null default 0, error text,
+      waiting ${int} not null default 0)`,
+    `create table intake_inbox_files (
+      provider_id ${int} not null, name text not null, seen_version text not null, seen_at ${int} not null,
+      taken_version text, import_id ${int}, retries ${int} not null default 0, primary key (provider_id, name))`,
+    "create index intake_inbox_files_import on intake_inbox_files (provider_id, import_id)",
+    `create table intake_deliveries (
+      id ${serial}, event_id text not null, type text not null, provider_id ${int} not null, import_id ${int},
+      receiver text not null, url text not null, status text not null, attempts ${int} not null default 0,
+      earlier_attempts ${int} not null default 0, response_status ${int}, error text, created_at ${int} not null,
+      attempted_at ${int}, next_at ${int} not null, body text not null)`,
+    "create index intake_deliveries_status on intake_deliveries (status, receiver, next_at)",
+    "create index intake_imports_published on intake_imports (provider_id, published_seq)",
     "alter table intake_imports add column decided_by text",
     `alter table intake_imports add column decided_at ${int}`,
   ];

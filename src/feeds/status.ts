@@ -1,0 +1,66 @@
+import { listLanded, listStandings } from "../db/feeds/standing.js";
+import type { Services } from "../imports/services.js";
+import { type Import, toImport } from "../reports/report.js";
+import { providerKey } from "../settings/settings.js";
+import { isLate, nextDue } from "./due.js";
+
+/** `schema.graphql` describes each field under `Inbox`. */
+export interface InboxStatus {
+  readonly from: string;
+  readonly error?: string;
+  readonly lookedAt?: string;
+  readonly nextLookAt?: string;
+  readonly waitingCount: number;
+}
+
+/** How a provider's feed is doing. `schema.graphql` describes each field under `Provider`. */
+export interface FeedStatus {
+  readonly latestImportId?: string;
+  readonly deliveredAt?: string;
+  readonly nextDue?: string;
+  readonly late: boolean;
+  readonly failing: boolean;
+  readonly heldCount: number;
+  readonly inbox?: InboxStatus;
+}
+
+const KEYS_AT_ONCE = 1000;
+
+const time = (milliseconds?: number | null) => (milliseconds ? new Date(milliseconds).toISOString() : undefined);
+
+export async function readFeeds(services: Services, providers: readonly string[]): Promise<FeedStatus[]> {
+  const { settings, store } = services;
+  const found: FeedStatus[] = [];
+  for (let at = 0; at < providers.length; at += KEYS_AT_ONCE) {
+    const keys = providers.slice(at, at + KEYS_AT_ONCE).map(providerKey);
+    const standings = new Map((await listStandings(store.engine.read, keys)).map((row) => [row.key, row]));
+    const now = Date.now();
+    for (const key of keys) {
+      const { expect, inbox } = settings.providers.get(key) ?? {};
+      const standing = standings.get(key);
+      const due = expect && nextDue(expect, standing, now);
+      const error = (inbox && standing?.error) ?? undefined;
+      found.push({
+        latestImportId: standing?.latest_id?.toString(),
+        deliveredAt: time(standing?.delivered_at),
+        nextDue: time(due),
+        late: expect !== undefined && isLate(expect, due, now),
+        failing: standing?.has_failed === 1 || error !== undefined,
+        heldCount: standing?.held ?? 0,
+        inbox: inbox && {
+          from: inbox.from,
+          error,
+          lookedAt: time(standing?.looked_at),
+          nextLookAt: time(standing?.next_look_at),
+          waitingCount: standing?.waiting ?? 0,
+        },
+      });
+    }
+  }
+  return found;
+}
+
+/** A provider's newest imports that landed and still stand, the newest first. */
+export async function readLanded({ store }: Services, provider: string, size: number): Promise<Import[]> {
+  return (await listLanded(store.engine.read, providerKey(provider), size)).map(toImport);
+}
