@@ -1,13 +1,16 @@
 import { rm } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
-import { updateImport } from "../db/imports/records.js";
+import { type ImportRecord, UNFINISHED } from "../db/imports/records.js";
 import { revertImport } from "../db/imports/revert.js";
+import { clearRun } from "../db/imports/runs.js";
+import { changeStatus, NOTHING_WAITS } from "../db/imports/update.js";
 import { DEFAULT_DATABASE, openStore } from "../db/store.js";
 import { findServerFiles, serverFile } from "../files/server-files.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Spool } from "../files/spool.js";
 import { ActiveImports, type Watch } from "../imports/active-imports.js";
 import { Layouts } from "../imports/layouts.js";
+import { approveImport, decisionBy } from "../imports/review.js";
 import type { Services } from "../imports/services.js";
 import { newLease } from "../jobs/lease.js";
 import { Maintenance } from "../jobs/maintenance.js";
@@ -31,7 +34,7 @@ export interface ImportRequest extends Watch {
   readonly transform?: Transform;
 }
 
-/** Where imports are handed in, cancelled and reverted. It is open from the database's opening to its closing. */
+/** Where imports are handed in, decided and reverted. It is open from the database's opening to its closing. */
 export class App {
   readonly services: Services;
   /** Told of each import that this process runs to its end. */
@@ -45,7 +48,13 @@ export class App {
   private constructor(parts: Pick<Services, "settings" | "store" | "layouts" | "log">) {
     const lease = newLease();
     const spool = new Spool(parts.store.spoolDir, parts.settings.limits);
-    this.services = { ...parts, spool, leaseId: lease.id, onEnd: (ended, providerId) => this.onEnd(ended, providerId) };
+    this.services = {
+      ...parts,
+      spool,
+      leaseId: lease.id,
+      runQueued: (providerId, signal) => this.queue.runFor(providerId, signal),
+      onEnd: (ended, providerId) => this.onEnd(ended, providerId),
+    };
     this.active = new ActiveImports(this.services);
     this.queue = new Queue(this.services, this.active);
     this.maintenance = new Maintenance(this.services, lease);
@@ -103,15 +112,28 @@ export class App {
       : this.active.run(plan, request);
   }
 
-  async cancel(id: string): Promise<Import> {
+  /** Publishes a held import. `by` is recorded as who decided. */
+  async approve(id: string, by: string): Promise<Import> {
+    const { services } = this;
+    const record = await requireRecord(services, id);
+    await approveImport(services, record.id, by);
+    return this.decided(record, by);
+  }
+
+  /** Stops an import that is queued or running, or declines one that is held. */
+  async cancel(id: string, by: string): Promise<Import> {
     const { services } = this;
     const record = await requireRecord(services, id);
     const { write } = services.store.engine;
-    const ending = { status: "CANCELLED", run_id: null, job: null, finished_at: Date.now() } as const;
-    if (await write.transaction().execute((db) => updateImport(db, record.id, {}, ending))) {
+    const { webhooks } = services.settings;
+    const ending = { ...NOTHING_WAITS, status: "CANCELLED", finished_at: Date.now() } as const;
+    if (await changeStatus(write, webhooks, record.id, { status: UNFINISHED }, { ...ending, run_id: null })) {
       await this.active.drop(record.id);
       await services.spool.remove(record.id);
       this.queue.look();
+    } else if (await changeStatus(write, webhooks, record.id, { status: ["HELD"] }, { ...ending, ...decisionBy(by) })) {
+      if (record.run_id !== null) await clearRun(write, record.run_id);
+      return this.decided(record, by);
     }
     const result = toImport(await requireRecord(services, id));
     if (result.status === "CANCELLED") return result;
@@ -123,7 +145,7 @@ export class App {
 
   async revert(id: string): Promise<Import> {
     const { services } = this;
-    await revertImport(services.store, (await requireRecord(services, id)).id);
+    await revertImport(services.store, services.settings.webhooks, (await requireRecord(services, id)).id);
     services.log.info({ importId: Number(id) }, "import reverted");
     return toImport(await requireRecord(services, id));
   }
@@ -143,6 +165,16 @@ export class App {
       if (store.inMemory) await rm(store.spoolDir, { recursive: true, force: true });
     })();
     return this.closing;
+  }
+
+  /** Lets the files that waited behind a held import run. */
+  private async decided({ id, provider_id }: ImportRecord, by: string): Promise<Import> {
+    const ended = toImport(await this.active.read(id));
+    this.services.log.info({ importId: id, status: ended.status, by }, "import decided");
+    this.maintenance.grown.add(provider_id);
+    this.queue.look();
+    await this.queue.runFor(provider_id);
+    return ended;
   }
 
   private planFor(files: readonly SourceFile[], { provider, options, transform }: ImportRequest) {

@@ -1,4 +1,5 @@
 import * as api from "../generated/client.js";
+import { isFinished } from "../messages/statuses.js";
 import { attach, type Source } from "./attachment.js";
 import { Endpoint } from "./endpoint.js";
 import { ClientError, networkError } from "./error.js";
@@ -31,8 +32,8 @@ export interface PreviewRequest extends UploadRequest {
 /** The waits before `follow` connects again. They outlast a server's restart. */
 const RETRY_MS = [100, 500, 1000, 2000, 4000, 8000];
 
-export const hasEnded = ({ status }: { status: api.ImportStatus }): boolean =>
-  status !== "QUEUED" && status !== "RUNNING";
+/** Whether an import has stopped changing by itself. A `HELD` one has, since it waits for a person. */
+export const hasEnded = ({ status }: { status: api.ImportStatus }): boolean => isFinished(status);
 
 /** The whole API, with one method for each field. */
 export class Client extends Endpoint {
@@ -50,6 +51,12 @@ export class Client extends Endpoint {
     return (await this.request(api.ImportFilesDocument, variables, call)).importFiles;
   }
 
+  /** Publishes a `HELD` import. Only an admin may. */
+  async approveImport(id: string, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.ApproveImportDocument, { id }, call)).approveImport;
+  }
+
+  /** Stops an import that is queued or running, or declines one that is held. */
   async cancelImport(id: string, call?: CallOptions): Promise<Import> {
     return (await this.request(api.CancelImportDocument, { id }, call)).cancelImport;
   }

@@ -59,8 +59,14 @@ export interface Tables extends FeedTables, WebhookTables {
     /** JSON: what a background import is to load, once that is safely received. */
     job: string | null;
     attempts: Generated<number>;
-    /** Stands for its bytes and options. */
+    /** Whether its files have arrived whole. Until then, it keeps later imports waiting only for a moment. */
+    received: Generated<Flag>;
+    /** Stands for its files' bytes. Null if it was stored in format 1. */
+    content_hash: string | null;
+    /** Stands for its bytes, and for all in the layout and options that decides which rows they give. */
     fingerprint: string | null;
+    /** JSON, while it is held: the `StagedEntry` list that approving adds to the ledger. */
+    staged: string | null;
     /** JSON: its counts, files and summary. */
     report: string;
     published_seq: number | null;

@@ -1,10 +1,9 @@
-import { createReadStream } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { escapePath, glob } from "tinyglobby";
 import { badInput, RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
-import type { SourceFile } from "./source-file.js";
+import { type SourceFile, steadyReader } from "./source-file.js";
 
 const isInside = (root: string, path: string): boolean =>
   !isAbsolute(relative(root, path)) && relative(root, path).split(sep)[0] !== "..";
@@ -54,10 +53,11 @@ export async function findServerFiles(
 
 /** Where a link leads is checked again on opening, since a job may have waited long. */
 export function serverFile(importRoot: string, { name, size }: { name: string; size: number }): SourceFile {
+  const read = steadyReader(name);
   async function* open(): AsyncGenerator<Buffer> {
     const [root, path] = await Promise.all([realpath(importRoot), realpath(join(importRoot, name))]);
     if (!isInside(root, path)) throw outside(name);
-    yield* createReadStream(path);
+    yield* read(path);
   }
   return { name, size, isOnDisk: true, open };
 }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { open } from "node:fs/promises";
 import { ImportFailure, textOf } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { CHUNK_SIZE } from "./streams.js";
@@ -15,7 +15,32 @@ export interface SourceFile {
 }
 
 export function fileOnDisk(name: string, path: string, size?: number, sha256?: string): SourceFile {
-  return { name, size, sha256, isOnDisk: true, open: () => createReadStream(path, { highWaterMark: CHUNK_SIZE * 4 }) };
+  const read = steadyReader(name);
+  return { name, size, sha256, isOnDisk: true, open: () => read(path) };
+}
+
+/** Reads one file, as often as needed. A reading fails if the file is no longer what it was when the first began. */
+export function steadyReader(name: string): (path: string) => AsyncGenerator<Buffer> {
+  let first: string | undefined;
+  return async function* (path) {
+    const file = await open(path);
+    const confirm = async () => {
+      const stats = await file.stat({ bigint: true });
+      // A writer can put the time of modification back, but not the time of change.
+      const now = stats.isFile() ? [stats.dev, stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join() : "";
+      first ??= now;
+      if (now === first) return;
+      const text = `${quoted(name)} changed while it was being read, so nothing was loaded. Load it again once it is complete.`;
+      throw new ImportFailure("FILE_CHANGED", text);
+    };
+    try {
+      await confirm();
+      yield* file.createReadStream({ highWaterMark: CHUNK_SIZE * 4, autoClose: false });
+      await confirm();
+    } finally {
+      await file.close();
+    }
+  };
 }
 
 /** A file's bytes. They end with an error, and never as if whole, if the source breaks or the signal fires while it stalls. */

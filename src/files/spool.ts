@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { type FileHandle, mkdir, open, readdir, rm, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { ImportFailure } from "../messages/errors.js";
 import { formatSize } from "../messages/size.js";
 import type { Limits } from "../settings/schema.js";
@@ -11,6 +12,12 @@ export interface HeldFile extends SourceFile {
   release(): Promise<void>;
 }
 
+export interface KeptFile {
+  readonly name: string;
+  readonly size: number;
+  readonly sha256: string;
+}
+
 interface Receiving {
   readonly signal: AbortSignal;
   readonly onBytes?: (count: number) => void;
@@ -18,8 +25,8 @@ interface Receiving {
 
 /** Uploads that wait on this server's disk. */
 export class Spool {
-  /** The size of each, by its job's import id or by its open file. */
-  private readonly sizes = new Map<number | FileHandle, number>();
+  /** The size of each, by its path or by its open file. */
+  private readonly sizes = new Map<string | FileHandle, number>();
   private used = 0;
 
   constructor(
@@ -27,23 +34,27 @@ export class Spool {
     private readonly limits: Limits,
   ) {}
 
-  pathOf(importId: number): string {
-    return join(this.folder, `job-${importId}`);
+  pathOf(importId: number, index = 0): string {
+    return join(this.folder, index === 0 ? `job-${importId}` : `job-${importId}-${index}`);
   }
 
-  /** Stores a job's file, so that it survives a power cut. */
-  async keep(importId: number, source: SourceFile, receiving: Receiving): Promise<{ size: number; sha256: string }> {
+  /** Stores a job's files, so that they survive a power cut. */
+  async keep(importId: number, sources: readonly SourceFile[], receiving: Receiving): Promise<KeptFile[]> {
     await mkdir(this.folder, { recursive: true });
-    const file = await open(this.pathOf(importId), "w", 0o600);
-    try {
-      const received = await this.receive(importId, file, source, receiving);
-      await file.sync();
-      if (process.platform !== "win32")
-        await open(this.folder).then((folder) => folder.sync().finally(() => folder.close()));
-      return received;
-    } finally {
-      await file.close();
+    const kept: KeptFile[] = [];
+    for (const [index, source] of sources.entries()) {
+      const path = this.pathOf(importId, index);
+      const file = await open(path, "w", 0o600);
+      try {
+        kept.push({ name: source.name, ...(await this.receive(path, file, source, receiving)) });
+        await file.sync();
+      } finally {
+        await file.close();
+      }
     }
+    if (process.platform !== "win32")
+      await open(this.folder).then((folder) => folder.sync().finally(() => folder.close()));
+    return kept;
   }
 
   /** Receives a file whole for as long as this process needs it. One that is on disk already is only hashed. */
@@ -67,29 +78,34 @@ export class Spool {
   }
 
   async remove(importId: number): Promise<void> {
-    await rm(this.pathOf(importId), { force: true });
-    this.resize(importId, undefined);
+    for (let index = 0; index === 0 || existsSync(this.pathOf(importId, index)); index++)
+      await this.removeFile(this.pathOf(importId, index));
   }
 
   /** Deletes the files of jobs that have ended, and counts those that an earlier process left waiting. */
   async sweep(unfinishedIds: () => Promise<ReadonlySet<number>>): Promise<void> {
     const names = await readdir(this.folder).catch(() => []);
-    const ids = new Set([...this.sizes.keys()].filter((key) => typeof key === "number"));
+    const paths = new Set([...this.sizes.keys()].filter((key) => typeof key === "string"));
     for (const name of names) {
       if (name.startsWith("temp-")) await rm(join(this.folder, name), { force: true });
-      else if (/^job-\d+$/.test(name)) ids.add(Number(name.slice(4)));
+      else if (/^job-\d+(-\d+)?$/.test(name)) paths.add(join(this.folder, name));
     }
-    if (ids.size === 0) return;
+    if (paths.size === 0) return;
     // Asked after the listing, since a job is in the database before it has a file.
     const unfinished = await unfinishedIds();
-    for (const id of ids) {
-      if (!unfinished.has(id)) await this.remove(id);
-      else if (!this.sizes.has(id)) this.resize(id, (await stat(this.pathOf(id)).catch(() => undefined))?.size);
+    for (const path of paths) {
+      if (!unfinished.has(Number(basename(path).split("-")[1]))) await this.removeFile(path);
+      else if (!this.sizes.has(path)) this.resize(path, (await stat(path).catch(() => undefined))?.size);
     }
   }
 
+  private async removeFile(path: string): Promise<void> {
+    await rm(path, { force: true });
+    this.resize(path, undefined);
+  }
+
   private async receive(
-    key: number | FileHandle | undefined,
+    key: string | FileHandle | undefined,
     file: FileHandle | undefined,
     source: SourceFile,
     { signal, onBytes }: Receiving,
@@ -109,7 +125,7 @@ export class Spool {
     return digest.finish();
   }
 
-  private resize(key: number | FileHandle, size: number | undefined): void {
+  private resize(key: string | FileHandle, size: number | undefined): void {
     this.used += (size ?? 0) - (this.sizes.get(key) ?? 0);
     if (size === undefined) this.sizes.delete(key);
     else this.sizes.set(key, size);

@@ -233,6 +233,10 @@ export type Import = {
   readonly datasets: ReadonlyArray<Scalars['String']['output']>;
   /** The date order of its first file, or null if no date needed one. */
   readonly dateOrder?: Maybe<DateOrder>;
+  /** When it was approved or declined. */
+  readonly decidedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Who approved or declined it while it was held. */
+  readonly decidedBy?: Maybe<Scalars['String']['output']>;
   /** The decimal mark of its first file, or null if no number needed one. */
   readonly decimalMark?: Maybe<Scalars['String']['output']>;
   /** Rows that it removed. */
@@ -247,7 +251,7 @@ export type Import = {
   readonly duplicateOf?: Maybe<Scalars['ID']['output']>;
   /** The encoding of its first file. */
   readonly encoding?: Maybe<Scalars['String']['output']>;
-  /** Why it `FAILED`. */
+  /** Why it `FAILED`, or that it was superseded. */
   readonly error?: Maybe<Message>;
   /** The name of its first file. */
   readonly fileName?: Maybe<Scalars['String']['output']>;
@@ -303,6 +307,8 @@ export type Import = {
   readonly unmatchedCount: Scalars['SafeInt']['output'];
   /** Rows whose values it changed. */
   readonly updatedCount: Scalars['SafeInt']['output'];
+  /** The held import that it is queued behind, or that it is a `DUPLICATE` of. */
+  readonly waitsFor?: Maybe<Scalars['ID']['output']>;
   /** Records accepted with a warning. */
   readonly warnedCount: Scalars['SafeInt']['output'];
 };
@@ -416,12 +422,14 @@ export type ImportOptions = {
 
 /** Where an import stands. */
 export type ImportStatus =
-  /** Stopped on request. */
+  /** Stopped or declined on request, or superseded by a later file. */
   | 'CANCELLED'
   /** Not loaded, since it could only repeat what is already live. */
   | 'DUPLICATE'
   /** Not loaded. `error` says why. */
   | 'FAILED'
+  /** Read and checked, and waiting for an admin to approve or decline it. None of its rows are visible. */
+  | 'HELD'
   /** Accepted, and waiting for its turn. */
   | 'QUEUED'
   /** Loaded, and then taken back. */
@@ -479,6 +487,8 @@ export type MessageCode =
   | 'AMBIGUOUS_NUMBER'
   /** A time came twice when the clocks went back, and the earlier was taken. An offset settles it. */
   | 'AMBIGUOUS_TIME'
+  /** The import waits for review, or waits behind one that does. */
+  | 'AWAITS_REVIEW'
   /** The gzip data is damaged or cut short. */
   | 'BAD_GZIP'
   /** A quote is not properly closed, so the record was rejected. */
@@ -503,6 +513,8 @@ export type MessageCode =
   | 'ENCODING_GUESSED'
   /** An expression in the settings failed on the record. */
   | 'EXPRESSION_FAILED'
+  /** A file on disk changed while it was being read. */
+  | 'FILE_CHANGED'
   /** A closing record looks like a footer, and was not stored. */
   | 'FOOTER_SKIPPED'
   /** The header came again further down, and was skipped. */
@@ -515,6 +527,8 @@ export type MessageCode =
   | 'LAYOUT_MISMATCH'
   /** The file is past one of the server's limits. */
   | 'LIMIT_EXCEEDED'
+  /** The same file was added before under another layout or other options, and those rows are still live. */
+  | 'LOADED_BEFORE'
   /** There were more messages of one code than are kept. `summary` counts them all. */
   | 'MESSAGES_CAPPED'
   /** The header lacks a column. The import fails if that column is required. */
@@ -535,6 +549,8 @@ export type MessageCode =
   | 'NO_RECORD_TYPE'
   /** No record could be accepted. */
   | 'NO_VALID_ROWS'
+  /** A later file of the provider landed while this one was still arriving. */
+  | 'OUT_OF_ORDER'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'
   /** A `REPLACE` removed live rows whose records were rejected. It names their keys. */
@@ -545,6 +561,8 @@ export type MessageCode =
   | 'STORAGE_FAILED'
   /** A quote inside an unquoted cell was kept as text, or a quoted cell may hold whole records. */
   | 'STRAY_QUOTE'
+  /** A later file with the provider's whole stock took the place of this one. */
+  | 'SUPERSEDED'
   /** The target failed. What was written to it stays. */
   | 'TARGET_FAILED'
   /** The target's own types for its fields do not fit the dataset's, or could not be set. */
@@ -603,7 +621,9 @@ export type MessageGroup = {
 /** What can be changed. */
 export type Mutation = {
   readonly __typename?: 'Mutation';
-  /** Stops a queued or running import and leaves nothing of it. */
+  /** Publishes an import that is `HELD` for review. Only an admin may. */
+  readonly approveImport: Import;
+  /** Stops a queued or running import and leaves nothing of it, or declines one that is `HELD`. */
   readonly cancelImport: Import;
   /** Loads files from under the server's `importRoot`, in sorted order, as one import. */
   readonly importFiles: Import;
@@ -615,6 +635,12 @@ export type Mutation = {
   readonly revertImport: Import;
   /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
   readonly uploadCsv: Import;
+};
+
+
+/** What can be changed. */
+export type MutationApproveImportArgs = {
+  id: Scalars['ID']['input'];
 };
 
 
@@ -1250,6 +1276,8 @@ export type ImportResolvers<ContextType = Context, ParentType extends ResolversP
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   datasets?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
   dateOrder?: Resolver<Maybe<ResolversTypes['DateOrder']>, ParentType, ContextType>;
+  decidedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  decidedBy?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   decimalMark?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   deletedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   delimiter?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1285,6 +1313,7 @@ export type ImportResolvers<ContextType = Context, ParentType extends ResolversP
   unchangedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   unmatchedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   updatedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
+  waitsFor?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
   warnedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
 }>;
 
@@ -1345,6 +1374,7 @@ export type MessageGroupResolvers<ContextType = Context, ParentType extends Reso
 }>;
 
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = ResolversObject<{
+  approveImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationApproveImportArgs, 'id'>>;
   cancelImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationCancelImportArgs, 'id'>>;
   importFiles?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'paths'>>;
   previewCsv?: Resolver<ResolversTypes['Preview'], ParentType, ContextType, RequireFields<MutationPreviewCsvArgs, 'file'>>;

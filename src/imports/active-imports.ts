@@ -1,13 +1,16 @@
 import { setTimeout } from "node:timers/promises";
 import { providerIdFor } from "../db/imports/providers.js";
-import { createImport, findImport, type ImportRecord, type ImportUpdate, updateImport } from "../db/imports/records.js";
+import { createImport, findImport, type ImportRecord } from "../db/imports/records.js";
 import { clearRun, closeRun, openRun } from "../db/imports/runs.js";
+import { changeStatus, type StatusChange } from "../db/imports/update.js";
 import { RequestError } from "../messages/errors.js";
+import { isFinished } from "../messages/statuses.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
-import { type Import, isFinished, newReport, type Report, toImport } from "../reports/report.js";
+import { type Import, newReport, type Report, toImport } from "../reports/report.js";
 import { interrupted, senderLeft } from "./failure.js";
-import { ImportRun, Lost, Stop } from "./import-run.js";
-import type { Services } from "./services.js";
+import { lost, RecordedRun } from "./recorded-run.js";
+import { cancellable, Stop } from "./run-import.js";
+import type { RunContext, Services } from "./services.js";
 
 export interface Watch {
   /** Cancels the import. */
@@ -53,13 +56,10 @@ export class ActiveImports {
       return Promise.reject(
         new RequestError("UNAVAILABLE", "The server is stopping. Send the file again in a moment."),
       );
-    const controller = new AbortController();
-    const cancel = () => controller.abort(new Stop("CANCELLED"));
-    if (signal?.aborted) cancel();
-    signal?.addEventListener("abort", cancel);
+    const { controller, release } = cancellable(signal);
     const handle = { isJob, controller };
     const result = work(handle).finally(() => {
-      signal?.removeEventListener("abort", cancel);
+      release();
       this.active.delete(active);
     });
     const active: Active = Object.assign(handle, { done: result.catch(() => {}) });
@@ -80,6 +80,7 @@ export class ActiveImports {
         provider_id: await providerIdFor(write, plan.layout.provider),
         mode: plan.mode,
         dry_run: Number(plan.options.dryRun === true),
+        received: Number(plan.files.every(({ isOnDisk }) => isOnDisk)),
         owner_id: leaseId,
         report: JSON.stringify(newReport(plan.layout, plan.files)),
         created_at: Date.now(),
@@ -95,13 +96,13 @@ export class ActiveImports {
       active.runId = runId;
       const record = await this.create(plan, { status: "RUNNING", run_id: runId, started_at: Date.now() });
       active.importId = record.id;
-      return this.execute(record, runId, plan, active.controller, onProgress);
+      return this.execute(record, plan, { ...active, runId, onProgress });
     });
   }
 
   /** Runs a queued import, unless another server takes it first. `onClaim` is told which it was. */
   runJob(importId: number, attempts: number, plan: ImportPlan, onClaim: () => void): Promise<Import | undefined> {
-    const { store, leaseId } = this.services;
+    const { store, settings, leaseId } = this.services;
     const { write } = store.engine;
     return this.track(true, undefined, async (active) => {
       const runId = await openRun(write, leaseId);
@@ -113,9 +114,9 @@ export class ActiveImports {
         attempts: attempts + 1,
         started_at: Date.now(),
       } as const;
-      const isOurs = await updateImport(write, importId, { status: ["QUEUED"], owner: null }, claim);
+      const isOurs = await changeStatus(write, settings.webhooks, importId, { owner: null }, claim);
       onClaim();
-      if (isOurs) return this.execute(await this.read(importId), runId, plan, active.controller);
+      if (isOurs) return this.execute(await this.read(importId), plan, { ...active, runId });
       await closeRun(write, runId);
       return undefined;
     });
@@ -124,7 +125,7 @@ export class ActiveImports {
   /** Stops work on an import that has been ended in the database, and waits until its rows are cleared. */
   async drop(importId: number): Promise<void> {
     const own = [...this.active].filter((active) => active.importId === importId);
-    for (const { controller } of own) controller.abort(new Lost());
+    for (const { controller } of own) controller.abort(lost());
     await Promise.all(own.map(({ done }) => done));
   }
 
@@ -143,20 +144,13 @@ export class ActiveImports {
 
   private async execute(
     record: ImportRecord,
-    runId: number,
     plan: ImportPlan,
-    controller: AbortController,
-    onProgress?: Watch["onProgress"],
+    context: Omit<RunContext, "importId" | "providerId">,
   ): Promise<Import> {
     const { services } = this;
-    const run = new ImportRun(
-      services,
-      plan,
-      { importId: record.id, runId, providerId: record.provider_id },
-      controller,
-    );
-    const ending = await run.execute(onProgress);
-    let ended = await this.end(record.id, runId, ending);
+    const run = new RecordedRun(services, plan, { ...context, importId: record.id, providerId: record.provider_id });
+    const ending = await run.execute();
+    let ended = await this.end(record.id, context.runId, ending);
     if (!ended && (run.isPublishing || !ending)) {
       const text = `The database was lost as import ${record.id} was landing, whole or not at all. Look it up, or send the file again, which is safe.`;
       throw new RequestError("UNAVAILABLE", text);
@@ -171,14 +165,14 @@ export class ActiveImports {
   private async end(
     importId: number,
     runId: number,
-    ending: ImportUpdate | undefined,
+    ending: StatusChange | undefined,
   ): Promise<ImportRecord | undefined> {
-    const { store, log } = this.services;
+    const { store, settings, log } = this.services;
     const { write } = store.engine;
     for (const pause of [...RETRY_MS, undefined]) {
       const began = Date.now();
       try {
-        if (ending) await updateImport(write, importId, { run: runId }, ending);
+        if (ending) await changeStatus(write, settings.webhooks, importId, { run: runId, status: ["RUNNING"] }, ending);
         const record = await this.read(importId);
         if (ending)
           await clearRun(write, runId).catch((err: unknown) =>

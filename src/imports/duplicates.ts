@@ -1,40 +1,113 @@
-import { createHash } from "node:crypto";
 import { findNewest, readDatasetState, readSince } from "../db/imports/ledger.js";
+import { findHeld, findSameContent, hasChangedSince } from "../db/imports/pending.js";
+import { findImport, type ImportRecord } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
+import type { MessageCode } from "../generated/schema.js";
+import { type Message, message } from "../messages/message.js";
 import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
+import { type Report, toImport } from "../reports/report.js";
+import { DEFAULT_PROVIDER, datasetsOf } from "../settings/settings.js";
 import type { Staging } from "../sinks/staged-rows.js";
+import { contentHashOf, fingerprintOf, firstFormatFingerprints, type Hashes } from "./fingerprint.js";
+import { Stop } from "./run-import.js";
 
-/** Ends an import as `DUPLICATE`. Reference rows that another server loaded first have no import to point to. */
-export class Duplicate extends Error {
-  constructor(readonly of?: number) {
-    super("This could only repeat what is already live.");
+/** Why a record may fail to land today, and land tomorrow: the stored rows are different, or the world outside is. */
+const DEPENDS_ON_ROWS: readonly MessageCode[] = ["MISSING_PARENT", "MISSING_ROW", "DUPLICATE_KEY", "REQUIRED"];
+const DEPENDS_ON_OUTSIDE: readonly MessageCode[] = ["TARGET_REJECTED", "TRANSFORM_FAILED"];
+
+/** Tells whether an import could only repeat what is already live, or what already waits for review. */
+export class Duplicates {
+  constructor(
+    private readonly staging: Staging,
+    private readonly plan: ImportPlan,
+    private readonly report: Report,
+  ) {}
+
+  private get hashes(): Hashes {
+    return this.report.files.map(({ sha256 }) => sha256);
+  }
+
+  /** What to store with the import, by which later ones will know it. */
+  get marks(): Pick<ImportRecord, "fingerprint" | "content_hash"> {
+    return { fingerprint: fingerprintOf(this.plan, this.hashes), content_hash: contentHashOf(this.hashes) };
+  }
+
+  async refuseIfHeld(db: Db): Promise<void> {
+    const held = this.plan.options.force ? undefined : await findHeld(db, this.staging.providerId);
+    if (!held || held.fingerprint !== this.marks.fingerprint) return;
+    this.report.duplicateOf = this.report.waitsFor = String(held.id);
+    const text = `This file already waits for review as import ${held.id}, so nothing was changed.`;
+    throw new Stop("DUPLICATE", message("INFO", "DUPLICATE_IMPORT", text));
+  }
+
+  /** `isRead` says that the files have been read, so that the report shows which cell went to which column. */
+  async refuseIfLive(db: Db, isRead: boolean): Promise<void> {
+    const { plan, staging } = this;
+    // Reference rows that another server loaded first have no import to point to.
+    if (plan.populates && (await readDatasetState(db, staging.store.tableOf(plan.populates))).populated)
+      throw this.duplicateOf();
+    const same = plan.options.force ? undefined : await this.findSame(db, isRead);
+    if (same && !(await this.mayDiffer(db, same))) throw this.duplicateOf(same.id);
+  }
+
+  /** Without a key, a file that is added again under a corrected layout leaves its wrong rows beside the right ones. */
+  async warnIfAddedBefore(db: Db): Promise<Message[]> {
+    const { plan, staging, marks } = this;
+    if (plan.mode !== "APPEND" || plan.options.force || datasetsOf(plan.layout.provider).some(hasKey)) return [];
+    const same = await findSameContent(db, staging.providerId, contentHashOf(this.hashes));
+    if (!same || same.fingerprint === marks.fingerprint) return [];
+    if ((await readSince(db, staging.providerId, same.published_seq)).displaced) return [];
+    const text = `This file was added before as import ${same.id}, under another layout or other options, and those rows are still live. If they are wrong, revert that import.`;
+    return [message("WARNING", "LOADED_BEFORE", text)];
+  }
+
+  private async findSame(db: Db, isRead: boolean): Promise<ImportRecord | undefined> {
+    const { plan, hashes, report } = this;
+    const find = async (fingerprint: string) => {
+      const found = await findNewest(db, this.staging.providerId, fingerprint);
+      return found && findImport(db, found.id);
+    };
+    const same = await find(fingerprintOf(plan, hashes));
+    // Format 1 did not record the layout, so its imports are compared by where their cells went. A target cannot wait for that.
+    if (same || !(isRead || plan.layout.provider.target)) return same;
+    for (const fingerprint of firstFormatFingerprints(plan, hashes)) {
+      const old = await find(fingerprint);
+      if (old && (!isRead || placesOf(toImport(old)) === placesOf(report))) return old;
+    }
+    return undefined;
+  }
+
+  /** Whether loading the same file in the same way could now give other rows than are live. */
+  private async mayDiffer(db: Db, same: ImportRecord): Promise<boolean> {
+    const { mode, layout } = this.plan;
+    const { types, provider } = layout;
+    const { providerId } = this.staging;
+    const seq = same.published_seq ?? 0;
+    const since = await readSince(db, providerId, seq);
+    // What an action or a child does can depend on any row, and what a whole stock leaves on every row.
+    const isTouchy = isWholeStock(mode) || types.some(({ actions, dataset }) => actions || dataset.parent);
+    if (isTouchy ? since.added || since.displaced : mode === "DELETE" ? since.added : since.displaced) return true;
+    // The ledger does not know what a target holds, so there any later import may have changed it.
+    if (provider.target && (await findNewest(db, providerId))?.id !== same.id) return true;
+
+    // Records that did not land get another try, unless that would store the others twice.
+    if (!isWholeStock(mode) && !datasetsOf(provider).every(hasKey)) return false;
+    const had = (codes: readonly MessageCode[]) => toImport(same).summary.some(({ code }) => codes.includes(code));
+    if (had(DEPENDS_ON_OUTSIDE)) return true;
+    return had(DEPENDS_ON_ROWS) && hasChangedSince(db, [provider.key, DEFAULT_PROVIDER], seq);
+  }
+
+  private duplicateOf(id?: number): Stop {
+    this.report.duplicateOf = id?.toString();
+    const first = id === undefined ? "" : ` as import ${id}`;
+    const text = `This file is already live${first}, so nothing was changed. To load it all the same, set the option force.`;
+    return new Stop("DUPLICATE", message("INFO", "DUPLICATE_IMPORT", text));
   }
 }
 
-/** Stands for the bytes, and for the options that bear on which rows they give. */
-export function fingerprintOf({ options }: ImportPlan, hashes: readonly (string | undefined)[]): string {
-  const { background: _background, dryRun: _dryRun, force: _force, mode = "APPEND", ...rest } = options;
-  const settled = Object.entries({ ...rest, mode }).sort(([a], [b]) => (a < b ? -1 : 1));
-  return createHash("sha256")
-    .update(JSON.stringify([hashes, settled]))
-    .digest("hex");
-}
+const hasKey = ({ key }: { key: readonly number[] }): boolean => key.length > 0;
 
-export async function refuseDuplicate(
-  db: Db,
-  { store, providerId }: Staging,
-  plan: ImportPlan,
-  fingerprint: string,
-): Promise<void> {
-  if (plan.populates && (await readDatasetState(db, store.tableOf(plan.populates))).populated) throw new Duplicate();
-  const same = plan.options.force ? undefined : await findNewest(db, providerId, fingerprint);
-  if (!same) return;
-  const { types, provider } = plan.layout;
-  const since = await readSince(db, providerId, same.published_seq);
-  // What an action or a child does can depend on any row, and what a REPLACE leaves on every row.
-  const isTouchy = isWholeStock(plan.mode) || types.some(({ actions, dataset }) => actions || dataset.parent);
-  const mayDiffer = isTouchy ? since.added || since.displaced : plan.mode === "DELETE" ? since.added : since.displaced;
-  // The ledger does not know what a target holds, so there any later import may have changed it.
-  if (mayDiffer || (provider.target && (await findNewest(db, providerId))?.id !== same.id)) return;
-  throw new Duplicate(same.id);
-}
+const placesOf = ({ files }: Report): string =>
+  JSON.stringify(
+    files.map(({ mapping }) => mapping.flatMap(({ position, column }) => (column ? [position, column] : []))),
+  );

@@ -1,4 +1,5 @@
-import { countReplaceable, type NewLedgerEntry, readDatasetState } from "../db/imports/ledger.js";
+import { countReplaceable, readDatasetState } from "../db/imports/ledger.js";
+import type { StagedEntry } from "../db/imports/pending.js";
 import type { Db } from "../db/tables.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
@@ -12,7 +13,7 @@ export async function ledgerEntries(
   staging: Staging,
   plan: ImportPlan,
   staged: readonly StagedRows[],
-): Promise<Omit<NewLedgerEntry, "import_id" | "published_seq">[]> {
+): Promise<StagedEntry[]> {
   const own = datasetsOf(plan.layout.provider);
   const entries = [];
   for (const { table, counts, rows } of staged) {
@@ -34,6 +35,7 @@ export async function ledgerEntries(
       if (replaces) counts.deleted += before - counts.resent;
     }
     entries.push({
+      revision: table.revision,
       run_id: staging.runId,
       dataset_id: table.id,
       provider_id: staging.providerId,

@@ -2,14 +2,14 @@ import { setImmediate } from "node:timers/promises";
 import { bytesOf, Digest } from "../files/source-file.js";
 import type { ImportMode } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
-import { counted, type Message, message, quoted } from "../messages/message.js";
+import { type Message, message, quoted } from "../messages/message.js";
 import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import { type ReadContext, readFile } from "../pipeline/read-file.js";
-import type { Report } from "../reports/report.js";
 import type { Reporter } from "../reports/reporter.js";
 import type { Limits } from "../settings/schema.js";
 import { datasetsOf, type Provider } from "../settings/settings.js";
 import type { Sink } from "../sinks/sink.js";
+import { refuseTooMany } from "./guards.js";
 
 export interface Loading extends Pick<ReadContext, "partial"> {
   readonly plan: ImportPlan;
@@ -22,7 +22,7 @@ export interface Loading extends Pick<ReadContext, "partial"> {
   readonly stopsEarly?: boolean;
 }
 
-/** Reads a plan's files into a sink. The server, the command line and the library all come through here. */
+/** Reads a plan's files into a sink. */
 export async function loadFiles(loading: Loading): Promise<void> {
   const { plan, reporter } = loading;
   const { report } = reporter;
@@ -35,8 +35,6 @@ export async function loadFiles(loading: Loading): Promise<void> {
     });
   }
   report.totalBytes = report.processedBytes;
-  if (!loading.partial) judge(plan, report);
-  await loading.sink.finish?.(loading.signal);
 }
 
 async function loadFile(loading: Loading, index: number): Promise<void> {
@@ -112,34 +110,4 @@ function layoutMessages({ configured, id, nearMisses }: Provider): Message[] {
     ),
     ...messages,
   ];
-}
-
-function refuseTooMany({ options: { maxRejected } }: ImportPlan, { rejectedCount }: Report): void {
-  if (maxRejected === undefined || rejectedCount <= maxRejected) return;
-  const text = `With ${counted(rejectedCount, "record")} rejected, the file is past maxRejected, which is ${maxRejected}. Correct it and send it again.`;
-  throw new ImportFailure("TOO_MANY_REJECTED", text);
-}
-
-/** Fails an import that was read to its end, but should not land. */
-function judge(plan: ImportPlan, report: Report): void {
-  const { rowCount, rejectedCount, unmatchedCount, summary } = report;
-  const { options, mode } = plan;
-  const hadNothingToDo =
-    !isWholeStock(mode) &&
-    summary.some(
-      ({ code, severity }) => severity === "WARNING" && (code === "MISSING_ROW" || code === "MISSING_PARENT"),
-    );
-  const mayBeEmpty = hadNothingToDo || (options.allowEmpty && rejectedCount + unmatchedCount === 0);
-  if (rowCount === 0 && !mayBeEmpty) {
-    const first = summary.find(({ severity }) => severity === "ERROR")?.example.text;
-    throw new ImportFailure(
-      "NO_VALID_ROWS",
-      `No record could be accepted. ${first ?? "Each was skipped, or was of no known record type."}`,
-    );
-  }
-  refuseTooMany(plan, report);
-  if (isWholeStock(mode) && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
-    const text = `With ${rejectedCount} of ${counted(rowCount + rejectedCount, "record")} rejected, which is over a tenth, nothing was replaced. Correct the file and send it again, or set the option maxRejected.`;
-    throw new ImportFailure("TOO_MANY_REJECTED", text);
-  }
 }

@@ -1,12 +1,10 @@
-import { Repeating } from "../concurrency/repeating.js";
 import type { RejectedRecord } from "../db/imports/details.js";
-import { updateImport } from "../db/imports/records.js";
 import { type Appender, messageAppender, rejectedAppender } from "../db/imports/staging.js";
+import { updateImport } from "../db/imports/update.js";
 import type { Store } from "../db/store.js";
 import type { Message } from "../messages/message.js";
 import type { Report } from "../reports/report.js";
 
-const TICK_MS = 250;
 /** An import that stands still looks this many ticks apart for whether it was cancelled. */
 const IDLE_TICKS = 4;
 
@@ -14,7 +12,6 @@ const IDLE_TICKS = 4;
 export class SavedProgress {
   private readonly messages: Appender;
   private readonly rejected: Appender;
-  private saving: Repeating | undefined;
   private saved = "";
   private ticks = 0;
 
@@ -27,24 +24,13 @@ export class SavedProgress {
     this.rejected = rejectedAppender(store.engine, runId);
   }
 
-  /** `onLost` is called if the import is no longer this run's: it was cancelled, or its lease ran out. */
-  start(report: Report, onTick: () => void, onLost: () => void): void {
-    const tick = async () => {
-      onTick();
-      await this.save(report, onLost);
-    };
-    // A failure here is one that the run's own writes will meet too.
-    this.saving = new Repeating(TICK_MS, tick, () => {});
-  }
-
   async keep(messages: readonly Message[], rejected: readonly RejectedRecord[]): Promise<void> {
     await this.messages.append(messages.flatMap((said) => [said.severity, said.code, JSON.stringify(said)]));
     await this.rejected.append(rejected.map((record) => JSON.stringify(record)));
   }
 
-  /** Stops saving, and resolves once everything that was kept is written. */
-  async finish(): Promise<void> {
-    await this.saving?.stop();
+  /** Resolves once everything that was kept is written. */
+  async flush(): Promise<void> {
     try {
       await this.messages.flush();
     } finally {
@@ -52,11 +38,13 @@ export class SavedProgress {
     }
   }
 
-  private async save(report: Report, onLost: () => void): Promise<void> {
+  /** Resolves to false if the import is no longer this run's: it was cancelled, or its lease ran out. */
+  async save(report: Report): Promise<boolean> {
     const text = JSON.stringify(report);
-    if (text === this.saved && ++this.ticks % IDLE_TICKS !== 0) return;
+    if (text === this.saved && ++this.ticks % IDLE_TICKS !== 0) return true;
     await this.messages.flush();
-    if (!(await updateImport(this.store.engine.write, this.importId, { run: this.runId }, { report: text }))) onLost();
+    const isOurs = await updateImport(this.store.engine.write, this.importId, { run: this.runId }, { report: text });
     this.saved = text;
+    return isOurs;
   }
 }

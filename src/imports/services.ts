@@ -1,7 +1,7 @@
 import type { Store } from "../db/store.js";
 import type { Spool } from "../files/spool.js";
 import type { Log } from "../messages/log.js";
-import type { Import } from "../reports/report.js";
+import type { Import, Report } from "../reports/report.js";
 import type { Settings } from "../settings/settings.js";
 import type { Layouts } from "./layouts.js";
 
@@ -14,6 +14,19 @@ export interface Services {
   readonly log: Log;
   /** This process, as the database knows it. */
   readonly leaseId: string;
+  /** Sees to it that a provider's queued imports get to run, also in a process that has no queue of its own. */
+  runQueued(providerId: number, signal?: AbortSignal): Promise<void>;
   /** Told of each import that this process has run to its end. */
   onEnd(ended: Import, providerId: number): void;
+}
+
+/** One attempt at an import. */
+export interface RunContext {
+  readonly importId: number;
+  readonly runId: number;
+  readonly providerId: number;
+  readonly controller: AbortController;
+  /** Set if it comes from the queue, which has waited for its turn and keeps its files. */
+  readonly isJob: boolean;
+  readonly onProgress?: (report: Report) => void;
 }

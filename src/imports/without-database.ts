@@ -1,9 +1,9 @@
 import { tmpdir } from "node:os";
-import { Repeating } from "../concurrency/repeating.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import type { Message } from "../messages/message.js";
+import { STATUSES } from "../messages/statuses.js";
 import { type ImportPlan, planImport } from "../pipeline/import-plan.js";
 import type { Layout, Transform } from "../pipeline/layout.js";
 import { loadedStatus, NO_ROWS, newReport, type Report } from "../reports/report.js";
@@ -17,7 +17,8 @@ import { TargetSink } from "../sinks/target-sink.js";
 import { TargetClosed } from "../targets/errors.js";
 import type { Target } from "../targets/target.js";
 import type { Watch } from "./active-imports.js";
-import { type Loading, loadFiles } from "./load-files.js";
+import type { Loading } from "./load-files.js";
+import { cancellable, type Destination, runImport } from "./run-import.js";
 
 /** How a load that the database has no record of ended. */
 export interface Outcome extends Report {
@@ -36,7 +37,7 @@ type Extras = Pick<Loading, "partial"> & Partial<Pick<Reporter, "sampling">> & W
 export async function loadWithoutDatabase(
   plan: ImportPlan,
   limits: Limits,
-  { target, signal = new AbortController().signal, onProgress, ...extras }: Extras,
+  { target, signal, onProgress, ...extras }: Extras,
 ): Promise<Outcome> {
   const report = newReport(plan.layout, plan.files);
   const messages: Message[] = [];
@@ -44,46 +45,32 @@ export async function loadWithoutDatabase(
     for (const said of kept) messages.push(said);
   });
   reporter.sampling = extras.sampling;
-  const sent = target && new TargetSink(target, plan, reporter, signal);
-  const sink = sent ?? discardingSink(reporter);
-  const ticking =
-    onProgress &&
-    new Repeating(
-      250,
-      async () => onProgress(report),
-      () => {},
-    );
+  const { controller, release } = cancellable(signal);
+  const sent = target && new TargetSink(target, plan, reporter, controller.signal);
+  const destination: Destination = {
+    open: async () => sent ?? discardingSink(reporter),
+    tick: async () => onProgress?.(report),
+    explain(error) {
+      if (error instanceof ImportFailure) return error.detail;
+      throw error;
+    },
+  };
   const outcome = (status: ImportStatus): Outcome => ({
     ...report,
+    ...(STATUSES[status].stage === "dropped" && { rowCount: 0, ...NO_ROWS }),
     status,
     messages,
     writtenCount: sent?.written ?? 0,
   });
   try {
-    await loadFiles({
-      ...extras,
-      plan,
-      reporter,
-      sink,
-      limits,
-      tempDir: tmpdir(),
-      signal,
-      stopsEarly: sent !== undefined,
-    });
+    const loading = { partial: extras.partial, plan, reporter, limits, tempDir: tmpdir(), signal: controller.signal };
+    return outcome(await runImport(destination, loading));
   } catch (error) {
-    await sink.settle();
-    if (signal.aborted) return { ...outcome("CANCELLED"), rowCount: 0 };
-    if (error instanceof ImportFailure) {
-      report.error = sent ? sent.withWritten(error.detail) : error.detail;
-      await reporter.say(report.error);
-      return { ...outcome("FAILED"), rowCount: 0, ...NO_ROWS };
-    }
     if (!(error instanceof TargetClosed)) throw error;
     return { ...outcome(loadedStatus(report)), isCutShort: true };
   } finally {
-    await ticking?.stop();
+    release();
   }
-  return outcome(loadedStatus(report));
 }
 
 /** The layout and limits for when there are no settings: the header gives each document's keys, and values are strings. */

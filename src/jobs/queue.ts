@@ -1,24 +1,22 @@
 import { existsSync } from "node:fs";
 import { Semaphore } from "../concurrency/semaphore.js";
-import { countQueued, listUnfinished, updateImport } from "../db/imports/records.js";
-import { serverFile } from "../files/server-files.js";
-import { fileOnDisk } from "../files/source-file.js";
+import { findHeld, listPending, type PendingImport } from "../db/imports/pending.js";
+import { countQueued } from "../db/imports/records.js";
+import { changeStatus, updateImport } from "../db/imports/update.js";
 import type { ActiveImports, Watch } from "../imports/active-imports.js";
-import { failImport, failureOf } from "../imports/failure.js";
-import { Lost, Stop } from "../imports/import-run.js";
+import { endImport, failureOf } from "../imports/failure.js";
+import { fingerprintOf } from "../imports/fingerprint.js";
+import { filesOf, type Job, jobOf, spoolJob } from "../imports/job.js";
+import { blockerOf, supersedes } from "../imports/order.js";
+import { lost } from "../imports/recorded-run.js";
+import { markWaiting, supersedeHeld } from "../imports/review.js";
+import { Stop } from "../imports/run-import.js";
 import type { Services } from "../imports/services.js";
-import { ImportFailure, RequestError, textOf } from "../messages/errors.js";
+import { RequestError, textOf } from "../messages/errors.js";
+import { message } from "../messages/message.js";
+import { isFinished } from "../messages/statuses.js";
 import { type ImportPlan, planImport } from "../pipeline/import-plan.js";
-import { type Import, isFinished, newReport, toImport } from "../reports/report.js";
-import type { ImportOptions } from "../settings/import-options.js";
-
-/** All that a background import needs to run, on any server that can see its files. */
-interface Job {
-  readonly provider: string;
-  readonly options: ImportOptions;
-  /** One spooled upload, which has its hash, or files under `importRoot`. */
-  readonly files: { name: string; size: number; sha256?: string }[];
-}
+import { type Import, newReport, toImport } from "../reports/report.js";
 
 /** Background imports. The queue is the imports table itself, so it survives a restart. */
 export class Queue {
@@ -49,20 +47,22 @@ export class Queue {
       const stop = work.controller.signal;
       let isQueued = false;
       try {
-        const [first] = plan.files;
-        const files = isUpload
-          ? [{ name: first.name, ...(await spool.keep(id, first, { signal: stop })) }]
-          : plan.files.map(({ name, size = 0 }) => ({ name, size }));
-        const job: Job = { provider: plan.layout.provider.id, options: plan.options, files };
-        const report = newReport(plan.layout, files);
+        const inPlace = plan.files.map(({ name, size = 0 }) => ({ name, size }));
+        const job = isUpload ? await spoolJob(this.services, id, plan, stop) : jobOf(plan, inPlace);
+        const report = newReport(plan.layout, job.files);
         report.files[0].sha256 = job.files[0].sha256;
-        const queued = { job: JSON.stringify(job), report: JSON.stringify(report), owner_id: null };
+        const held = plan.options.dryRun ? undefined : await findHeld(write, provider_id);
+        if (held && !supersedes({ id, mode: plan.mode }, held)) markWaiting(report, held.id);
+        const hashes = job.files.map(({ sha256 }) => sha256);
+        const fingerprint = isUpload && !plan.options.force ? fingerprintOf(plan, hashes) : null;
+        const queued = { job: JSON.stringify(job), report: JSON.stringify(report), fingerprint, owner_id: null };
         isQueued = await write.transaction().execute((db) => updateImport(db, id, { owner: leaseId }, queued));
-        if (!isQueued) throw new Lost();
+        if (!isQueued) throw lost();
       } catch (error) {
         await spool.remove(id);
-        if (error instanceof Stop) await updateImport(write, id, {}, { status: "CANCELLED", finished_at: Date.now() });
-        else if (!(error instanceof Lost)) await failImport(write, id, {}, failureOf(error, log, { importId: id }));
+        if (error instanceof Stop)
+          await changeStatus(write, settings.webhooks, id, {}, { status: "CANCELLED", finished_at: Date.now() });
+        else await endImport(write, settings.webhooks, id, {}, failureOf(error, log, { importId: id }));
       }
       const accepted = toImport(await this.active.read(id));
       if (!isQueued) this.services.onEnd(accepted, provider_id);
@@ -99,53 +99,71 @@ export class Queue {
       .catch((err: unknown) => this.isOpen && this.services.log.warn({ err }, "the queue could not be read"));
   }
 
-  private async startJobs(): Promise<void> {
-    const { store, settings } = this.services;
-    const hasRoom = () => this.isOpen && this.running < settings.jobs.concurrency;
-    // One provider's jobs run in the order in which they came, so that last night's file cannot land on today's.
-    const waiting = new Set<number>();
-    for (const { id, provider_id, status, job, attempts } of hasRoom()
-      ? await listUnfinished(store.engine.write)
-      : []) {
-      if (job === null || waiting.has(provider_id) || !hasRoom()) continue;
-      waiting.add(provider_id);
-      if (status === "QUEUED" && this.canRun(id, job)) await this.start(id, attempts, JSON.parse(job) as Job);
+  /** Runs a provider's queued imports to their ends, in a process that takes no others, such as the command line's. */
+  async runFor(providerId: number, signal?: AbortSignal): Promise<void> {
+    if (this.isOpen) return;
+    while (!signal?.aborted && !this.active.isStopping) {
+      const next = await this.nextOf(await listPending(this.services.store.engine.write, providerId));
+      if (!next) return;
+      await this.run(next, () => {});
     }
   }
 
-  /** Resolves once the job is claimed, while it goes on running. */
-  private async start(id: number, attempts: number, job: Job): Promise<void> {
-    const { store, settings, spool, layouts, log } = this.services;
+  private async startJobs(): Promise<void> {
+    const { store, settings, log } = this.services;
+    const hasRoom = () => this.isOpen && this.running < settings.jobs.concurrency;
+    const lines = new Map<number, PendingImport[]>();
+    for (const one of hasRoom() ? await listPending(store.engine.write) : []) {
+      if (!lines.get(one.provider_id)?.push(one)) lines.set(one.provider_id, [one]);
+    }
+    for (const line of lines.values()) {
+      const next = hasRoom() ? await this.nextOf(line) : undefined;
+      if (!next) continue;
+      this.running++;
+      await new Promise<void>((claimed) => {
+        this.run(next, claimed)
+          // After a failure the next look comes from the timer, so that a broken database is not hammered.
+          .then(() => setImmediate(() => this.look()))
+          .catch((err: unknown) => log.warn({ importId: next.id, err }, "a job could not run"))
+          .finally(() => {
+            this.running--;
+            claimed();
+          });
+      });
+    }
+  }
+
+  /** The job whose turn it is among one provider's pending imports, if this process can run it. */
+  private async nextOf(line: readonly PendingImport[]): Promise<PendingImport | undefined> {
+    const jobs = line.filter(({ job }) => job !== null);
+    // A provider's jobs run one at a time, so that one provider cannot take every place.
+    if (jobs.some(({ status }) => status === "RUNNING")) return undefined;
+    const held = line.find(({ status }) => status === "HELD");
+    // A dry run changes nothing, and the held file sent again is about to end as a duplicate.
+    const isFree = (job: PendingImport) =>
+      job.dry_run || (held && job.fingerprint === held.fingerprint) || !blockerOf({ ...job, waitsForAll: true }, line);
+    const next = held ? jobs.find(isFree) : jobs.slice(0, 1).find(isFree);
+    if (next) return this.canRun(next.id, next.job ?? "") ? next : undefined;
+    // The files before a whole stock cannot run until the held one that it replaces has gone.
+    const stock = held && jobs.find((job) => !job.dry_run && supersedes(job, held));
+    const { store, settings } = this.services;
+    if (stock) await supersedeHeld(store.engine.write, settings.webhooks, stock.provider_id, stock);
+    return undefined;
+  }
+
+  /** `onClaim` is called once it is settled which server runs the job. */
+  private async run({ id, attempts, job: text }: PendingImport, onClaim: () => void): Promise<void> {
+    const { store, settings, spool, layouts } = this.services;
+    const job = JSON.parse(text ?? "") as Job;
     let plan: ImportPlan;
     try {
-      const files = job.files.map((file) =>
-        file.sha256 === undefined
-          ? serverFile(settings.importRoot ?? "", file)
-          : fileOnDisk(file.name, spool.pathOf(id), file.size, file.sha256),
-      );
-      plan = planImport(layouts.for(job.provider), job.options, files);
+      plan = planImport(layouts.for(job.provider), job.options, filesOf(this.services, id, job));
     } catch (error) {
-      const failure = new ImportFailure(
-        "INTERRUPTED",
-        `The settings changed while this import waited. ${textOf(error)}`,
-      );
-      await failImport(store.engine.write, id, { owner: null }, failure.detail);
+      const cause = message("ERROR", "INTERRUPTED", `The settings changed while this import waited. ${textOf(error)}`);
+      await endImport(store.engine.write, settings.webhooks, id, { owner: null }, cause);
       return;
     }
-    this.running++;
-    await new Promise<void>((claimed) => {
-      this.active
-        .runJob(id, attempts, plan, claimed)
-        .then(async (ended) => {
-          if (ended && isFinished(ended.status)) await spool.remove(id);
-          // After a failure the next look comes from the timer, so that a broken database is not hammered.
-          setImmediate(() => this.look());
-        })
-        .catch((err: unknown) => log.warn({ importId: id, err }, "a job could not run"))
-        .finally(() => {
-          this.running--;
-          claimed();
-        });
-    });
+    const ended = await this.active.runJob(id, attempts, plan, onClaim);
+    if (ended && isFinished(ended.status)) await spool.remove(id);
   }
 }

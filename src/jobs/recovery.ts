@@ -1,8 +1,9 @@
 import { type Lease, listLeases, removeExpiredLeases, removeLease } from "../db/imports/leases.js";
-import { BACK_IN_QUEUE, listUnfinished, updateImport } from "../db/imports/records.js";
+import { listUnfinished } from "../db/imports/records.js";
 import { clearRun, listOpenRuns } from "../db/imports/runs.js";
+import { BACK_IN_QUEUE, changeStatus } from "../db/imports/update.js";
 import type { ActiveImports } from "../imports/active-imports.js";
-import { failImport, interrupted } from "../imports/failure.js";
+import { endImport, interrupted } from "../imports/failure.js";
 import type { Services } from "../imports/services.js";
 import { hasEnded } from "./lease.js";
 import type { Queue } from "./queue.js";
@@ -36,7 +37,7 @@ export class Recovery {
   }
 
   private async look(): Promise<void> {
-    const { store, spool, log } = this.services;
+    const { store, settings, spool, log } = this.services;
     const { write } = store.engine;
     const [imports, runs] = [await listUnfinished(write), await listOpenRuns(write)];
     const living = await this.livingLeases();
@@ -52,8 +53,8 @@ export class Recovery {
       if (owner === null || !isAbandoned(owner, "importId", id)) continue;
       const runsAgain = job !== null && attempts < MOST_ATTEMPTS && this.queue.canRun(id, job);
       const isEnded = runsAgain
-        ? await updateImport(write, id, { owner, run }, BACK_IN_QUEUE)
-        : await failImport(write, id, { owner, run }, interrupted().detail);
+        ? await changeStatus(write, settings.webhooks, id, { owner, run }, BACK_IN_QUEUE)
+        : await endImport(write, settings.webhooks, id, { owner, run }, interrupted().detail);
       if (isEnded)
         log.warn({ importId: id }, runsAgain ? "interrupted import queued again" : "interrupted import failed");
     }

@@ -8,7 +8,10 @@ import { cellParser } from "./cell-parser.js";
 import { compileExpression, type Expression } from "./expression.js";
 
 /** Gets a record as an object of strings. Returns the object to store, or several, or `{}` or null to drop it. */
-export type Transform = (record: Record<string, string>) => unknown;
+export type Transform = ((record: Record<string, string>) => unknown) & {
+  /** The text of its module, if it came from one. */
+  readonly source?: string;
+};
 
 export interface CompiledType {
   readonly dataset: Dataset;

@@ -2,6 +2,7 @@ import type { ImportRecord } from "../db/imports/records.js";
 import { KEPT } from "../db/tables.js";
 import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
+import { STATUSES } from "../messages/statuses.js";
 import type { SampleRow } from "../pipeline/draft.js";
 import type { Layout } from "../pipeline/layout.js";
 import { newReading, type Reading } from "../pipeline/read-file.js";
@@ -41,6 +42,10 @@ export interface Report extends RowCounts {
   sample: SampleRow[];
   error?: Message;
   duplicateOf?: string;
+  /** The held import that this one repeats, or is queued behind. */
+  waitsFor?: string;
+  /** What is unusual about it. With `review: unusual`, any finding holds the import. */
+  checks?: { kind: string; column?: string; text: string }[];
 }
 
 export interface Import extends Report {
@@ -53,6 +58,8 @@ export interface Import extends Report {
   startedAt?: string;
   finishedAt?: string;
   revertedAt?: string;
+  decidedBy?: string;
+  decidedAt?: string;
   /** Under which its messages and rejected records are filed, while they are kept. @internal */
   runId?: number;
 }
@@ -81,8 +88,6 @@ export function newReport({ provider, schemaless }: Layout, files: readonly { na
   };
 }
 
-export const isFinished = (status: ImportStatus): boolean => status !== "QUEUED" && status !== "RUNNING";
-
 export const loadedStatus = ({ summary }: Report): ImportStatus =>
   summary.some(({ severity }) => severity !== "INFO") ? "WARNED" : "SUCCEEDED";
 
@@ -91,10 +96,9 @@ const time = (milliseconds: number | null) =>
 
 export function toImport(record: ImportRecord): Import {
   const { status } = record;
-  const changedNothing = status === "FAILED" || status === "CANCELLED" || status === "DUPLICATE";
   return {
     ...(JSON.parse(record.report) as Report),
-    ...(changedNothing && { rowCount: 0, ...NO_ROWS }),
+    ...(STATUSES[status].stage === "dropped" && { rowCount: 0, ...NO_ROWS }),
     id: String(record.id),
     provider: record.provider_name,
     status,
@@ -104,6 +108,8 @@ export function toImport(record: ImportRecord): Import {
     startedAt: time(record.started_at),
     finishedAt: time(record.finished_at),
     revertedAt: time(record.reverted_at),
+    decidedBy: record.decided_by ?? undefined,
+    decidedAt: time(record.decided_at),
     runId: record.details_pruned === KEPT ? (record.run_id ?? undefined) : undefined,
   };
 }

@@ -3,9 +3,13 @@ import { RequestError } from "../messages/errors.js";
 import { findRecord, noSuchImport } from "../queries/select.js";
 import { providerKey } from "../settings/settings.js";
 
-export type Caller =
+export type Caller = { readonly name?: string } & (
   | { readonly role: "ADMIN" | "READER"; readonly provider?: undefined }
-  | { readonly role: "PROVIDER"; readonly provider: string };
+  | { readonly role: "PROVIDER"; readonly provider: string }
+);
+
+/** Under which name a caller's decisions are recorded. */
+export const nameOf = ({ name, provider, role }: Caller): string => name ?? provider ?? role.toLowerCase();
 
 const ROLES = {
   /** The caller's own provider, or any for a reader or admin. */
@@ -34,6 +38,7 @@ export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Mutation.previewCsv": "write",
   "Mutation.cancelImport": "write",
   "Mutation.revertImport": "write",
+  "Mutation.approveImport": "admin",
   "Mutation.importFiles": "admin",
   "Subscription.importProgress": "read",
 };

@@ -6,6 +6,7 @@ import { follow, readImports, readMessages } from "../queries/imports.js";
 import { findRecord, requireRecord } from "../queries/select.js";
 import { type Import, toImport } from "../reports/report.js";
 import { checkOptions } from "../settings/import-options.js";
+import { nameOf } from "./access.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
 
@@ -46,7 +47,8 @@ export const importResolvers: Resolvers = {
         );
         return { file: files[0], error, messages: messages.slice(0, PREVIEW_MESSAGES), rows: sample };
       }),
-    cancelImport: (_, { id }, { app }) => app.cancel(id),
+    approveImport: (_, { id }, { app, caller }) => app.approve(id, nameOf(caller)),
+    cancelImport: (_, { id }, { app, caller }) => app.cancel(id, nameOf(caller)),
     revertImport: (_, { id }, { app }) => app.revert(id),
   },
   Subscription: {

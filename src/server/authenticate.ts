@@ -19,7 +19,12 @@ const unauthenticated = (text: string) => new RequestError("UNAUTHENTICATED", te
 /** Tells who sent a request from its `Authorization` header. */
 export function authenticator({ tokens, jwt }: Auth): (header: string | undefined) => Promise<Identity> {
   // Looking up a hash tells nothing of a token by its timing.
-  const known = new Map(tokens.map(({ sha256, provider, role }) => [sha256.toLowerCase(), callerOf([role], provider)]));
+  const known = new Map(
+    tokens.map(({ sha256, provider, role, name = `${provider ?? role} (token ${sha256.slice(0, 8)})` }) => [
+      sha256.toLowerCase(),
+      callerOf([role], provider, name),
+    ]),
+  );
   const verify = jwt && jwtVerifier(jwt);
   return async (header) => {
     const token = /^Bearer +(\S+) *$/i.exec(header ?? "")?.[1];
@@ -34,11 +39,11 @@ export function authenticator({ tokens, jwt }: Auth): (header: string | undefine
 }
 
 /** A token that names a provider is that provider's, whatever else it says. */
-function callerOf(roles: readonly unknown[], provider: unknown): Caller | undefined {
+function callerOf(roles: readonly unknown[], provider: unknown, name?: string): Caller | undefined {
   if (provider !== undefined && provider !== null)
-    return typeof provider === "string" && provider.trim() ? { role: "PROVIDER", provider } : undefined;
-  if (roles.includes("admin")) return { role: "ADMIN" };
-  return roles.includes("reader") ? { role: "READER" } : undefined;
+    return typeof provider === "string" && provider.trim() ? { role: "PROVIDER", provider, name } : undefined;
+  if (roles.includes("admin")) return { role: "ADMIN", name };
+  return roles.includes("reader") ? { role: "READER", name } : undefined;
 }
 
 type Jwt = NonNullable<Auth["jwt"]>;
@@ -66,7 +71,7 @@ function jwtVerifier(jwt: Jwt): (token: string) => Promise<Identity> {
       }
       throw new RequestError("UNAVAILABLE", "The identity provider's keys cannot be fetched.");
     }
-    const caller = callerOf([payload[roleClaim]].flat(), payload[providerClaim]);
+    const caller = callerOf([payload[roleClaim]].flat(), payload[providerClaim], payload.sub);
     if (!caller)
       throw new RequestError(
         "FORBIDDEN",

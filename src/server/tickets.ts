@@ -9,7 +9,9 @@ export class Tickets {
   constructor(private readonly secret: string) {}
 
   issue(path: string, parameters: URLSearchParams, caller: Caller): string {
-    const body = Buffer.from(JSON.stringify([caller, Date.now() + LIFE_MS])).toString("base64url");
+    const body = Buffer.from(JSON.stringify([{ ...caller, name: undefined }, Date.now() + LIFE_MS])).toString(
+      "base64url",
+    );
     return `${body}.${this.sign(path, parameters, body).toString("base64url")}`;
   }
 

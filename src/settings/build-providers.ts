@@ -24,7 +24,7 @@ export function buildProviders(
   }
   const providers = new Map<string, Provider>();
   for (const [id, entry] of entries) {
-    const provider = buildProvider(id, entry, datasets, source);
+    const provider = buildProvider(id, { review: entry.target ? "never" : raw.review, ...entry }, datasets, source);
     const twin = providers.get(provider.key);
     if (twin)
       source.fail(
@@ -50,6 +50,7 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     inbox,
     expect,
     parser,
+    review = "never",
     keepImports,
     renamedFrom,
     ...options
@@ -73,6 +74,8 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     source.fail([...path, "target"], "A target takes one kind of document, so it cannot go with `records`.");
   if (target && (options.mode === "REPLACE" || options.mode === "SYNC"))
     source.fail([...path, "mode"], "A target cannot swap its documents in one step. Use upsert.");
+  if (target && review !== "never")
+    source.fail([...path, "review"], "A target takes documents as they are read, so they cannot be held for review.");
   return {
     key: providerKey(id),
     id,
@@ -87,6 +90,7 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     expect: expect && buildSchedule(expect, options.timezone, [...path, "expect"], source),
     parser,
     options: parser?.delimiter ? { delimiter: parser.delimiter, ...options } : options,
+    review,
     keepImports,
     renamedFrom,
     nearMisses: transform

@@ -28,6 +28,8 @@ interface Option<Schema extends z.ZodType = z.ZodType> {
    * they land, and `run` how the import is run.
    */
   readonly affects: "rows" | "guard" | "run";
+  /** The value that means the same as leaving it out, if there is one. */
+  readonly usual?: unknown;
 }
 
 const option = <Schema extends z.ZodType>(
@@ -90,20 +92,26 @@ export const OPTIONS = {
     "The order in dates such as 03/04/2024. Detected by default.",
   ),
   decimalMark: option("rows", choice([".", ","]), "<mark>", "The decimal mark. Detected by default."),
-  timezone: option(
-    "rows",
-    readable(timezoneName, "a time zone, such as Europe/Berlin"),
-    "<zone>",
-    "The zone of times that have no offset. UTC by default.",
-  ),
-  trim: toggle("rows", "Whether spaces around a cell are removed. True by default."),
+  timezone: {
+    ...option(
+      "rows",
+      readable(timezoneName, "a time zone, such as Europe/Berlin"),
+      "<zone>",
+      "The zone of times that have no offset. UTC by default.",
+    ),
+    usual: "UTC",
+  },
+  trim: { ...toggle("rows", "Whether spaces around a cell are removed. True by default."), usual: true },
   nulls: option("rows", z.array(scalar), "<list>", "The words that mean null in columns that are not text."),
-  raggedRows: option(
-    "rows",
-    enumChoice(["reject", "keep"]),
-    "<reject|keep>",
-    "What becomes of records with too many cells, and of a file with too few. `reject` by default.",
-  ),
+  raggedRows: {
+    ...option(
+      "rows",
+      enumChoice(["reject", "keep"]),
+      "<reject|keep>",
+      "What becomes of records with too many cells, and of a file with too few. `reject` by default.",
+    ),
+    usual: "REJECT",
+  },
   columns: option(
     "rows",
     z.array(z.string()).min(1),

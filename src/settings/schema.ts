@@ -86,6 +86,10 @@ const parser = z.strictObject({
 
 const keepImports = whole(1).describe("How many of a provider's newest imports can be reverted and read with `asOf`.");
 
+const review = choice(["never", "unusual", "always"]).describe(
+  "Which imports are held until an admin approves them. With `never`, an unusual one lands with a warning.",
+);
+
 const provider = section({
   name: name.optional().describe("Its display name."),
   dataset: name.optional().describe("The dataset that its files go to. Needed only if there are several."),
@@ -100,6 +104,7 @@ const provider = section({
   inbox: inboxSchema.optional().describe("Where its files are fetched from."),
   expect: expectSchema.optional().describe("When its files are due."),
   parser: parser.optional().describe("Options for csv-parse."),
+  review: review.optional(),
   keepImports: keepImports.optional(),
   renamedFrom: name.optional().describe("Its earlier name, whose data it takes over."),
   ...providerOptions,
@@ -110,6 +115,7 @@ const token = z.strictObject({
     .string()
     .regex(/^[0-9a-f]{64}$/i, "Expected 64 hex digits. `csv-intake token` makes a token and its hash.")
     .describe("The token's SHA-256."),
+  name: name.optional().describe("Whose it is. Decisions and saved mappings are recorded under this name."),
   provider: name.optional().describe("The provider that it stands for."),
   role: choice(["admin", "reader"]).optional().describe("Its role, if it stands for no provider."),
 });
@@ -152,6 +158,7 @@ export const settingsSchema = z.strictObject({
   unknownProviders: choice(["default", "reject"])
     .default("default")
     .describe("Whether other providers get the layout of `default` and a warning, or are refused."),
+  review: review.default("never"),
   keepImports: keepImports.default(10),
   webhooks: z.array(webhookSchema).default([]).describe("Who is told of imports and late feeds."),
   importRoot: z.string().optional().describe("The folder from which `importFiles` may read. Off by default."),

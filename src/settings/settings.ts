@@ -71,6 +71,8 @@ export interface Provider {
   readonly expect?: Schedule;
   readonly parser?: ParserOptions;
   readonly options: ImportOptions;
+  /** Its own, or else the one at the top of the settings. */
+  readonly review: RawSettings["review"];
   readonly keepImports?: number;
   readonly renamedFrom?: string;
   /** Its columns that are dropped although they nearly match a wanted one. */
@@ -99,6 +101,7 @@ export const plainProvider = (dataset: Dataset): Provider => ({
   types: [{ dataset, values: new Map() }],
   mixed: false,
   options: {},
+  review: "never",
   nearMisses: [],
 });
 

@@ -5,6 +5,7 @@ import type { Tone } from "../parts/states.js";
 export const STATUSES: Record<ImportStatus, [label: string, tone: Tone]> = {
   QUEUED: ["Waiting", "busy"],
   RUNNING: ["Loading", "busy"],
+  HELD: ["Awaits review", "warn"],
   SUCCEEDED: ["Loaded", "good"],
   WARNED: ["Loaded with problems", "warn"],
   FAILED: ["Failed", "bad"],

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
+import { statusesIn } from "../../messages/statuses.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
 import { int } from "../ids.js";
 import { supersededBy } from "../rows/visibility.js";
 import { type Db, DOOMED, GONE, KEPT } from "../tables.js";
 import { inSequence } from "./ledger.js";
-import { UNFINISHED } from "./records.js";
 import { deleteDetails, deleteRun, inBatches } from "./runs.js";
 
 /** Marks what lies beyond a provider's newest `keep` imports. From then on nothing reads it, and nothing can restore it. */
@@ -27,7 +27,7 @@ export function doomHistory(engine: Engine, providerId: number, keep: number): P
     );
     await sql`update intake_imports as i set details_pruned = ${int(DOOMED)}
       where provider_id = ${provider} and details_pruned = ${int(KEPT)} and run_id is not null
-      and status not in (${sql.join(UNFINISHED)}) 
+      and status not in (${sql.join(statusesIn("working", "held"))})
       and id <= case dry_run when 1 then ${beyondNewest("id", "true")} else ${beyondNewest("id", "dry_run = 0")} end
       and not exists (select 1 from intake_parts as p where p.run_id = i.run_id and p.rows_pruned = ${int(KEPT)})`.execute(
       db,

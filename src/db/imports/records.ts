@@ -1,15 +1,13 @@
-import type { Insertable, Selectable, Updateable } from "kysely";
+import type { Insertable, Selectable } from "kysely";
 import type { ImportStatus } from "../../generated/schema.js";
+import { statusesIn } from "../../messages/statuses.js";
 import type { Db, Tables } from "../tables.js";
 
 type Imports = Tables["intake_imports"];
 
 export type ImportRecord = Selectable<Imports> & { provider_key: string; provider_name: string };
-export type ImportUpdate = Updateable<Imports>;
 
-export const UNFINISHED: readonly ImportStatus[] = ["QUEUED", "RUNNING"];
-
-export const BACK_IN_QUEUE: ImportUpdate = { status: "QUEUED", owner_id: null, run_id: null, started_at: null };
+export const UNFINISHED: readonly ImportStatus[] = statusesIn("working");
 
 const select = (db: Db) =>
   db
@@ -68,24 +66,4 @@ export const listUnfinished = (db: Db) =>
 
 export async function createImport(db: Db, values: Insertable<Imports>): Promise<number> {
   return (await db.insertInto("intake_imports").values(values).returning("id").executeTakeFirstOrThrow()).id;
-}
-
-/** What an import must still be for an update to apply. This is how cancelling, recovery and publishing exclude each other. */
-export interface Expectation {
-  readonly status?: readonly ImportStatus[];
-  readonly run?: number | null;
-  readonly owner?: string | null;
-}
-
-/** Resolves to whether the import was still as expected. */
-export async function updateImport(
-  db: Db,
-  id: number,
-  { status = UNFINISHED, run, owner }: Expectation,
-  changes: ImportUpdate,
-): Promise<boolean> {
-  let update = db.updateTable("intake_imports").set(changes).where("id", "=", id).where("status", "in", status);
-  if (run !== undefined) update = update.where("run_id", run === null ? "is" : "=", run);
-  if (owner !== undefined) update = update.where("owner_id", owner === null ? "is" : "=", owner);
-  return (await update.returning("id").executeTakeFirst()) !== undefined;
 }

@@ -1,12 +1,15 @@
 import { RequestError } from "../../messages/errors.js";
+import type { Webhook } from "../../settings/webhooks.js";
 import type { Store } from "../store.js";
 import { KEPT } from "../tables.js";
 import { inSequence, readSince } from "./ledger.js";
+import { findHeld } from "./pending.js";
 import { lockProvider } from "./providers.js";
-import { findImport, updateImport } from "./records.js";
+import { findImport } from "./records.js";
+import { changeStatus } from "./update.js";
 
 /** Takes an import out of the ledger. No row is touched, so what it displaced is live again at once. */
-export function revertImport({ engine, tables }: Store, id: number): Promise<void> {
+export function revertImport({ engine, tables }: Store, webhooks: readonly Webhook[], id: number): Promise<void> {
   const refuse = (reason: string) => new RequestError("CONFLICT", `Import ${id} cannot be reverted: ${reason}`);
   return inSequence(engine, async (db, seq) => {
     const record = await findImport(db, id);
@@ -26,6 +29,8 @@ export function revertImport({ engine, tables }: Store, id: number): Promise<voi
         `Import ${id} cannot be reverted: it is older than the history that is kept (keepImports), and the rows before it were pruned.`,
       );
     }
+    const held = await findHeld(db, record.provider_id);
+    if (held) throw refuse(`import ${held.id} of its provider is held for review. Approve or decline that first.`);
     const since = await readSince(db, record.provider_id, record.published_seq);
     const isPlainAppend = parts.every(({ keyed, replaces }) => !keyed && !replaces);
     if (since.newest !== undefined && !(isPlainAppend && since.allPlainAppends)) {
@@ -46,6 +51,6 @@ export function revertImport({ engine, tables }: Store, id: number): Promise<voi
     if (running !== undefined) throw refuse(`import ${running} of its provider is running. Wait for it, or cancel it.`);
 
     await db.updateTable("intake_parts").set({ reverted_seq: seq }).where("run_id", "=", record.run_id).execute();
-    await updateImport(db, id, { status: [record.status] }, { status: "REVERTED", reverted_at: Date.now() });
+    await changeStatus(db, webhooks, id, {}, { status: "REVERTED", reverted_at: Date.now() });
   });
 }

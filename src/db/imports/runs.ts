@@ -12,7 +12,14 @@ export async function openRun(db: Db, leaseId: string): Promise<number> {
     .id;
 }
 
-export const listOpenRuns = (db: Db) => db.selectFrom("intake_runs").selectAll().execute();
+/** The run of a held import stays open, but is listed only once that is declined. */
+export const listOpenRuns = (db: Db) =>
+  db
+    .selectFrom("intake_runs as run")
+    .leftJoin("intake_imports as i", (join) => join.onRef("i.run_id", "=", "run.id").on("i.status", "=", "HELD"))
+    .selectAll("run")
+    .where("i.id", "is", null)
+    .execute();
 
 export async function closeRun(db: Db, runId: number): Promise<void> {
   await db.deleteFrom("intake_runs").where("id", "=", runId).execute();
@@ -56,7 +63,7 @@ export async function clearRun(db: Db, runId: number): Promise<void> {
     .select(["status", "published_seq"])
     .where("run_id", "=", runId)
     .executeTakeFirst();
-  if (owner?.status === "RUNNING") return;
+  if (owner?.status === "RUNNING" || owner?.status === "HELD") return;
   if (owner?.published_seq == null) {
     for (const { id } of await db.selectFrom("intake_datasets").select("id").execute()) {
       await deleteRun(db, marksTable(id), runId);

@@ -24,6 +24,10 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
     "create index intake_imports_published on intake_imports (provider_id, published_seq)",
     "alter table intake_imports add column decided_by text",
     `alter table intake_imports add column decided_at ${int}`,
+    "alter table intake_imports add column staged text",
+    `alter table intake_imports add column received ${int} not null default 0`,
+    "alter table intake_imports add column content_hash text",
+    "create index intake_imports_content on intake_imports (provider_id, content_hash)",
   ];
   for (const statement of statements) await sql.raw(statement).execute(db);
 }

@@ -11,7 +11,7 @@ interface Event {
   readonly data: object;
 }
 
-const EVENT_OF: Partial<Record<ImportStatus | "HELD", EventType>> = {
+const EVENT_OF: Partial<Record<ImportStatus, EventType>> = {
   SUCCEEDED: "import.landed",
   WARNED: "import.landed",
   HELD: "import.held",

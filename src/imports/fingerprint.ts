@@ -1,0 +1,115 @@
+import { createHash } from "node:crypto";
+import type { ImportPlan } from "../pipeline/import-plan.js";
+import { type ImportOptions, OPTION_NAMES, OPTIONS } from "../settings/import-options.js";
+import type { Column, Dataset, Provider } from "../settings/settings.js";
+
+// Whether each setting bears on which rows a file gives. The types make whoever adds a setting decide.
+
+const OF_PROVIDER: Record<keyof Provider, boolean> = {
+  columns: true,
+  types: true,
+  mixed: true,
+  parser: true,
+  // The transform counts by its code, the target by its address, and the options as the import has them.
+  transform: false,
+  target: false,
+  options: false,
+  key: false,
+  id: false,
+  name: false,
+  configured: false,
+  review: false,
+  inbox: false,
+  expect: false,
+  keepImports: false,
+  renamedFrom: false,
+  nearMisses: false,
+};
+
+const OF_DATASET: Record<keyof Dataset, boolean> = {
+  name: true,
+  columns: true,
+  key: true,
+  parent: true,
+  place: false,
+  positions: false,
+  populate: false,
+  renamedFrom: false,
+  graphqlName: false,
+};
+
+const OF_COLUMN: Record<keyof Column, boolean> = {
+  name: true,
+  type: true,
+  required: true,
+  default: true,
+  aliases: true,
+  min: true,
+  max: true,
+  maxLength: true,
+  pattern: true,
+  oneOf: true,
+  index: false,
+  renamedFrom: false,
+  graphqlName: false,
+};
+
+const sha256 = (text: string): string => createHash("sha256").update(text).digest("hex");
+const byName = ([a]: [string, unknown], [b]: [string, unknown]) => (a < b ? -1 : 1);
+
+const pick = <From extends object>(from: From, counts: Record<keyof From, boolean>) =>
+  Object.fromEntries(Object.entries(from).filter(([name]) => counts[name as keyof From]));
+
+function describeDataset(dataset: Dataset): object {
+  const columns = dataset.columns.map((column) => ({ ...pick(column, OF_COLUMN), pattern: column.pattern?.pattern() }));
+  return { ...pick(dataset, OF_DATASET), columns, parent: dataset.parent?.name };
+}
+
+/** Keys are sorted, and empty ones left out, so that neither their order nor a new, unused setting changes anything. */
+function settled(_: string, value: unknown): unknown {
+  if (typeof value === "bigint") return String(value);
+  if (value instanceof Map) return [...value];
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  const isEmpty = (own: unknown) => (Array.isArray(own) ? own.length === 0 : own instanceof Map && own.size === 0);
+  const isPlace = (name: string) => name === "place" && "text" in value;
+  const entries = Object.entries(value).filter(([name, own]) => !isEmpty(own) && !isPlace(name));
+  return Object.fromEntries(entries.sort(byName));
+}
+
+/** A new password does not make it another store. */
+const addressOf = (target: string | undefined) => target?.replace(/\/\/.*@/, "//");
+
+export type Hashes = readonly (string | undefined)[];
+
+export const contentHashOf = (hashes: Hashes): string => sha256(hashes.join());
+
+/** Stands for the bytes, and for all that decides which rows they give. Guards do not. */
+export function fingerprintOf({ layout, options }: ImportPlan, hashes: Hashes): string {
+  const { provider, transform } = layout;
+  const reading = OPTION_NAMES.flatMap((name) => {
+    const { affects, usual } = OPTIONS[name];
+    return affects === "rows" && name !== "mode" && (options[name] ?? usual) !== usual ? [[name, options[name]]] : [];
+  });
+  const described = {
+    ...pick(provider, OF_PROVIDER),
+    types: provider.types.map((type) => ({ ...type, dataset: describeDataset(type.dataset) })),
+    transform: transform && (transform.source ?? transform.toString()),
+    target: addressOf(provider.target),
+    // A file of corrections changes its mode only once it is read, so the mode that was asked for counts.
+    mode: options.mode ?? "APPEND",
+    reading: reading.sort(([a], [b]) => (String(a) < String(b) ? -1 : 1)),
+  };
+  return sha256(JSON.stringify([hashes, described], settled));
+}
+
+/** What format 1 may have stored for this file. It left the layout out, and counted the guards, so each set is tried. */
+export function firstFormatFingerprints({ layout, options }: ImportPlan, hashes: Hashes): string[] {
+  const only = (from: ImportOptions, kind: string) =>
+    Object.entries(from).filter(([name]) => name !== "mode" && OPTIONS[name as keyof ImportOptions].affects === kind);
+  const guardSets = [only(options, "guard"), only(layout.provider.options, "guard"), []];
+  const all = guardSets.map((guards) => {
+    const entries: [string, unknown][] = [...only(options, "rows"), ...guards, ["mode", options.mode ?? "APPEND"]];
+    return sha256(JSON.stringify([hashes, entries.sort(byName)]));
+  });
+  return [...new Set(all)];
+}

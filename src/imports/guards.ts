@@ -1,0 +1,34 @@
+import { ImportFailure } from "../messages/errors.js";
+import { counted } from "../messages/message.js";
+import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
+import type { Report } from "../reports/report.js";
+
+export function refuseTooMany({ options: { maxRejected } }: ImportPlan, { rejectedCount }: Report): void {
+  if (maxRejected === undefined || rejectedCount <= maxRejected) return;
+  const text = `With ${counted(rejectedCount, "record")} rejected, the file is past maxRejected, which is ${maxRejected}. Correct it and send it again.`;
+  throw new ImportFailure("TOO_MANY_REJECTED", text);
+}
+
+/** Fails an import that was read to its end, but should not land. */
+export function enforceGuards(plan: ImportPlan, report: Report): void {
+  const { rowCount, rejectedCount, unmatchedCount, summary } = report;
+  const { options, mode } = plan;
+  const hadNothingToDo =
+    !isWholeStock(mode) &&
+    summary.some(
+      ({ code, severity }) => severity === "WARNING" && (code === "MISSING_ROW" || code === "MISSING_PARENT"),
+    );
+  const mayBeEmpty = hadNothingToDo || (options.allowEmpty && rejectedCount + unmatchedCount === 0);
+  if (rowCount === 0 && !mayBeEmpty) {
+    const first = summary.find(({ severity }) => severity === "ERROR")?.example.text;
+    throw new ImportFailure(
+      "NO_VALID_ROWS",
+      `No record could be accepted. ${first ?? "Each was skipped, or was of no known record type."}`,
+    );
+  }
+  refuseTooMany(plan, report);
+  if (isWholeStock(mode) && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
+    const text = `With ${rejectedCount} of ${counted(rowCount + rejectedCount, "record")} rejected, which is over a tenth, nothing was replaced. Correct the file and send it again, or set the option maxRejected.`;
+    throw new ImportFailure("TOO_MANY_REJECTED", text);
+  }
+}

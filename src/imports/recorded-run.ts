@@ -1,0 +1,175 @@
+import { inSequence, markPopulated } from "../db/imports/ledger.js";
+import type { StagedEntry } from "../db/imports/pending.js";
+import { BACK_IN_QUEUE, changeStatus, NOTHING_WAITS, type StatusChange } from "../db/imports/update.js";
+import type { Db } from "../db/tables.js";
+import type { HeldFile } from "../files/spool.js";
+import type { ImportStatus } from "../generated/schema.js";
+import { ImportFailure, textOf } from "../messages/errors.js";
+import type { Message } from "../messages/message.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
+import { loadedStatus, newReport, type Report } from "../reports/report.js";
+import { Reporter } from "../reports/reporter.js";
+import { DatabaseSink } from "../sinks/database-sink.js";
+import { discardingSink } from "../sinks/discarding-sink.js";
+import { openDatabaseSink } from "../sinks/open-database-sink.js";
+import type { Sink } from "../sinks/sink.js";
+import type { Staging } from "../sinks/staged-rows.js";
+import { TargetSink } from "../sinks/target-sink.js";
+import { openTarget } from "../targets/open-target.js";
+import type { Target } from "../targets/target.js";
+import { Duplicates } from "./duplicates.js";
+import { failureOf } from "./failure.js";
+import { ledgerEntries } from "./ledger-entries.js";
+import { warnIfPassed } from "./order.js";
+import { publish } from "./publish.js";
+import { needsReview } from "./review.js";
+import { type Destination, runImport, Stop } from "./run-import.js";
+import { SavedProgress } from "./saved-progress.js";
+import type { RunContext, Services } from "./services.js";
+import { Turn } from "./turn.js";
+
+/** Stops a run whose import is no longer its own to end. */
+export const lost = (): Stop => new Stop("CANCELLED");
+
+/** One attempt at an import that the database has on record. It stages the rows, and publishes or holds them. */
+export class RecordedRun implements Destination {
+  /** Set while a commit is under way whose fate is not known. */
+  isPublishing = false;
+  private readonly report: Report;
+  private readonly staging: Staging;
+  private readonly progress: SavedProgress;
+  private readonly reporter: Reporter;
+  private readonly duplicates: Duplicates;
+  private readonly received: HeldFile[] = [];
+  private readonly turn: Turn;
+  private hasEnded = false;
+  private target: Target | undefined;
+  private sink: Sink | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly plan: ImportPlan,
+    private readonly run: RunContext,
+  ) {
+    const { store, settings } = services;
+    const dryRun = plan.options.dryRun === true;
+    this.report = newReport(plan.layout, plan.files);
+    this.staging = { runId: run.runId, providerId: run.providerId, store, dryRun };
+    this.progress = new SavedProgress(store, run.importId, run.runId);
+    this.reporter = new Reporter(this.report, settings.limits.messagesPerCode, (messages, rejected) =>
+      this.progress.keep(messages, rejected),
+    );
+    this.duplicates = new Duplicates(this.staging, plan, this.report);
+    this.turn = new Turn(services, plan, run, this.report, this.duplicates);
+  }
+
+  /** Resolves to undefined if the import was published or held, and otherwise to how it should end. It never rejects. */
+  async execute(): Promise<StatusChange | undefined> {
+    const { plan, reporter, services, signal } = this;
+    const { limits } = services.settings;
+    const status = await runImport(this, { plan, reporter, limits, tempDir: services.spool.folder, signal });
+    await Promise.allSettled([this.target?.close?.(), ...this.received.map((file) => file.release())]);
+    if (this.hasEnded) return undefined;
+    await this.progress.flush().catch(() => {});
+    if (status === "QUEUED") return { ...BACK_IN_QUEUE, attempts: 0 };
+    return { ...this.ending(status), ...(status === "CANCELLED" && { run_id: null }) };
+  }
+
+  async open(): Promise<Sink> {
+    const { plan, reporter, staging, turn } = this;
+    const { target } = plan.layout.provider;
+    if (await turn.comesFirst()) await this.receive().then(() => turn.take());
+    if (!target) this.sink = openDatabaseSink(staging, plan, reporter);
+    else if (staging.dryRun) this.sink = discardingSink(reporter);
+    else {
+      this.target = await openTarget(target).catch((error: unknown) => {
+        throw new ImportFailure("TARGET_FAILED", textOf(error));
+      });
+      this.sink = new TargetSink(this.target, plan, reporter, this.signal);
+    }
+    return this.sink;
+  }
+
+  async tick(): Promise<void> {
+    this.run.onProgress?.(this.report);
+    if (!(await this.progress.save(this.report))) this.run.controller.abort(lost());
+  }
+
+  async confirm(): Promise<void> {
+    const { plan, run, db } = this;
+    await this.turn.waitForEarlier();
+    await this.turn.refuseRepeat(db, true);
+    await this.reporter.say(
+      ...(await warnIfPassed(db, run.providerId, run.importId, plan)),
+      ...(await this.duplicates.warnIfAddedBefore(db)),
+    );
+  }
+
+  async land(): Promise<ImportStatus> {
+    const { plan, staging, report, run } = this;
+    const { webhooks } = this.services.settings;
+    await this.progress.flush();
+    if (staging.dryRun) return this.entries(this.db).then(() => loadedStatus(report));
+    const status = needsReview(plan, report) ? "HELD" : loadedStatus(report);
+    await inSequence(staging.store.engine, async (db, seq) => {
+      this.signal.throwIfAborted();
+      await this.turn.makeWay(db);
+      const entries = await this.entries(db);
+      const change = { ...this.ending(status), ...this.duplicates.marks };
+      const isOurs =
+        status === "HELD"
+          ? await changeStatus(
+              db,
+              webhooks,
+              run.importId,
+              { run: run.runId },
+              { ...change, staged: JSON.stringify(entries) },
+            )
+          : await publish(db, webhooks, { ...run, seq, entries }, { status: ["RUNNING"] }, change);
+      if (!isOurs) throw lost();
+      if (plan.populates) await markPopulated(db, staging.store.tableOf(plan.populates));
+      this.isPublishing = true;
+    });
+    this.isPublishing = false;
+    this.hasEnded = true;
+    return status;
+  }
+
+  explain(error: unknown): Message {
+    return failureOf(error, this.services.log, { importId: this.run.importId });
+  }
+
+  private get db(): Db {
+    return this.staging.store.engine.write;
+  }
+
+  private get signal(): AbortSignal {
+    return this.run.controller.signal;
+  }
+
+  /** Receives the files whole before the run takes its turn, so that a stalled upload keeps nobody waiting. */
+  private async receive(): Promise<void> {
+    const { plan, report, services, signal } = this;
+    for (const [index, file] of plan.files.entries()) {
+      const onBytes = (processedBytes: number) => Object.assign(report, { processedBytes });
+      this.received.push(await services.spool.hold(file, { signal, onBytes: file.isOnDisk ? undefined : onBytes }));
+      report.files[index].sha256 = this.received[index].sha256;
+    }
+    plan.files = this.received;
+    report.totalBytes = this.received.reduce((sum, { size = 0 }) => sum + size, 0);
+    report.processedBytes = 0;
+  }
+
+  private async entries(db: Db): Promise<StagedEntry[]> {
+    const { sink } = this;
+    if (!(sink instanceof DatabaseSink)) return [];
+    const entries = await ledgerEntries(db, this.staging, this.plan, sink.datasets);
+    Object.assign(this.report, sink.rowCounts());
+    return entries;
+  }
+
+  private ending(status: ImportStatus): StatusChange {
+    const report = JSON.stringify(this.report);
+    return { ...NOTHING_WAITS, status, mode: this.plan.mode, report, finished_at: Date.now() };
+  }
+}

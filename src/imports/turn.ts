@@ -1,0 +1,125 @@
+import { setTimeout } from "node:timers/promises";
+import { findHeld, listPending } from "../db/imports/pending.js";
+import { lockProvider } from "../db/imports/providers.js";
+import { updateImport } from "../db/imports/update.js";
+import type { Db } from "../db/tables.js";
+import { ImportFailure } from "../messages/errors.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
+import type { Report } from "../reports/report.js";
+import type { Duplicates } from "./duplicates.js";
+import { spoolJob } from "./job.js";
+import { blockerOf, type Place, refuseIfSuperseded, runsAlone, supersededBy, supersedes } from "./order.js";
+import { markWaiting, supersedeHeld, waitsBehind } from "./review.js";
+import { Stop } from "./run-import.js";
+import type { RunContext, Services } from "./services.js";
+
+const POLL_MS = 50;
+
+/** One run's place among its provider's other imports. `order.ts` has the rules, and this waits and yields by them. */
+export class Turn {
+  private hasWaited: boolean;
+  /** A dry run changes nothing, and reference rows come before everything. */
+  private readonly isInLine: boolean;
+
+  constructor(
+    private readonly services: Services,
+    private readonly plan: ImportPlan,
+    private readonly run: RunContext,
+    private readonly report: Report,
+    private readonly duplicates: Duplicates,
+  ) {
+    this.isInLine = !plan.options.dryRun && !plan.populates;
+    this.hasWaited = run.isJob || !this.isInLine;
+  }
+
+  /** Whether the run must have the provider to itself before it reads. Others wait only before they land. */
+  async comesFirst(): Promise<boolean> {
+    return runsAlone(this.plan) || (await findHeld(this.db, this.run.providerId)) !== undefined;
+  }
+
+  /** Waits for earlier imports, and takes the provider's lock, which ends with the run. The files must be on disk. */
+  async take(): Promise<void> {
+    const { run, db } = this;
+    await this.duplicates.refuseIfHeld(db);
+    await this.waitForEarlier();
+    while ((await lockProvider(db, run.providerId, run.runId)) !== undefined) await this.pause();
+    await this.refuseRepeat(db, false);
+    await this.yieldToHeld(db);
+  }
+
+  /** For when the files have arrived whole. Behind a held import, this one goes to the queue. */
+  async waitForEarlier(): Promise<void> {
+    if (this.hasWaited) return;
+    this.hasWaited = true;
+    const { run, db, place } = this;
+    await updateImport(db, run.importId, { run: run.runId }, { received: 1 });
+    for (; ; await this.pause()) {
+      const blocker = blockerOf(place, await listPending(db, run.providerId));
+      if (!blocker) return;
+      if (blocker.status === "HELD") return this.queueBehind(db, blocker.id);
+      if (blocker.status !== "QUEUED") continue;
+      // Files that are queued behind a held stock come before this one, and cannot run until that has gone.
+      await supersedeHeld(db, this.services.settings.webhooks, run.providerId, place);
+      await this.services.runQueued(run.providerId, run.controller.signal);
+    }
+  }
+
+  /** Ends an import that could only repeat what is held or live, or put an old stock in the place of a newer one. */
+  async refuseRepeat(db: Db, isRead: boolean): Promise<void> {
+    const { duplicates, place, isInLine } = this;
+    const { providerId } = this.run;
+    await duplicates.refuseIfHeld(db);
+    if (!isInLine) return duplicates.refuseIfLive(db, isRead);
+    await refuseIfSuperseded(db, providerId, place);
+    const held = await findHeld(db, providerId);
+    // What is live now says nothing of what will be live once the held import is decided.
+    if (held && !supersedes(place, held)) return;
+    await duplicates.refuseIfLive(db, isRead).catch(async (error: unknown) => {
+      // The provider has gone back to the stock that is live, so the held one is out of date.
+      if (error instanceof Stop) await supersedeHeld(db, this.services.settings.webhooks, providerId, place);
+      throw error;
+    });
+  }
+
+  /** For the landing transaction, where the checks that were made before cannot be overtaken. */
+  async makeWay(db: Db): Promise<void> {
+    await this.refuseRepeat(db, true);
+    await this.yieldToHeld(db);
+    if (this.isInLine) await supersedeHeld(db, this.services.settings.webhooks, this.run.providerId, this.place);
+  }
+
+  private get db(): Db {
+    return this.services.store.engine.write;
+  }
+
+  private get place(): Place {
+    return { id: this.run.importId, mode: this.plan.mode, waitsForAll: runsAlone(this.plan) };
+  }
+
+  private pause(): Promise<void> {
+    return setTimeout(POLL_MS, undefined, { signal: this.run.controller.signal });
+  }
+
+  private async yieldToHeld(db: Db): Promise<void> {
+    const held = this.isInLine ? await findHeld(db, this.run.providerId) : undefined;
+    if (!held || supersedes(this.place, held)) return;
+    if (supersedes(held, this.place)) throw new Stop("CANCELLED", supersededBy(held.id));
+    await this.queueBehind(db, held.id);
+  }
+
+  /** Becomes a job, which runs once the held import is decided. */
+  private async queueBehind(db: Db, heldId: number): Promise<never> {
+    const { services, plan, run, report } = this;
+    await this.duplicates.refuseIfHeld(db);
+    const hasOwnTransform = plan.layout.transform !== services.layouts.for(plan.layout.provider.id).transform;
+    if (!run.isJob && (db.isTransaction || hasOwnTransform || plan.files.some(({ isOnDisk }) => !isOnDisk))) {
+      const text = `${waitsBehind(heldId)} This one cannot be kept until then, so send it again afterwards.`;
+      throw new ImportFailure("AWAITS_REVIEW", text);
+    }
+    const job = run.isJob ? undefined : await spoolJob(services, run.importId, plan, run.controller.signal);
+    markWaiting(report, heldId);
+    const waiting = { job: job && JSON.stringify(job), report: JSON.stringify(report) };
+    await updateImport(db, run.importId, { run: run.runId }, waiting);
+    throw new Stop("QUEUED");
+  }
+}
