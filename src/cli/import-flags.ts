@@ -8,6 +8,7 @@ import {
   type OptionName,
 } from "../settings/import-options.js";
 import { commaList } from "./flags.js";
+import { mapFlag } from "./mapping.js";
 
 const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
@@ -15,6 +16,10 @@ export function addImportFlags(command: Command, names: readonly OptionName[]): 
   command.optionsGroup("Import options:");
   for (const name of names) {
     const { takes = "", schema } = OPTIONS[name];
+    if (name === "mapping") {
+      command.addOption(mapFlag(takes, schema.description));
+      continue;
+    }
     const flags = `${name === "delimiter" ? "-d, " : ""}--${dashed(name)} ${takes}`.trim();
     const option = new Option(flags, schema.description);
     command.addOption(takes === "<list>" ? option.argParser(commaList) : option);
@@ -32,6 +37,8 @@ export function importOptionsOf(flags: object, names: readonly OptionName[] = OP
       Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name as OptionName))),
     );
   } catch (error) {
-    throw badInput(textOf(error).replace(/^Option (\w+)/, (_, name: string) => `--${dashed(name)}`));
+    throw badInput(
+      textOf(error).replace(/^Option (\w+)/, (_, name: string) => (name === "mapping" ? "--map" : `--${dashed(name)}`)),
+    );
   }
 }

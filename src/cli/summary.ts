@@ -1,6 +1,7 @@
 import type { ImportResult, TargetResult } from "../library/types.js";
 import { counted, type Message } from "../messages/message.js";
 import { exitCodeOf } from "./exit.js";
+import { suggestionLines } from "./mapping.js";
 import { print, printJson } from "./output.js";
 
 export type Result = ImportResult | TargetResult;
@@ -61,6 +62,7 @@ export function summaryLines(result: Result): string[] {
     ...shown.map((said) => `rejected: ${withFile(result, said)}`),
     ...(unshown > 0 ? [`and ${counted(unshown, "more error")}`] : []),
     ...notes,
+    ...suggestionLines(result),
   ];
   return [headline(result), ...details.map((line) => `  ${line}`)];
 }

@@ -297,6 +297,8 @@ export type Import = {
   readonly startedAt?: Maybe<Scalars['DateTime']['output']>;
   /** Where it stands. */
   readonly status: ImportStatus;
+  /** Where the cells of its first file that did not match probably belong. */
+  readonly suggestions: ReadonlyArray<Suggestion>;
   /** Its messages, summed up by code and column. These counts are exact. */
   readonly summary: ReadonlyArray<MessageGroup>;
   /** The size of its files, once that is known. */
@@ -396,12 +398,16 @@ export type ImportOptions = {
   readonly dryRun?: InputMaybe<Scalars['Boolean']['input']>;
   /** The encoding, such as `utf-8`, `utf-16le` or `windows-1250`. */
   readonly encoding?: InputMaybe<Scalars['String']['input']>;
+  /** How many closing records are a footer, and are skipped. 0 turns the guess off. */
+  readonly footerLines?: InputMaybe<Scalars['Int']['input']>;
   /** Load a file that was already loaded. */
   readonly force?: InputMaybe<Scalars['Boolean']['input']>;
   /** Whether the file has a header. */
   readonly header?: InputMaybe<Scalars['Boolean']['input']>;
   /** The line of the header. Lines above it are skipped. */
   readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
+  /** The columns of the cells that it names. The others match as usual. */
+  readonly mapping?: InputMaybe<ReadonlyArray<MappingInput>>;
   /** Fail if more records than this are rejected. 0 is all or nothing. */
   readonly maxRejected?: InputMaybe<Scalars['Int']['input']>;
   /** Fail a `REPLACE` or `SYNC` that would lose more than this share of the rows, from 0 to 1. */
@@ -412,12 +418,16 @@ export type ImportOptions = {
   readonly nulls?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** What becomes of a record whose row or parent is missing. `WARN` by default. */
   readonly onMissing?: InputMaybe<OnMissing>;
+  /** The character around a quoted cell, or `none`. With this, lines are not unwrapped and no escapes are guessed. */
+  readonly quote?: InputMaybe<Scalars['String']['input']>;
   /** What becomes of records with too many cells, and of a file with too few. `REJECT` by default. */
   readonly raggedRows?: InputMaybe<RaggedRows>;
   /** The zone of times that have no offset, such as `Europe/Berlin`. UTC by default. */
   readonly timezone?: InputMaybe<Scalars['String']['input']>;
   /** Whether spaces around a cell are removed. True by default. */
   readonly trim?: InputMaybe<Scalars['Boolean']['input']>;
+  /** How many records under the header hold units or further names, and are skipped. 0 turns the guess off. */
+  readonly unitLines?: InputMaybe<Scalars['Int']['input']>;
 };
 
 /** Where an import stands. */
@@ -456,6 +466,14 @@ export type Inbox = {
   readonly waitingCount: Scalars['Int']['output'];
 };
 
+/** Where one of a file's columns goes. */
+export type MappingInput = {
+  /** The column that it fills. Null drops it. */
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** Its name in the header, or `cell 3` for the third of any file. */
+  readonly source: Scalars['String']['input'];
+};
+
 /** Something that an import has to say. */
 export type Message = {
   readonly __typename?: 'Message';
@@ -491,12 +509,16 @@ export type MessageCode =
   | 'AWAITS_REVIEW'
   /** The gzip data is damaged or cut short. */
   | 'BAD_GZIP'
+  /** The option `mapping` names a source that the file lacks. */
+  | 'BAD_MAPPING'
   /** A quote is not properly closed, so the record was rejected. */
   | 'BAD_QUOTE'
   /** A cell does not fit its column's type or rules, or holds a NUL or bytes of another encoding. */
   | 'BAD_VALUE'
   /** The file holds corrected records, so it adds or upserts instead of replacing. */
   | 'CORRECTIONS'
+  /** The file was read with other quotes or escapes than usual, or its lines were unwrapped. `quote` settles it. */
+  | 'DIALECT_GUESSED'
   /** A decimal was rounded to 15 significant digits. */
   | 'DIGITS_DROPPED'
   /** The file has columns that are not stored. */
@@ -515,8 +537,10 @@ export type MessageCode =
   | 'EXPRESSION_FAILED'
   /** A file on disk changed while it was being read. */
   | 'FILE_CHANGED'
-  /** A closing record looks like a footer, and was not stored. */
+  /** A record looks like a footer or a subtotal, and was not stored. `footerLines` settles it. With `maxRejected: 0`, one that could be a row is rejected. */
   | 'FOOTER_SKIPPED'
+  /** The header had lost or gained a delimiter, and was read as the layout's names. */
+  | 'HEADER_MENDED'
   /** The header came again further down, and was skipped. */
   | 'HEADER_REPEATED'
   /** A fault in the server. Its log has the cause. */
@@ -527,11 +551,13 @@ export type MessageCode =
   | 'LAYOUT_MISMATCH'
   /** The file is past one of the server's limits. */
   | 'LIMIT_EXCEEDED'
+  /** A comment or a ruler was skipped. */
+  | 'LINE_SKIPPED'
   /** The same file was added before under another layout or other options, and those rows are still live. */
   | 'LOADED_BEFORE'
   /** There were more messages of one code than are kept. `summary` counts them all. */
   | 'MESSAGES_CAPPED'
-  /** The header lacks a column. The import fails if that column is required. */
+  /** The header lacks a column. It is a warning if the provider's last file filled that column, and fails the import if it is required. */
   | 'MISSING_COLUMN'
   /** There is no parent for this child row. */
   | 'MISSING_PARENT'
@@ -553,10 +579,14 @@ export type MessageCode =
   | 'OUT_OF_ORDER'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'
+  /** A record was broken over several lines by line ends outside quotes, and was joined. */
+  | 'RECORD_JOINED'
   /** A `REPLACE` removed live rows whose records were rejected. It names their keys. */
   | 'REJECTED_ROWS_REMOVED'
   /** A required column is empty. */
   | 'REQUIRED'
+  /** The header has one cell fewer than every record, so the first cell was taken for a row's name. */
+  | 'ROW_NAMES'
   /** The database or the disk failed. */
   | 'STORAGE_FAILED'
   /** A quote inside an unquoted cell was kept as text, or a quoted cell may hold whole records. */
@@ -583,7 +613,9 @@ export type MessageCode =
   | 'TOO_MUCH_SHRINK'
   /** The transform threw on the record, or returned what cannot be stored. */
   | 'TRANSFORM_FAILED'
-  /** A header in unknown words was skipped, and cells went by position. */
+  /** A line of units or further names under the header was skipped. `unitLines` settles it. */
+  | 'UNITS_SKIPPED'
+  /** A header in unknown words was skipped, and cells went by position. If its names or values speak against that, the import fails. `mapping` settles it. */
   | 'UNKNOWN_HEADER'
   /** The settings do not name this provider, so the layout of `default` was used. */
   | 'UNKNOWN_PROVIDER'
@@ -740,8 +772,21 @@ export type Preview = {
   readonly file: ImportFile;
   /** The first messages. */
   readonly messages: ReadonlyArray<Message>;
+  /** The first 20 records under the header as the file has them, even where they do not match the layout. */
+  readonly records: ReadonlyArray<PreviewRecord>;
   /** The first 20 records, rejected ones too. */
   readonly rows: ReadonlyArray<SampleRow>;
+  /** Where the cells that did not match probably belong. */
+  readonly suggestions: ReadonlyArray<Suggestion>;
+};
+
+/** A record as it is in the file. */
+export type PreviewRecord = {
+  readonly __typename?: 'PreviewRecord';
+  /** Its cells, each cut to 200 characters. */
+  readonly cells: ReadonlyArray<Scalars['String']['output']>;
+  /** The line on which it starts. */
+  readonly line: Scalars['SafeInt']['output'];
 };
 
 /** Statistics for a set of rows. */
@@ -958,6 +1003,19 @@ export type SubscriptionImportProgressArgs = {
   id: Scalars['ID']['input'];
 };
 
+/** The column that an unmatched cell probably belongs to. It applies only once it is sent as a `mapping`. */
+export type Suggestion = {
+  readonly __typename?: 'Suggestion';
+  /** The column. */
+  readonly column: Scalars['String']['output'];
+  /** The cell's position, from 1. */
+  readonly position: Scalars['Int']['output'];
+  /** What speaks for it. */
+  readonly reason: Scalars['String']['output'];
+  /** What a mapping calls it: its name in the header, or else `cell 3`. */
+  readonly source: Scalars['String']['output'];
+};
+
 /** One import in a provider's trend. */
 export type TrendPoint = {
   readonly __typename?: 'TrendPoint';
@@ -1135,6 +1193,7 @@ export type ResolversTypes = ResolversObject<{
   Inbox: ResolverTypeWrapper<Inbox>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
+  MappingInput: MappingInput;
   Message: ResolverTypeWrapper<Message>;
   MessageCode: MessageCode;
   MessageConnection: ResolverTypeWrapper<Connection<Message>>;
@@ -1145,6 +1204,7 @@ export type ResolversTypes = ResolversObject<{
   Order: Order;
   PageInfo: ResolverTypeWrapper<PageInfo>;
   Preview: ResolverTypeWrapper<Preview>;
+  PreviewRecord: ResolverTypeWrapper<PreviewRecord>;
   Profile: ResolverTypeWrapper<Profile>;
   Provider: ResolverTypeWrapper<ProviderInfo>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
@@ -1157,6 +1217,7 @@ export type ResolversTypes = ResolversObject<{
   Severity: Severity;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Suggestion: ResolverTypeWrapper<Suggestion>;
   TrendPoint: ResolverTypeWrapper<TrendPoint>;
   Upload: ResolverTypeWrapper<Scalars['Upload']['output']>;
   ValueCount: ResolverTypeWrapper<ValueCount>;
@@ -1187,6 +1248,7 @@ export type ResolversParentTypes = ResolversObject<{
   Inbox: Inbox;
   Int: Scalars['Int']['output'];
   JSON: Scalars['JSON']['output'];
+  MappingInput: MappingInput;
   Message: Message;
   MessageConnection: Connection<Message>;
   MessageGroup: MessageGroup;
@@ -1194,6 +1256,7 @@ export type ResolversParentTypes = ResolversObject<{
   Order: Order;
   PageInfo: PageInfo;
   Preview: Preview;
+  PreviewRecord: PreviewRecord;
   Profile: Profile;
   Provider: ProviderInfo;
   Query: Record<PropertyKey, never>;
@@ -1203,6 +1266,7 @@ export type ResolversParentTypes = ResolversObject<{
   SampleRow: SampleRow;
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
+  Suggestion: Suggestion;
   TrendPoint: TrendPoint;
   Upload: Scalars['Upload']['output'];
   ValueCount: ValueCount;
@@ -1308,6 +1372,7 @@ export type ImportResolvers<ContextType = Context, ParentType extends ResolversP
   skippedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   startedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   status?: Resolver<ResolversTypes['ImportStatus'], ParentType, ContextType>;
+  suggestions?: Resolver<ReadonlyArray<ResolversTypes['Suggestion']>, ParentType, ContextType>;
   summary?: Resolver<ReadonlyArray<ResolversTypes['MessageGroup']>, ParentType, ContextType>;
   totalBytes?: Resolver<Maybe<ResolversTypes['SafeInt']>, ParentType, ContextType>;
   unchangedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
@@ -1392,7 +1457,14 @@ export type PreviewResolvers<ContextType = Context, ParentType extends Resolvers
   error?: Resolver<Maybe<ResolversTypes['Message']>, ParentType, ContextType>;
   file?: Resolver<ResolversTypes['ImportFile'], ParentType, ContextType>;
   messages?: Resolver<ReadonlyArray<ResolversTypes['Message']>, ParentType, ContextType>;
+  records?: Resolver<ReadonlyArray<ResolversTypes['PreviewRecord']>, ParentType, ContextType>;
   rows?: Resolver<ReadonlyArray<ResolversTypes['SampleRow']>, ParentType, ContextType>;
+  suggestions?: Resolver<ReadonlyArray<ResolversTypes['Suggestion']>, ParentType, ContextType>;
+}>;
+
+export type PreviewRecordResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PreviewRecord'] = ResolversParentTypes['PreviewRecord']> = ResolversObject<{
+  cells?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  line?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
 }>;
 
 export type ProfileResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Profile'] = ResolversParentTypes['Profile']> = ResolversObject<{
@@ -1463,6 +1535,13 @@ export type SubscriptionResolvers<ContextType = Context, ParentType extends Reso
   importProgress?: SubscriptionResolver<ResolversTypes['Import'], "importProgress", ParentType, ContextType, RequireFields<SubscriptionImportProgressArgs, 'id'>>;
 }>;
 
+export type SuggestionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Suggestion'] = ResolversParentTypes['Suggestion']> = ResolversObject<{
+  column?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  position?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  reason?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  source?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+}>;
+
 export type TrendPointResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TrendPoint'] = ResolversParentTypes['TrendPoint']> = ResolversObject<{
   importId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   landedAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
@@ -1527,6 +1606,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   Mutation?: MutationResolvers<ContextType>;
   PageInfo?: PageInfoResolvers<ContextType>;
   Preview?: PreviewResolvers<ContextType>;
+  PreviewRecord?: PreviewRecordResolvers<ContextType>;
   Profile?: ProfileResolvers<ContextType>;
   Provider?: ProviderResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
@@ -1535,6 +1615,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   SafeInt?: GraphQLScalarType;
   SampleRow?: SampleRowResolvers<ContextType>;
   Subscription?: SubscriptionResolvers<ContextType>;
+  Suggestion?: SuggestionResolvers<ContextType>;
   TrendPoint?: TrendPointResolvers<ContextType>;
   Upload?: GraphQLScalarType;
   ValueCount?: ValueCountResolvers<ContextType>;

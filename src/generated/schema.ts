@@ -288,6 +288,8 @@ export type Import = {
   readonly startedAt?: Maybe<Scalars['DateTime']['output']>;
   /** Where it stands. */
   readonly status: ImportStatus;
+  /** Where the cells of its first file that did not match probably belong. */
+  readonly suggestions: ReadonlyArray<Suggestion>;
   /** Its messages, summed up by code and column. These counts are exact. */
   readonly summary: ReadonlyArray<MessageGroup>;
   /** The size of its files, once that is known. */
@@ -387,12 +389,16 @@ export type ImportOptions = {
   readonly dryRun?: InputMaybe<Scalars['Boolean']['input']>;
   /** The encoding, such as `utf-8`, `utf-16le` or `windows-1250`. */
   readonly encoding?: InputMaybe<Scalars['String']['input']>;
+  /** How many closing records are a footer, and are skipped. 0 turns the guess off. */
+  readonly footerLines?: InputMaybe<Scalars['Int']['input']>;
   /** Load a file that was already loaded. */
   readonly force?: InputMaybe<Scalars['Boolean']['input']>;
   /** Whether the file has a header. */
   readonly header?: InputMaybe<Scalars['Boolean']['input']>;
   /** The line of the header. Lines above it are skipped. */
   readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
+  /** The columns of the cells that it names. The others match as usual. */
+  readonly mapping?: InputMaybe<ReadonlyArray<MappingInput>>;
   /** Fail if more records than this are rejected. 0 is all or nothing. */
   readonly maxRejected?: InputMaybe<Scalars['Int']['input']>;
   /** Fail a `REPLACE` or `SYNC` that would lose more than this share of the rows, from 0 to 1. */
@@ -403,12 +409,16 @@ export type ImportOptions = {
   readonly nulls?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** What becomes of a record whose row or parent is missing. `WARN` by default. */
   readonly onMissing?: InputMaybe<OnMissing>;
+  /** The character around a quoted cell, or `none`. With this, lines are not unwrapped and no escapes are guessed. */
+  readonly quote?: InputMaybe<Scalars['String']['input']>;
   /** What becomes of records with too many cells, and of a file with too few. `REJECT` by default. */
   readonly raggedRows?: InputMaybe<RaggedRows>;
   /** The zone of times that have no offset, such as `Europe/Berlin`. UTC by default. */
   readonly timezone?: InputMaybe<Scalars['String']['input']>;
   /** Whether spaces around a cell are removed. True by default. */
   readonly trim?: InputMaybe<Scalars['Boolean']['input']>;
+  /** How many records under the header hold units or further names, and are skipped. 0 turns the guess off. */
+  readonly unitLines?: InputMaybe<Scalars['Int']['input']>;
 };
 
 /** Where an import stands. */
@@ -447,6 +457,14 @@ export type Inbox = {
   readonly waitingCount: Scalars['Int']['output'];
 };
 
+/** Where one of a file's columns goes. */
+export type MappingInput = {
+  /** The column that it fills. Null drops it. */
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** Its name in the header, or `cell 3` for the third of any file. */
+  readonly source: Scalars['String']['input'];
+};
+
 /** Something that an import has to say. */
 export type Message = {
   readonly __typename?: 'Message';
@@ -482,12 +500,16 @@ export type MessageCode =
   | 'AWAITS_REVIEW'
   /** The gzip data is damaged or cut short. */
   | 'BAD_GZIP'
+  /** The option `mapping` names a source that the file lacks. */
+  | 'BAD_MAPPING'
   /** A quote is not properly closed, so the record was rejected. */
   | 'BAD_QUOTE'
   /** A cell does not fit its column's type or rules, or holds a NUL or bytes of another encoding. */
   | 'BAD_VALUE'
   /** The file holds corrected records, so it adds or upserts instead of replacing. */
   | 'CORRECTIONS'
+  /** The file was read with other quotes or escapes than usual, or its lines were unwrapped. `quote` settles it. */
+  | 'DIALECT_GUESSED'
   /** A decimal was rounded to 15 significant digits. */
   | 'DIGITS_DROPPED'
   /** The file has columns that are not stored. */
@@ -506,8 +528,10 @@ export type MessageCode =
   | 'EXPRESSION_FAILED'
   /** A file on disk changed while it was being read. */
   | 'FILE_CHANGED'
-  /** A closing record looks like a footer, and was not stored. */
+  /** A record looks like a footer or a subtotal, and was not stored. `footerLines` settles it. With `maxRejected: 0`, one that could be a row is rejected. */
   | 'FOOTER_SKIPPED'
+  /** The header had lost or gained a delimiter, and was read as the layout's names. */
+  | 'HEADER_MENDED'
   /** The header came again further down, and was skipped. */
   | 'HEADER_REPEATED'
   /** A fault in the server. Its log has the cause. */
@@ -518,11 +542,13 @@ export type MessageCode =
   | 'LAYOUT_MISMATCH'
   /** The file is past one of the server's limits. */
   | 'LIMIT_EXCEEDED'
+  /** A comment or a ruler was skipped. */
+  | 'LINE_SKIPPED'
   /** The same file was added before under another layout or other options, and those rows are still live. */
   | 'LOADED_BEFORE'
   /** There were more messages of one code than are kept. `summary` counts them all. */
   | 'MESSAGES_CAPPED'
-  /** The header lacks a column. The import fails if that column is required. */
+  /** The header lacks a column. It is a warning if the provider's last file filled that column, and fails the import if it is required. */
   | 'MISSING_COLUMN'
   /** There is no parent for this child row. */
   | 'MISSING_PARENT'
@@ -544,10 +570,14 @@ export type MessageCode =
   | 'OUT_OF_ORDER'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'
+  /** A record was broken over several lines by line ends outside quotes, and was joined. */
+  | 'RECORD_JOINED'
   /** A `REPLACE` removed live rows whose records were rejected. It names their keys. */
   | 'REJECTED_ROWS_REMOVED'
   /** A required column is empty. */
   | 'REQUIRED'
+  /** The header has one cell fewer than every record, so the first cell was taken for a row's name. */
+  | 'ROW_NAMES'
   /** The database or the disk failed. */
   | 'STORAGE_FAILED'
   /** A quote inside an unquoted cell was kept as text, or a quoted cell may hold whole records. */
@@ -574,7 +604,9 @@ export type MessageCode =
   | 'TOO_MUCH_SHRINK'
   /** The transform threw on the record, or returned what cannot be stored. */
   | 'TRANSFORM_FAILED'
-  /** A header in unknown words was skipped, and cells went by position. */
+  /** A line of units or further names under the header was skipped. `unitLines` settles it. */
+  | 'UNITS_SKIPPED'
+  /** A header in unknown words was skipped, and cells went by position. If its names or values speak against that, the import fails. `mapping` settles it. */
   | 'UNKNOWN_HEADER'
   /** The settings do not name this provider, so the layout of `default` was used. */
   | 'UNKNOWN_PROVIDER'
@@ -731,8 +763,21 @@ export type Preview = {
   readonly file: ImportFile;
   /** The first messages. */
   readonly messages: ReadonlyArray<Message>;
+  /** The first 20 records under the header as the file has them, even where they do not match the layout. */
+  readonly records: ReadonlyArray<PreviewRecord>;
   /** The first 20 records, rejected ones too. */
   readonly rows: ReadonlyArray<SampleRow>;
+  /** Where the cells that did not match probably belong. */
+  readonly suggestions: ReadonlyArray<Suggestion>;
+};
+
+/** A record as it is in the file. */
+export type PreviewRecord = {
+  readonly __typename?: 'PreviewRecord';
+  /** Its cells, each cut to 200 characters. */
+  readonly cells: ReadonlyArray<Scalars['String']['output']>;
+  /** The line on which it starts. */
+  readonly line: Scalars['SafeInt']['output'];
 };
 
 /** Statistics for a set of rows. */
@@ -947,6 +992,19 @@ export type Subscription = {
 /** What can be followed, over server-sent events. */
 export type SubscriptionImportProgressArgs = {
   id: Scalars['ID']['input'];
+};
+
+/** The column that an unmatched cell probably belongs to. It applies only once it is sent as a `mapping`. */
+export type Suggestion = {
+  readonly __typename?: 'Suggestion';
+  /** The column. */
+  readonly column: Scalars['String']['output'];
+  /** The cell's position, from 1. */
+  readonly position: Scalars['Int']['output'];
+  /** What speaks for it. */
+  readonly reason: Scalars['String']['output'];
+  /** What a mapping calls it: its name in the header, or else `cell 3`. */
+  readonly source: Scalars['String']['output'];
 };
 
 /** One import in a provider's trend. */

@@ -7,6 +7,7 @@ import type { Column, Dataset, Provider } from "../settings/settings.js";
 
 const OF_PROVIDER: Record<keyof Provider, boolean> = {
   columns: true,
+  aliases: true,
   types: true,
   mixed: true,
   parser: true,

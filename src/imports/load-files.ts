@@ -11,7 +11,7 @@ import { datasetsOf, type Provider } from "../settings/settings.js";
 import type { Sink } from "../sinks/sink.js";
 import { refuseTooMany } from "./guards.js";
 
-export interface Loading extends Pick<ReadContext, "partial"> {
+export interface Loading extends Pick<ReadContext, "partial" | "past" | "onRecords"> {
   readonly plan: ImportPlan;
   readonly reporter: Reporter;
   readonly sink: Sink;
@@ -57,6 +57,10 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
     ...loading,
     layout: plan.layout,
     options: { ...plan.options, mode: plan.mode },
+    savedMapping: plan.savedMapping,
+    onSuggestions: (suggestions) => {
+      report.suggestions ??= suggestions;
+    },
     wantsSample: () => reporter.wantsSample,
     takesGrids: sink.takesGrids,
     onCorrections: () => (index === 0 ? correctionsMode(plan, notices) : plan.mode),

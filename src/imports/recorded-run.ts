@@ -22,6 +22,7 @@ import { failureOf } from "./failure.js";
 import { ledgerEntries } from "./ledger-entries.js";
 import { warnIfPassed } from "./order.js";
 import { publish } from "./publish.js";
+import { readPast } from "./read-past.js";
 import { needsReview } from "./review.js";
 import { type Destination, runImport, Stop } from "./run-import.js";
 import { SavedProgress } from "./saved-progress.js";
@@ -67,7 +68,8 @@ export class RecordedRun implements Destination {
   async execute(): Promise<StatusChange | undefined> {
     const { plan, reporter, services, signal } = this;
     const { limits } = services.settings;
-    const status = await runImport(this, { plan, reporter, limits, tempDir: services.spool.folder, signal });
+    const past = () => readPast(services, plan.layout);
+    const status = await runImport(this, { plan, reporter, limits, tempDir: services.spool.folder, signal, past });
     await Promise.allSettled([this.target?.close?.(), ...this.received.map((file) => file.release())]);
     if (this.hasEnded) return undefined;
     await this.progress.flush().catch(() => {});

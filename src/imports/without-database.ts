@@ -31,7 +31,9 @@ export interface Outcome extends Report {
   isCutShort?: boolean;
 }
 
-type Extras = Pick<Loading, "partial"> & Partial<Pick<Reporter, "sampling">> & Watch & { target?: Target };
+type Extras = Pick<Loading, "partial" | "past" | "onRecords"> &
+  Partial<Pick<Reporter, "sampling">> &
+  Watch & { target?: Target };
 
 /** Reads files into a target, or into nothing. Keys are not checked, since that takes a database. */
 export async function loadWithoutDatabase(
@@ -93,6 +95,7 @@ export async function preview(
   name: string,
   bytes: AsyncIterable<Buffer>,
   isPartial: boolean,
+  extras: Pick<Loading, "past" | "onRecords"> = {},
 ): Promise<Outcome> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -104,5 +107,9 @@ export async function preview(
   const head = Buffer.concat(chunks).subarray(0, PREVIEW_BYTES);
   const file: SourceFile = { name, open: () => [head] };
   const partial = isPartial || size > PREVIEW_BYTES;
-  return loadWithoutDatabase(planImport(layout, options, [file]), limits, { sampling: "rejected too", partial });
+  return loadWithoutDatabase(planImport(layout, options, [file]), limits, {
+    ...extras,
+    sampling: "rejected too",
+    partial,
+  });
 }

@@ -6,6 +6,7 @@ import type {
   MessageCode,
   Order,
   Severity,
+  Suggestion,
 } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
 
@@ -69,6 +70,8 @@ export interface Report extends Progress {
   readonly skippedCount: number;
   readonly unmatchedCount: number;
   readonly files: readonly { readonly name: string; readonly encoding?: string; readonly delimiter?: string }[];
+  /** Where the cells of the first file that did not match probably belong. */
+  readonly suggestions?: readonly Suggestion[];
   readonly summary: readonly MessageGroup[];
 }
 

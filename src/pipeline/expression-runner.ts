@@ -79,7 +79,8 @@ export class ExpressionRunner {
     for (const [at, name] of names.entries()) byName.add(name, at);
     const fields = new Map(names.map((name, at) => [name, at]));
     for (const name of expressions.flatMap((expression) => expression.names)) {
-      const at = byName.get(name) ?? positions[dataset.positions.get(name) ?? -1] ?? -1;
+      const at =
+        byName.get(name) ?? positions[dataset.positions.get(name) ?? -1] ?? plan.header?.names.indexOf(name) ?? -1;
       if (at >= 0) fields.set(name, at);
     }
     return {

@@ -4,12 +4,15 @@ import { badInput } from "../messages/errors.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { type Dataset, datasetsOf } from "../settings/settings.js";
 import type { Layout } from "./layout.js";
+import { checkMapping, type Mapping } from "./mapping.js";
 
 /** What to load, and how. */
 export interface ImportPlan {
   readonly layout: Layout;
   /** The import's own options, over the provider's. */
   readonly options: ImportOptions;
+  /** The mapping that was saved for the provider, which the option and the settings beat. */
+  savedMapping?: Mapping;
   /** A file of corrected records changes this once it is recognised. */
   mode: ImportMode;
   files: readonly SourceFile[];
@@ -24,6 +27,7 @@ const needsKey = (mode: ImportMode): boolean => mode !== "APPEND" && mode !== "R
 
 export function planImport(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): ImportPlan {
   const options = { ...layout.provider.options, ...given };
+  if (options.mapping) options.mapping = checkMapping(options.mapping, layout);
   const mode = options.mode ?? "APPEND";
   const keyless = layout.types.find(
     ({ dataset, actions }) => dataset.key.length === 0 && (!actions || mode === "SYNC"),

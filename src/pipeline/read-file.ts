@@ -1,6 +1,6 @@
 import type { Grid } from "../formats/csv/grid.js";
 import { type CsvFile, openCsv } from "../formats/csv/open-csv.js";
-import type { DateOrder, ImportMode } from "../generated/schema.js";
+import type { DateOrder, ImportMode, PreviewRecord } from "../generated/schema.js";
 import { type Message, message, quoted } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Limits } from "../settings/schema.js";
@@ -9,11 +9,12 @@ import { type Batch, emptyBatch } from "./batch.js";
 import { Converter } from "./converter.js";
 import type { Draft } from "./draft.js";
 import { ExpressionRunner } from "./expression-runner.js";
-import { type FilePlan, planFile } from "./file-plan.js";
+import { type FilePlan, type Planning, planFile } from "./file-plan.js";
 import { GridConverter } from "./grid-converter.js";
 import { HeaderFooterFilter, noteFlaw, noteWidth } from "./header-footer-filter.js";
 import { LaterHeader } from "./later-header.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
+import type { Suggestion } from "./suggest/matcher.js";
 import { Transformer } from "./transform.js";
 import { WaitingRecords } from "./waiting-records.js";
 
@@ -24,6 +25,8 @@ export interface Reading {
   encoding?: string;
   delimiter?: string;
   headerLine?: number;
+  /** Its header's own words. */
+  header?: readonly string[];
   dateOrder?: DateOrder;
   decimalMark?: DecimalMark;
   /** What its cells were called, under which its rejected records can be sent again. */
@@ -32,7 +35,7 @@ export interface Reading {
   droppedColumns: readonly string[];
 }
 
-export interface ReadContext {
+export interface ReadContext extends Planning {
   readonly layout: Layout;
   readonly options: ImportOptions & { mode: ImportMode };
   readonly limits: Limits;
@@ -40,6 +43,10 @@ export interface ReadContext {
   readonly partial?: boolean;
   /** Told if the file is a rejected.csv that came back. Returns the mode to load it in. */
   readonly onCorrections?: () => ImportMode;
+  /** Told where the cells that did not match probably belong. */
+  readonly onSuggestions?: (suggestions: Suggestion[]) => void;
+  /** Told of the first records under the header, whether or not they match the layout. */
+  readonly onRecords?: (records: PreviewRecord[]) => void;
   /** While this holds, each record keeps its values by name. */
   readonly wantsSample?: () => boolean;
   /** Whether a batch may have a `grid` in place of its records. */
@@ -67,10 +74,12 @@ export async function* readFile(
   let waiting: WaitingRecords | undefined;
   try {
     Object.assign(reading, { delimiter, encoding: decoder.encoding ?? "utf-8" });
-    const messages: Message[] = [];
-    const plan = planFile(file, expected, options, options.mode, (said) => messages.push(said));
+    const plan = await planFile(file, expected, { ...context, options });
     Object.assign(reading, describe(plan, layout));
-    yield emptyBatch(messages);
+    if (plan.suggestions.length > 0) context.onSuggestions?.(plan.suggestions);
+    context.onRecords?.(firstRecords(plan));
+    if (plan.failure) throw plan.failure;
+    yield emptyBatch(plan.messages);
 
     const takesHeaders = options.header !== false && !options.columns && !layout.provider.mixed && !layout.isReference;
     const laterHeader = new LaterHeader(plan, takesHeaders ? expected : undefined);
@@ -129,8 +138,16 @@ function describe(
     return { position: at + 1, source: header?.names[at] || names[at], column };
   });
   const filledNames = mapping.map((_, at) => names[at] || `cell ${at + 1}`);
-  return { headerLine: header?.line, names: filledNames, mapping, droppedColumns: dropped };
+  return { headerLine: header?.line, header: header?.names, names: filledNames, mapping, droppedColumns: dropped };
 }
+
+const SHOWN_RECORDS = 20;
+const SHOWN_LENGTH = 200;
+
+const firstRecords = ({ body }: FilePlan): PreviewRecord[] =>
+  body
+    .slice(0, SHOWN_RECORDS)
+    .map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.slice(0, SHOWN_LENGTH).toWellFormed()) }));
 
 const computes = ({ provider, types }: Layout): boolean => provider.mixed || expressionsOf(types[0]).length > 0;
 const transforms = ({ transform, schemaless }: Layout): boolean => Boolean(transform || schemaless);

@@ -6,6 +6,7 @@ import { STATUSES } from "../messages/statuses.js";
 import type { SampleRow } from "../pipeline/draft.js";
 import type { Layout } from "../pipeline/layout.js";
 import { newReading, type Reading } from "../pipeline/read-file.js";
+import type { Suggestion } from "../pipeline/suggest/matcher.js";
 import { datasetsOf } from "../settings/settings.js";
 
 export interface MessageGroup {
@@ -38,6 +39,7 @@ export interface Report extends RowCounts {
   totalBytes?: number;
   processedBytes: number;
   files: Reading[];
+  suggestions?: Suggestion[];
   summary: MessageGroup[];
   sample: SampleRow[];
   error?: Message;

@@ -1,5 +1,7 @@
 import { bytesOf } from "../files/source-file.js";
 import type { Resolvers } from "../generated/resolvers.js";
+import type { PreviewRecord } from "../generated/schema.js";
+import { readPast } from "../imports/read-past.js";
 import { preview } from "../imports/without-database.js";
 import { readChanges } from "../queries/changes.js";
 import { follow, readImports, readMessages } from "../queries/imports.js";
@@ -37,15 +39,28 @@ export const importResolvers: Resolvers = {
       withFile(file, provider, async (source) => {
         const { layouts, settings } = services;
         const [layout, checked] = [layouts.for(provider), checkOptions(options ?? {})];
-        const { files, error, messages, sample } = await preview(
-          layout,
-          checked,
-          settings.limits,
-          source.name,
-          bytesOf(source, signal),
-          partial === true,
-        );
-        return { file: files[0], error, messages: messages.slice(0, PREVIEW_MESSAGES), rows: sample };
+        let records: PreviewRecord[] = [];
+        const onRecords = (first: PreviewRecord[]) => {
+          records = first;
+        };
+        const {
+          files,
+          error,
+          messages,
+          sample,
+          suggestions = [],
+        } = await preview(layout, checked, settings.limits, source.name, bytesOf(source, signal), partial === true, {
+          past: () => readPast(services, layout),
+          onRecords,
+        });
+        return {
+          file: files[0],
+          error,
+          messages: messages.slice(0, PREVIEW_MESSAGES),
+          rows: sample,
+          records,
+          suggestions,
+        };
       }),
     approveImport: (_, { id }, { app, caller }) => app.approve(id, nameOf(caller)),
     cancelImport: (_, { id }, { app, caller }) => app.cancel(id, nameOf(caller)),
@@ -69,6 +84,7 @@ export const importResolvers: Resolvers = {
     dateOrder: ({ files }) => files[0].dateOrder ?? null,
     decimalMark: ({ files }) => files[0].decimalMark ?? null,
     mapping: ({ files }) => files[0].mapping,
+    suggestions: ({ suggestions = [] }) => suggestions,
     droppedColumns: ({ files }) => files[0].droppedColumns,
     rejectedUrl: ({ id, rejectedCount, runId }, _, { link }) =>
       rejectedCount > 0 && runId !== undefined ? link(`/imports/${id}/rejected.csv`) : null,

@@ -1,6 +1,7 @@
 import { buildSchedule } from "./expect.js";
 import type { Path } from "./explain.js";
 import { buildInbox } from "./inbox.js";
+import { buildAliases } from "./mapping.js";
 import { nearMiss, suggestion } from "./names.js";
 import type { RawProvider, RawRecordType, RawSettings } from "./schema.js";
 import {
@@ -42,6 +43,7 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     name,
     dataset,
     columns,
+    aliases,
     when,
     values,
     records,
@@ -62,6 +64,8 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
       "With `records`, put `dataset`, `when` and `values` on each record type, and use no `transform`.",
     );
   }
+  if (records && aliases)
+    source.fail([...path, "aliases"], "With `records`, cells go by position, so they have no names.");
   if (transform && hasValues) source.fail([...path, "values"], "Use `values` or `transform`, not both.");
   const types = records
     ? records.map((type, at) => buildType(type, [...path, "records", at], datasets, source))
@@ -82,6 +86,7 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     name: name ?? id,
     configured: true,
     columns,
+    aliases: aliases && buildAliases(aliases, types[0].dataset, [...path, "aliases"], source),
     types,
     mixed: records !== undefined,
     transform: transform === undefined ? undefined : source.locate(source.resolve(transform), [...path, "transform"]),

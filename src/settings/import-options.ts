@@ -4,12 +4,16 @@ import { badInput } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
 import { explain } from "./explain.js";
 import { choice, enumChoice, flag, number, readable, scalar, whole } from "./fields.js";
+import { mappingSchema } from "./mapping.js";
 
 const DELIMITER_WORDS = new Map(Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|" }));
 
 export function readDelimiter(text: string): string | undefined {
   return DELIMITER_WORDS.get(text.toLowerCase()) ?? (/^[^"\r\n\0]{1,8}$/.test(text) ? text : undefined);
 }
+
+const readQuote = (text: string): string | undefined =>
+  /^none$/i.test(text) ? "none" : /^[^\s\p{L}\p{N}\p{C}]$/u.test(text) && text.length === 1 ? text : undefined;
 
 function readEncoding(text: string): string | undefined {
   const encoding = text.trim().toLowerCase();
@@ -73,6 +77,19 @@ export const OPTIONS = {
   allowEmpty: toggle("guard", "Accept a file with no records."),
   header: toggle("rows", "Whether the file has a header. Detected by default."),
   headerLine: option("rows", whole(1), "<line>", "The line of the header. Lines above it are skipped."),
+  unitLines: option(
+    "rows",
+    whole(0, 20),
+    "<count>",
+    "How many records under the header hold units or further names. Guessed by default.",
+  ),
+  footerLines: option("rows", whole(0, 100), "<count>", "How many closing records are a footer. Guessed by default."),
+  mapping: option(
+    "rows",
+    mappingSchema,
+    "<source=column>",
+    "Send the cells under a header's name, or those of `cell 3`, to a column. With no column they are dropped.",
+  ),
   encoding: option(
     "rows",
     readable(readEncoding, "a known encoding, such as utf-8, utf-16le or windows-1250"),
@@ -84,6 +101,12 @@ export const OPTIONS = {
     readable(readDelimiter, "a delimiter, such as ; or tab"),
     "<character>",
     "The character between cells, or `tab`. Detected by default.",
+  ),
+  quote: option(
+    "rows",
+    readable(readQuote, "a quote character, or none"),
+    "<character>",
+    "The character around a quoted cell, or `none`. Detected by default.",
   ),
   dateOrder: option(
     "rows",
@@ -129,8 +152,8 @@ const schemas = Object.fromEntries(OPTION_NAMES.map((name) => [name, OPTIONS[nam
 
 export const importOptionsSchema = z.strictObject(schemas).partial();
 
-/** The options that a provider may have as its defaults. Its `columns` are its layout, and no option. */
-export const providerOptions = importOptionsSchema.omit({ columns: true }).shape;
+/** The options that a provider may have as its defaults. Its `columns` and `aliases` are its layout, and no options. */
+export const providerOptions = importOptionsSchema.omit({ columns: true, mapping: true }).shape;
 
 export type ImportOptions = z.output<typeof importOptionsSchema>;
 

@@ -96,6 +96,10 @@ const provider = section({
   columns: layoutColumns.describe(
     "Its cells by position, for files without a header. A name that the dataset lacks is dropped. The dataset's own order by default.",
   ),
+  aliases: z
+    .record(z.string(), z.union([name, z.array(name)]))
+    .optional()
+    .describe("For each column, the names that this provider's headers use for it."),
   when: expression.optional().describe("Only records for which this holds are loaded."),
   values,
   records: z.array(recordType).min(1).optional().describe("The record types of a file that mixes several."),

@@ -6,6 +6,7 @@ import type { Value } from "../values/value.js";
 import type { Schedule } from "./expect.js";
 import type { ImportOptions } from "./import-options.js";
 import type { Inbox } from "./inbox.js";
+import type { Mapping } from "./mapping.js";
 import { type NameIndex, nameKey } from "./names.js";
 import type { ParserOptions, RawSettings } from "./schema.js";
 import type { Webhook } from "./webhooks.js";
@@ -61,6 +62,8 @@ export interface Provider {
   readonly configured: boolean;
   /** Its own `columns`, if it has any. */
   readonly columns?: readonly string[];
+  /** Its own names for columns, if it has any. */
+  readonly aliases?: Mapping;
   /** An ordinary provider has one. */
   readonly types: readonly RecordType[];
   /** Whether the settings give it `records`. */

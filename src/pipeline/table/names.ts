@@ -1,0 +1,22 @@
+/** What a column with no name is called. */
+export const positionName = (at: number): string => `Column ${at + 1}`;
+
+/**
+ * A name for each cell of a header that no other has. `init` gives these to its columns, and a load finds the columns
+ * by them again, so a column with no name, or with another's, needs no further setting.
+ */
+export function distinctNames(names: readonly string[]): string[] {
+  const given = new Set(names.map((name) => name.toLowerCase()));
+  const taken = new Set<string>();
+  const copies = new Map<string, number>();
+  return names.map((own, at) => {
+    const base = own || positionName(at);
+    const isFree = (name: string) => !taken.has(name.toLowerCase()) && (name === own || !given.has(name.toLowerCase()));
+    let name = base;
+    let copy = copies.get(base) ?? 1;
+    while (!isFree(name)) name = `${base} ${++copy}`;
+    copies.set(base, copy);
+    taken.add(name.toLowerCase());
+    return name;
+  });
+}
