@@ -11,9 +11,16 @@ export class Semaphore {
     return this.waiting.length > 0;
   }
 
-  async acquire(): Promise<Release> {
+  /** Whether a holder would be let through at once. */
+  get isFree(): boolean {
+    return this.free > 0;
+  }
+
+  /** A waiter whose signal fires leaves the queue, and rejects with the signal's reason. */
+  async acquire(signal?: AbortSignal): Promise<Release> {
+    signal?.throwIfAborted();
     if (this.free > 0) this.free--;
-    else await new Promise<void>((resume) => this.waiting.push(resume));
+    else await this.wait(signal);
     return () => {
       const next = this.waiting.shift();
       if (next) next();
@@ -28,5 +35,20 @@ export class Semaphore {
     } finally {
       release();
     }
+  }
+
+  private wait(signal: AbortSignal | undefined): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const resume = () => {
+        signal?.removeEventListener("abort", leave);
+        resolve();
+      };
+      const leave = () => {
+        this.waiting.splice(this.waiting.indexOf(resume), 1);
+        reject(signal?.reason);
+      };
+      signal?.addEventListener("abort", leave, { once: true });
+      this.waiting.push(resume);
+    });
   }
 }

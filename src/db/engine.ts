@@ -1,4 +1,3 @@
-import type { FileHandle } from "node:fs/promises";
 import type { RawBuilder } from "kysely";
 import type { Grid } from "../formats/csv/grid.js";
 import type { ColumnType } from "../values/column-types.js";
@@ -32,9 +31,14 @@ export interface BulkWriter {
   flush(): Promise<void>;
 }
 
+export interface ExportCell extends TypedSql {
+  /** Set by a dialect that leaves the work of `harmless` to its engine's writer. */
+  readonly guard?: "text" | "json";
+}
+
 export interface ExportQuery {
   /** Expressions for the cells of a CSV record. Without a `delimiter`, the one expression is a line as it stands. */
-  readonly cells: readonly TypedSql[];
+  readonly cells: readonly ExportCell[];
   readonly delimiter?: string;
   /** The query from its `from` on. */
   readonly rest: Sql;
@@ -54,8 +58,14 @@ export interface Dialect {
   /** A value as a file has it. */
   asText(column: TypedSql): Sql<string>;
   jsonString(text: Sql): Sql<string>;
-  /** The code of the first character after any spaces. */
-  firstCode(text: Sql): Sql<number>;
+  /** A cell of text or JSON for a CSV export, with the apostrophes that `formulaPatterns` asks for. JSON needs none in front. */
+  harmless(cell: TypedSql, delimiter: string): ExportCell;
+  /** The sum of a column of integers or decimals, as the text of a number that no rounding has touched. */
+  exactSum(column: TypedSql): Sql<string | null>;
+  /** The day of a date or time, as `2024-03-25`, in UTC. */
+  dayOf(column: TypedSql): Sql<string>;
+  /** Always true. A query that may look at many rows `t` tests it first, or else it may not be able to stop. */
+  readonly stoppable: Sql<boolean>;
   /** A table `k` of these tuples, with the columns `n` (from 0) and `k0`, `k1` and so on. */
   tuples(types: readonly ColumnType[], tuples: readonly (readonly Value[])[]): Sql;
   /** Joins `table` as `t` to what stands before, seeking its rows once for each outer row whatever the statistics say. */
@@ -73,11 +83,17 @@ export interface Engine {
   /**
    * Runs a query and gives its rows as lists, which is several times quicker than as objects.
    * An import's `lookup` waits neither for slow reads nor for a write.
+   *
+   * A `read` fails with a `StorageError` if no connection comes free within `waitSeconds`, or if it runs past
+   * `querySeconds`. When `signal` fires it stops waiting or working, and rejects with the signal's reason.
    */
-  lists(query: Sql, purpose: "read" | "lookup"): Promise<Value[][]>;
+  lists(query: Sql, purpose: "read" | "lookup", signal?: AbortSignal): Promise<Value[][]>;
   bulkWriter(table: BulkTable): BulkWriter;
-  /** Writes the query's lines to a file, so that a slow download holds no connection. */
-  exportTo(query: ExportQuery, file: FileHandle, signal: AbortSignal): Promise<void>;
+  /**
+   * Gives the query's lines to `write`, in chunks that may end anywhere and are the caller's to keep. It holds a
+   * connection meanwhile, so `write` must not wait for a client. It ends as a `read` does, or with what `write` throws.
+   */
+  exportTo(query: ExportQuery, write: (chunk: Buffer) => Promise<void>, signal: AbortSignal): Promise<void>;
   /** Keeps other servers from changing the schema until the transaction ends. */
   lockSchema(transaction: Db): Promise<void>;
   close(): Promise<void>;

@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
 import { type FileHandle, mkdir, open, readdir, rm, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { ImportFailure } from "../messages/errors.js";
-import { formatSize } from "../messages/size.js";
 import type { Limits } from "../settings/schema.js";
+import { DiskRoom } from "./disk-room.js";
 import { bytesOf, Digest, type SourceFile } from "./source-file.js";
 import { bounded } from "./streams.js";
 import { openTempFile, readChunks } from "./temp-file.js";
@@ -27,12 +26,15 @@ interface Receiving {
 export class Spool {
   /** The size of each, by its path or by its open file. */
   private readonly sizes = new Map<string | FileHandle, number>();
-  private used = 0;
+  private readonly room: DiskRoom;
 
   constructor(
     readonly folder: string,
     private readonly limits: Limits,
-  ) {}
+  ) {
+    this.room = DiskRoom.of(folder);
+    this.room.limit = limits.spoolSize;
+  }
 
   pathOf(importId: number, index = 0): string {
     return join(this.folder, index === 0 ? `job-${importId}` : `job-${importId}-${index}`);
@@ -115,18 +117,15 @@ export class Spool {
       digest.add(chunk);
       onBytes?.(digest.size);
       if (!file || key === undefined) continue;
-      this.resize(key, digest.size);
-      if (this.used > this.limits.spoolSize) {
-        const text = `The uploads that wait on the server fill ${formatSize(this.limits.spoolSize)}, which is the limit spoolSize. Send the file again later.`;
-        throw new ImportFailure("LIMIT_EXCEEDED", text);
-      }
+      this.room.take(chunk.length);
+      this.sizes.set(key, (this.sizes.get(key) ?? 0) + chunk.length);
       await file.appendFile(chunk);
     }
     return digest.finish();
   }
 
   private resize(key: string | FileHandle, size: number | undefined): void {
-    this.used += (size ?? 0) - (this.sizes.get(key) ?? 0);
+    this.room.used += (size ?? 0) - (this.sizes.get(key) ?? 0);
     if (size === undefined) this.sizes.delete(key);
     else this.sizes.set(key, size);
   }

@@ -49,12 +49,18 @@ export type ColumnType =
   /** Any text. */
   | 'TEXT';
 
-/** A test on one column. A null passes only `IS_NULL` and `NE`. */
+/** A test on one column, or a combination of conditions. All that it names must hold. A null passes only `IS_NULL` and `NE`. */
 export type Condition = {
+  /** All of these hold. */
+  and?: InputMaybe<Array<Condition>>;
   /** The column's name. */
-  column: Scalars['String']['input'];
+  column?: InputMaybe<Scalars['String']['input']>;
+  /** This does not hold. A null that fails a test passes its opposite. */
+  not?: InputMaybe<Condition>;
   /** The test. */
-  op: Operator;
+  op?: InputMaybe<Operator>;
+  /** At least one of these holds. */
+  or?: InputMaybe<Array<Condition>>;
   /** What to test against, in the form that `values` gives. */
   value?: InputMaybe<Scalars['JSON']['input']>;
 };
@@ -105,6 +111,8 @@ export type ExportOptions = {
   gzip?: InputMaybe<Scalars['Boolean']['input']>;
   /** A header label for each column. */
   labels?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Add where each row came from, as `_provider`, `_importId` and `_line`. `columns` may also name these one by one. */
+  origin?: InputMaybe<Scalars['Boolean']['input']>;
   /** Leave text as it is, even where a spreadsheet would run it as a formula. */
   raw?: InputMaybe<Scalars['Boolean']['input']>;
 };
@@ -337,7 +345,7 @@ export type OnMissing =
 
 /** A way to test a value. */
 export type Operator =
-  /** Text that contains this. A to Z match in either case, and `%` and `_` are ordinary characters. */
+  /** Text that contains this, in any case. `%` and `_` are ordinary characters. */
   | 'CONTAINS'
   /** Equal. */
   | 'EQ'
@@ -354,7 +362,9 @@ export type Operator =
   /** Less or equal. */
   | 'LTE'
   /** Not equal, or null. */
-  | 'NE';
+  | 'NE'
+  /** Text that starts with this, in any case. */
+  | 'STARTS_WITH';
 
 /** A column to sort by. */
 export type Order = {

@@ -51,8 +51,14 @@ export type Change = {
   readonly after?: Maybe<Row>;
   /** The row before, unless it was added. */
   readonly before?: Maybe<Row>;
+  /** In `Query.changes`, the cursor that goes on after this change. */
+  readonly cursor?: Maybe<Scalars['String']['output']>;
   /** The row's dataset. */
   readonly dataset: Scalars['String']['output'];
+  /** The import that made the change, or whose revert did. Null for the live rows that `Query.changes` begins with. */
+  readonly importId?: Maybe<Scalars['ID']['output']>;
+  /** Whether a revert made it. */
+  readonly isRevert: Scalars['Boolean']['output'];
   /** What happened. */
   readonly kind: ChangeKind;
 };
@@ -136,12 +142,18 @@ export type ColumnType =
   /** Any text. */
   | 'TEXT';
 
-/** A test on one column. A null passes only `IS_NULL` and `NE`. */
+/** A test on one column, or a combination of conditions. All that it names must hold. A null passes only `IS_NULL` and `NE`. */
 export type Condition = {
+  /** All of these hold. */
+  readonly and?: InputMaybe<ReadonlyArray<Condition>>;
   /** The column's name. */
-  readonly column: Scalars['String']['input'];
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** This does not hold. A null that fails a test passes its opposite. */
+  readonly not?: InputMaybe<Condition>;
   /** The test. */
-  readonly op: Operator;
+  readonly op?: InputMaybe<Operator>;
+  /** At least one of these holds. */
+  readonly or?: InputMaybe<ReadonlyArray<Condition>>;
   /** What to test against, in the form that `values` gives. */
   readonly value?: InputMaybe<Scalars['JSON']['input']>;
 };
@@ -207,6 +219,8 @@ export type ExportOptions = {
   readonly gzip?: InputMaybe<Scalars['Boolean']['input']>;
   /** A header label for each column. */
   readonly labels?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  /** Add where each row came from, as `_provider`, `_importId` and `_line`. `columns` may also name these one by one. */
+  readonly origin?: InputMaybe<Scalars['Boolean']['input']>;
   /** Leave text as it is, even where a spreadsheet would run it as a formula. */
   readonly raw?: InputMaybe<Scalars['Boolean']['input']>;
 };
@@ -718,7 +732,7 @@ export type OnMissing =
 
 /** A way to test a value. */
 export type Operator =
-  /** Text that contains this. A to Z match in either case, and `%` and `_` are ordinary characters. */
+  /** Text that contains this, in any case. `%` and `_` are ordinary characters. */
   | 'CONTAINS'
   /** Equal. */
   | 'EQ'
@@ -735,7 +749,9 @@ export type Operator =
   /** Less or equal. */
   | 'LTE'
   /** Not equal, or null. */
-  | 'NE';
+  | 'NE'
+  /** Text that starts with this, in any case. */
+  | 'STARTS_WITH';
 
 /** A column to sort by. */
 export type Order = {
@@ -831,6 +847,8 @@ export type Provider = {
 /** What can be read. The served schema also has a typed field for each dataset. */
 export type Query = {
   readonly __typename?: 'Query';
+  /** Changes to the live rows in the order in which they took effect, reverts too. To keep a copy, drop `before.id` and add `after`. */
+  readonly changes: ChangeConnection;
   /** The datasets in the settings. */
   readonly datasets: ReadonlyArray<Dataset>;
   /** The address that downloads these rows. With tokens, it carries the caller's rights for five minutes. */
@@ -849,6 +867,15 @@ export type Query = {
   readonly viewer: Viewer;
   /** The events of the last 30 days, one for each receiver, newest first. */
   readonly webhookDeliveries: WebhookDeliveryConnection;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryChangesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 

@@ -2,6 +2,7 @@ import { findNewest } from "../db/imports/ledger.js";
 import { findProviderId } from "../db/imports/providers.js";
 import { findImport } from "../db/imports/records.js";
 import { readPage } from "../db/rows/page.js";
+import { Reader } from "../db/rows/reader.js";
 import { readState } from "../db/rows/state.js";
 import { RequestError } from "../messages/errors.js";
 import type { Layout } from "../pipeline/layout.js";
@@ -34,7 +35,8 @@ export async function readPast({ store, settings }: Services, { provider, types 
   const scope = { table: store.tableOf(dataset), providerId, runId };
   try {
     const state = await readState(engine.read, scope, {});
-    const rows = await readPage({ ...scope, engine, state, filters: [], order: [] }, MOST_ROWS);
+    const reader = new Reader(engine, settings.pool);
+    const { rows } = await readPage({ ...scope, engine, reader, state, filters: [], order: [] }, MOST_ROWS);
     return { last, rows: rows.map(({ values }) => values), names };
   } catch (error) {
     // Another import has replaced the rows meanwhile, which must not fail this one.

@@ -1,11 +1,12 @@
 import type { Table } from "../db/dataset-table.js";
 import { type Change, type LedgerEntry, ledgerEntriesOf, readRemoved, readStored } from "../db/rows/changes.js";
+import type { Reader } from "../db/rows/reader.js";
 import type { ChangeKind } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
 import type { Integer } from "../values/value.js";
 import { type Connection, once, type PageArgs, Paging } from "./paging.js";
 import type { FoundRow } from "./rows.js";
-import { tableNamed } from "./select.js";
+import { newReader, tableNamed } from "./select.js";
 
 export interface ChangeQuery extends PageArgs {
   readonly dataset?: string | null;
@@ -17,6 +18,9 @@ export interface FoundChange {
   readonly dataset: string;
   readonly before?: FoundRow;
   readonly after?: FoundRow;
+  /** The import that made it, or whose revert did. The live rows that a feed begins with have none. */
+  readonly importId?: string;
+  readonly isRevert: boolean;
 }
 
 /** For each dataset, what was stored and then what was removed. */
@@ -32,6 +36,7 @@ export async function readChanges(
   services: Services,
   ids: readonly string[],
   query: ChangeQuery,
+  reader = newReader(services),
 ): Promise<Connection<FoundChange>[]> {
   const entries = await ledgerEntriesOf(services.store.engine, ids.map(Number));
   return ids.map((id) =>
@@ -40,6 +45,7 @@ export async function readChanges(
       entries.filter(({ import_id }) => import_id === Number(id)),
       id,
       query,
+      reader,
     ),
   );
 }
@@ -49,8 +55,9 @@ function changesIn(
   entries: readonly LedgerEntry[],
   importId: string,
   query: ChangeQuery,
+  reader: Reader,
 ): Connection<FoundChange> {
-  const { engine, tables } = services.store;
+  const { tables } = services.store;
   const { kind } = query;
   const paging = new Paging(services, `changes ${importId}`, query);
   const wanted = query.dataset ? [tableNamed(services, query.dataset)] : tables;
@@ -68,14 +75,16 @@ function changesIn(
   async function page() {
     const [rank = 0, id] = paging.after ?? [];
     const found: { stretch: Stretch; change: Change }[] = [];
+    let hasMore = false;
     for (const stretch of stretches) {
-      if (stretch.count === 0 || rankOf(stretch) < Number(rank) || found.length > paging.size) continue;
-      const size = Math.min(paging.size + 1 - found.length, stretch.count);
-      const asked = { ...stretch, engine, size, after: rankOf(stretch) === rank ? (id as Integer) : undefined };
-      const changes = stretch.isRemoved
+      if (stretch.count === 0 || rankOf(stretch) < Number(rank) || hasMore) continue;
+      const size = Math.min(paging.size - found.length, stretch.count);
+      const asked = { ...stretch, reader, size, after: rankOf(stretch) === rank ? (id as Integer) : undefined };
+      const read = stretch.isRemoved
         ? await readRemoved(asked)
         : await readStored(asked, kind === "ADDED" || kind === "CHANGED" ? kind : undefined);
-      for (const change of changes) found.push({ stretch, change });
+      for (const change of read.changes) found.push({ stretch, change });
+      hasMore = read.hasMore;
     }
     return paging.pageOf(
       found,
@@ -87,8 +96,11 @@ function changesIn(
           dataset: dataset.name,
           before: before && { ...before, dataset },
           after: after && { ...after, dataset },
+          importId,
+          isRevert: false,
         };
       },
+      hasMore,
     );
   }
   return { count: async () => stretches.reduce((sum, { count }) => sum + count, 0), page: once(page) };

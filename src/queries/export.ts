@@ -2,8 +2,9 @@ import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { exportLines, type LineFormat } from "../db/rows/export.js";
 import { positionOf } from "../db/rows/filter.js";
+import { ORIGIN_COLUMNS, originPosition } from "../db/rows/origin.js";
 import { DELIMITERS } from "../formats/csv/delimiter.js";
-import { BOM, csvLine, harmless } from "../formats/csv/write.js";
+import { BOM, csvLine, harmlessLine } from "../formats/csv/write.js";
 import type { ExportOptions } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
 import { badInput } from "../messages/errors.js";
@@ -24,8 +25,14 @@ export const CSV_TYPE = "text/csv; charset=utf-8";
 export async function exportRows(services: Services, query: RowQuery, options: ExportOptions): Promise<Download> {
   const table = await tableFor(services, query);
   const { dataset } = table;
-  const positions = options.columns?.map((name) => positionOf(dataset, name)) ?? [...dataset.columns.keys()];
-  const labels = options.labels ?? positions.map((position) => dataset.columns[position].name);
+  const place = (name: string) => dataset.positions.get(name) ?? originPosition(name) ?? positionOf(dataset, name);
+  const chosen = options.columns?.map(place) ?? [...dataset.columns.keys()];
+  const origin = options.origin ? ORIGIN_COLUMNS.flatMap((name) => originPosition(name) ?? []) : [];
+  const positions = [...chosen, ...origin.filter((position) => !chosen.includes(position))];
+  const names = positions.map((position) => ORIGIN_COLUMNS[-1 - position] ?? dataset.columns[position].name);
+  // Labels for the chosen columns alone will do.
+  const given = options.labels ?? names;
+  const labels = given.length === chosen.length ? [...given, ...names.slice(given.length)] : given;
   const delimiter = readDelimiter(options.delimiter ?? ",") ?? "";
   if (positions.length === 0 || new Set(positions).size < positions.length)
     throw badInput("Name at least one column, and each only once.");
@@ -38,8 +45,14 @@ export async function exportRows(services: Services, query: RowQuery, options: E
     throw badInput("The labels are the keys of each object, so they must differ.");
   const format: LineFormat = isCsv ? { kind: "csv", delimiter, raw: options.raw === true } : { kind: "object", labels };
   async function* lines(signal: AbortSignal): AsyncGenerator<Buffer | string> {
-    if (isCsv) yield (options.bom ? BOM : "") + csvLine(options.raw ? labels : labels.map(harmless), delimiter);
-    yield* exportLines(selection, positions, format, services.spool.folder, signal);
+    let head = isCsv ? (options.bom ? BOM : "") + (options.raw ? csvLine : harmlessLine)(labels, delimiter) : "";
+    // The header waits for the first rows, so that an early failure is an error with a cause and not a broken download.
+    for await (const chunk of exportLines(selection, positions, format, services.spool.folder, signal)) {
+      if (head) yield head;
+      head = "";
+      yield chunk;
+    }
+    if (head) yield head;
   }
   const day = new Date().toISOString().slice(0, 10);
   const name = `${[dataset.name, query.provider?.trim(), day].filter(Boolean).join("-")}.${isCsv ? "csv" : "ndjson"}`;
@@ -82,7 +95,7 @@ export function template({ layouts }: Services, name?: string | null): Download 
   if (names.length === 0)
     throw badInput(`The files of ${provider.id} have no header, since its layout names no columns.`);
   const { encoding = "utf-8", delimiter = "," } = provider.options;
-  const header = csvLine(names.map(harmless), delimiter);
+  const header = harmlessLine(names, delimiter);
   const needsMark = encoding === "utf-8" && /\P{ASCII}/u.test(header);
   return { name: `${provider.id}-template.csv`, type: CSV_TYPE, open: () => [(needsMark ? BOM : "") + header] };
 }

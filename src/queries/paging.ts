@@ -48,19 +48,20 @@ export class Paging {
     this.after = values.map((value) => (Array.isArray(value) ? toInteger(BigInt(value[0])) : value));
   }
 
-  /** Makes the page from up to one item more than its size, which tells whether there is more. */
+  /** Makes the page from up to one item more than its size, which tells whether there is more, unless `hasMore` does. */
   pageOf<Item, Node>(
     items: readonly Item[],
     cursorOf: (item: Item) => readonly Value[],
     nodeOf: (item: Item) => Node,
+    hasMore = items.length > this.size,
   ): Page<Node> {
     const shown = items.slice(0, this.size);
     const last = shown.at(-1);
     const endCursor = last === undefined ? (this.args.after ?? null) : this.cursor(cursorOf(last));
-    return { nodes: shown.map(nodeOf), pageInfo: { hasNextPage: items.length > this.size, endCursor } };
+    return { nodes: shown.map(nodeOf), pageInfo: { hasNextPage: hasMore, endCursor } };
   }
 
-  private cursor(values: readonly Value[]): string {
+  cursor(values: readonly Value[]): string {
     const body = Buffer.from(
       JSON.stringify(values.map((value) => (typeof value === "bigint" ? [String(value)] : value))),
     ).toString("base64url");

@@ -2,6 +2,7 @@ import { populatedRuns } from "../db/imports/ledger.js";
 import { findImportsByRun } from "../db/imports/records.js";
 import { findChildren } from "../db/rows/by-key.js";
 import { countRows, readPage } from "../db/rows/page.js";
+import type { Reader } from "../db/rows/reader.js";
 import type { Selection, StoredRow } from "../db/rows/selection.js";
 import { readState } from "../db/rows/state.js";
 import type { Services } from "../imports/services.js";
@@ -22,7 +23,11 @@ export interface RowConnection extends Connection<FoundRow> {
   readonly columns: string[];
 }
 
-export async function readRows(services: Services, query: RowQuery & PageArgs): Promise<RowConnection> {
+export async function readRows(
+  services: Services,
+  query: RowQuery & PageArgs,
+  reader?: Reader,
+): Promise<RowConnection> {
   const table = await tableFor(services, query);
   const { dataset } = table;
   const order = (query.orderBy ?? []).map(({ column, direction }) => [
@@ -31,18 +36,26 @@ export async function readRows(services: Services, query: RowQuery & PageArgs): 
   ]);
   const paging = new Paging(services, `rows ${table.id} ${order}`, query);
   const [seq, began, id, ...values] = paging.after ?? [];
-  const selection = await select(services, table, query, paging.after && { seq: Number(seq), began: Number(began) });
+  const selection = await select(
+    services,
+    table,
+    query,
+    reader,
+    paging.after && { seq: Number(seq), began: Number(began) },
+  );
   const { state } = selection;
   return {
     columns: dataset.columns.map(({ name }) => name),
     count: once(() => countRows(selection)),
-    page: once(async () =>
-      paging.pageOf(
-        await readPage(selection, paging.size + 1, paging.after && { id: id as Integer, values }),
+    page: once(async () => {
+      const { rows, hasMore } = await readPage(selection, paging.size, paging.after && { id: id as Integer, values });
+      return paging.pageOf(
+        rows,
         (row) => [state.seq, state.began, row.id, ...selection.order.map(({ position }) => row.values[position])],
         (row) => ({ ...row, dataset, selection }),
-      ),
-    ),
+        hasMore,
+      );
+    }),
   };
 }
 

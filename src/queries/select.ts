@@ -2,6 +2,7 @@ import type { Table } from "../db/dataset-table.js";
 import { findProviderId } from "../db/imports/providers.js";
 import { findImport, type ImportRecord } from "../db/imports/records.js";
 import { filters, sortKeys } from "../db/rows/filter.js";
+import { Reader } from "../db/rows/reader.js";
 import type { Selection } from "../db/rows/selection.js";
 import { type Pin, readState } from "../db/rows/state.js";
 import type { Condition, Order } from "../generated/schema.js";
@@ -21,6 +22,10 @@ export interface RowQuery {
   readonly where?: readonly Condition[] | null;
   readonly orderBy?: readonly Order[] | null;
 }
+
+/** A share of the database for one request, whose work stops when the signal fires. */
+export const newReader = ({ store, settings }: Services, signal?: AbortSignal): Reader =>
+  new Reader(store.engine, settings.pool, signal);
 
 export async function findRecord({ store }: Services, id: string): Promise<ImportRecord | undefined> {
   return /^\d{1,15}$/.test(id) ? findImport(store.engine.read, Number(id)) : undefined;
@@ -74,7 +79,13 @@ async function stateAfter(services: Services, id: string): Promise<number> {
 }
 
 /** Checks a query and pins the state that it reads: a cursor's, that after `asOf`, or the current one. */
-export async function select(services: Services, table: Table, query: RowQuery, pin?: Pin): Promise<Selection> {
+export async function select(
+  services: Services,
+  table: Table,
+  query: RowQuery,
+  reader = newReader(services),
+  pin?: Pin,
+): Promise<Selection> {
   const { engine } = services.store;
   const checked = {
     filters: filters(engine.dialect, table, query.where ?? []),
@@ -87,5 +98,5 @@ export async function select(services: Services, table: Table, query: RowQuery, 
     scope,
     pin ?? { seq: query.asOf ? await stateAfter(services, query.asOf) : undefined },
   );
-  return { ...scope, ...checked, engine, state };
+  return { ...scope, ...checked, engine, reader, state };
 }

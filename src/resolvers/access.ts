@@ -25,6 +25,7 @@ export type Access = keyof typeof ROLES;
 /** The rule of every root field in `schema.graphql`. A field without one stops the start. Routes name theirs in `routes.ts`. */
 export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Query.rows": "read",
+  "Query.changes": "read",
   "Query.profile": "read",
   "Query.exportUrl": "read",
   "Query.import": "read",

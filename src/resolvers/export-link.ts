@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ExportOptions } from "../generated/schema.js";
+import type { Condition, ExportOptions } from "../generated/schema.js";
 import { badInput } from "../messages/errors.js";
 import type { RowQuery } from "../queries/select.js";
 import { explain } from "../settings/explain.js";
@@ -20,7 +20,16 @@ const names = z.preprocess(
   z.array(z.string()),
 );
 const yesNo = z.preprocess((text) => (text === "" || text === "1" ? true : text === "0" ? false : text), flag);
-const OPERATORS = ["EQ", "NE", "LT", "LTE", "GT", "GTE", "IN", "CONTAINS", "IS_NULL"] as const;
+const OPERATORS = ["EQ", "NE", "LT", "LTE", "GT", "GTE", "IN", "CONTAINS", "STARTS_WITH", "IS_NULL"] as const;
+
+const condition: z.ZodType<Condition> = z.strictObject({
+  column: z.string().nullish(),
+  op: choice(OPERATORS).nullish(),
+  value: z.unknown().optional(),
+  and: z.array(z.lazy(() => condition)).nullish(),
+  or: z.array(z.lazy(() => condition)).nullish(),
+  not: z.lazy(() => condition).nullish(),
+});
 
 const parametersSchema = z
   .strictObject({
@@ -28,10 +37,7 @@ const parametersSchema = z
     provider: z.string(),
     importId: z.string(),
     asOf: z.string(),
-    where: z.preprocess(
-      json,
-      z.array(z.strictObject({ column: z.string(), op: choice(OPERATORS), value: z.unknown().optional() })),
-    ),
+    where: z.preprocess(json, z.array(condition)),
     orderBy: z.preprocess(
       json,
       z.array(z.strictObject({ column: z.string(), direction: choice(["ASC", "DESC"]).nullish() })),
@@ -42,6 +48,7 @@ const parametersSchema = z
     bom: yesNo,
     gzip: yesNo,
     raw: yesNo,
+    origin: yesNo,
   })
   .partial();
 

@@ -11,6 +11,7 @@ import { checkOptions } from "../settings/import-options.js";
 import { nameOf } from "./access.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
+import { readerOf } from "./reader.js";
 
 const PREVIEW_MESSAGES = 100;
 
@@ -92,8 +93,10 @@ export const importResolvers: Resolvers = {
       batches.load(services, `messages ${JSON.stringify(query)}`, own, (imports) =>
         readMessages(services, imports, query),
       ),
-    changes: ({ id }, query, { batches, services }) =>
-      batches.load(services, `changes ${JSON.stringify(query)}`, id, (ids) => readChanges(services, ids, query)),
+    changes: ({ id }, query, context) =>
+      context.batches.load(context.services, `changes ${JSON.stringify(query)}`, id, (ids) =>
+        readChanges(context.services, ids, query, readerOf(context)),
+      ),
   },
   ImportConnection: connection,
   MessageConnection: connection,

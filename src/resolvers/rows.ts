@@ -2,11 +2,13 @@ import type { Resolvers } from "../generated/resolvers.js";
 import { badInput } from "../messages/errors.js";
 import { valuesOf } from "../pipeline/sample.js";
 import { exportRows } from "../queries/export.js";
+import { readFeed } from "../queries/feed.js";
 import { readProfile } from "../queries/profile.js";
 import { type FoundRow, importsOfRuns, readRows } from "../queries/rows.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
 import { toParameters } from "./export-link.js";
+import { readerOf } from "./reader.js";
 
 /** Node.js takes 16 KB of request line and headers, and nginx 8 KB of request line. */
 const LONGEST_URL = 8000;
@@ -25,7 +27,8 @@ export const rowOrigin = {
 
 export const rowResolvers: Resolvers = {
   Query: {
-    rows: (_, query, { services }) => readRows(services, query),
+    rows: (_, query, context) => readRows(context.services, query, readerOf(context)),
+    changes: (_, query, context) => readFeed(context.services, query, readerOf(context)),
     profile: (_, query, { services }) => readProfile(services, query),
     async exportUrl(_, { options, ...query }, { services, link }) {
       // What the download would refuse is refused here.

@@ -5,6 +5,7 @@ import type { RowQuery } from "../queries/select.js";
 import { toJson } from "../values/column-types.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
+import { readerOf } from "./reader.js";
 import { rowOrigin } from "./rows.js";
 import type { DatasetNames } from "./typed-names.js";
 
@@ -39,13 +40,17 @@ export function typedResolvers(
   const origin = Object.entries(rowOrigin).map(([name, resolve]) => [`_${name}`, resolve]);
   return {
     Query: {
-      [field]: (_: unknown, query: TypedQuery, { services }: Context) =>
-        readRows(services, {
-          ...query,
-          dataset: dataset.name,
-          where: conditions(query.where),
-          orderBy: query.orderBy?.map(order),
-        }),
+      [field]: (_: unknown, query: TypedQuery, context: Context) =>
+        readRows(
+          context.services,
+          {
+            ...query,
+            dataset: dataset.name,
+            where: conditions(query.where),
+            orderBy: query.orderBy?.map(order),
+          },
+          readerOf(context),
+        ),
     },
     [`${type}Connection`]: connection,
     [`${type}Row`]: Object.fromEntries([...columns, ...nested, ...origin]),

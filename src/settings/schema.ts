@@ -140,12 +140,14 @@ const limits = section({
   filesPerRequest: whole(1).default(100).describe("Files in one request."),
   jsonBody: size.prefault("1 MB").describe("A JSON body, or one field of a multipart request."),
   queryDepth: whole(1).default(15).describe("How deep a query nests."),
-  queryCost: whole(1).default(1_000_000).describe("The fields that a query can return, with each page full."),
+  queryCost: whole(1)
+    .default(1_000_000)
+    .describe("The fields that a query can return, with each page full, plus a price for each scan."),
   pageSize: whole(1).default(1000).describe("The most that `first` may be."),
   uploads: whole(1).default(200).describe("Uploads at once on one server."),
   uploadsPerProvider: whole(1).default(100).describe("Uploads at once from one provider."),
   queuedImports: whole(1).default(10_000).describe("Imports waiting in the queue."),
-  spoolSize: size.prefault("50 GB").describe("Uploads waiting on one server's disk."),
+  spoolSize: size.prefault("50 GB").describe("Uploads, exports and held-back records waiting on one server's disk."),
   requestsPerMinute: whole(1).default(120_000).describe("Requests from one token, or else one address."),
   idleSeconds: number(0.1, 86_400).default(120).describe("How long an upload or download may stand still."),
   messagesPerCode: whole(1).default(1000).describe("Messages of one code and severity that an import keeps."),
@@ -209,7 +211,9 @@ export const settingsSchema = z.strictObject({
       .describe("How long to wait for PostgreSQL to come back and say whether a commit took effect."),
     writers: whole(1).default(4).describe("PostgreSQL connections for COPY. As many again serve other writes."),
     waitSeconds: number(0.1, 3600).default(15).describe("How long to wait for a connection or a locked SQLite file."),
-    querySeconds: number(0.1, 86_400).default(300).describe("How long one PostgreSQL query may run."),
+    querySeconds: number(0.1, 86_400)
+      .default(300)
+      .describe("How long one query of rows may run, and on PostgreSQL any query."),
   })
     .prefault({})
     .describe("Database connections."),

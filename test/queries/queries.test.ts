@@ -79,7 +79,7 @@ function compare(column, a, b) {
 function holds({ column, op, value }, row) {
   const own = row[column];
   if (op === "IS_NULL" || own === null) return op === "NE" || (op === "IS_NULL" && own === null);
-  const lower = (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  const lower = (text) => text.toLowerCase();
   if (op === "CONTAINS") return lower(own).includes(lower(value));
   if (op === "IN") return value.includes(own);
   const sign = compare(column, own, value);

@@ -26,6 +26,7 @@ const FIELDS: Record<string, [string, string[]]> = {
   "Query.rows": ['(provider: "bolt") { totalCount }', READERS],
   "Query.items": ['(importId: "1") { totalCount }', READERS],
   "Query.stock": ['(asOf: "1") { totalCount }', READERS],
+  "Query.changes": ['(provider: "bolt") { totalCount }', READERS],
   "Query.profile": ['(importId: "1") { rowCount }', READERS],
   "Query.exportUrl": ['(provider: "Bolt")', READERS],
   "Query.import": ['(id: "1") { id }', READERS],

@@ -56,19 +56,28 @@ export async function countMessages(db: Db, filter: MessageFilter): Promise<Map<
   );
 }
 
-/** Few at a time, since each may be as long as the limit on a record. */
-const REJECTED_BATCH = 200;
+const REJECTED_BATCH = 1000;
+const REJECTED_BYTES = 2_000_000;
 
+/** In batches that are bounded by bytes too, since each record may be as long as the limit on one. */
 export async function* readRejected(db: Db, runId: number): AsyncGenerator<RejectedRecord[]> {
+  const entries = db.selectFrom("intake_rejected").orderBy("_id");
   for (let ordinal = 0; ; ordinal += REJECTED_BATCH) {
-    const rows = await db
-      .selectFrom("intake_rejected")
-      .select("record")
+    const sizes = await entries
+      .select(["_id", sql<number>`octet_length(record)`.as("size")])
       .where("_id", ">=", idOf(runId, ordinal))
       .where("_id", "<", idOf(runId, ordinal + REJECTED_BATCH))
-      .orderBy("_id")
       .execute();
-    if (rows.length === 0) return;
-    yield rows.map(({ record }) => JSON.parse(record) as RejectedRecord);
+    if (sizes.length === 0) return;
+    for (let at = 0; at < sizes.length; ) {
+      const first = sizes[at]._id;
+      for (let bytes = 0; at < sizes.length && bytes < REJECTED_BYTES; at++) bytes += sizes[at].size;
+      const rows = await entries
+        .select("record")
+        .where("_id", ">=", first)
+        .where("_id", "<=", sizes[at - 1]._id)
+        .execute();
+      yield rows.map(({ record }) => JSON.parse(record) as RejectedRecord);
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { formulaPatterns } from "../../formats/csv/write.js";
 import { sqlTypes, TYPES } from "../../values/column-types.js";
 import type { Dialect } from "../engine.js";
 
@@ -21,7 +22,23 @@ export const postgresDialect: Dialect = {
       ? sql`to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`
       : sql`${column}::text`,
   jsonString: (text) => sql`to_json(${text})::text`,
-  firstCode: (text) => sql`ascii(ltrim(${text}))`,
+  harmless(cell, delimiter) {
+    const text = postgresDialect.comparable(cell);
+    const { start, breaks, formula } = formulaPatterns(delimiter);
+    const inner = sql`regexp_replace(${text}, ${`${breaks}(?=${formula})`}, ${"\\&'"}, 'g')`;
+    const guarded =
+      TYPES[cell.type].encoding === "json"
+        ? inner
+        : sql`case when ${text} ~ ${start} then '''' || ${inner} else ${inner} end`;
+    return {
+      type: "text",
+      sql: sql`(case when ${text} ~ ${`${start}|${breaks}${formula}`} then ${guarded} else ${text} end)`,
+    };
+  },
+  // A float becomes a numeric of 15 digits, which is the decimal that was stored.
+  exactSum: (column) => sql`sum(${column.sql}::numeric)::text`,
+  dayOf: (column) => sql`(${column.sql}::date::text collate "C")`,
+  stoppable: sql`true`,
   tuples(types, tuples) {
     const lists = types.map((type, at) => {
       const element = TYPES[type].encoding === "text" ? "text" : columnTypes[type];

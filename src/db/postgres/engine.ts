@@ -50,25 +50,19 @@ export function postgresEngine(url: string, settings: Settings, log?: Log): Engi
     write,
     dialect: postgresDialect,
     folder: "data",
-    async lists(query, purpose, signal?: AbortSignal) {
+    async lists(query, purpose, signal) {
       const { sql: text, parameters } = query.compile(write);
       const config = { text, values: [...parameters], rowMode: "array" as const };
       const from = purpose === "read" ? rowReaders : writers;
       return (await from.use((client) => client.query<Value[]>(config), signal)).rows;
     },
     bulkWriter: (table) => copyWriter(copiers, table),
-    exportTo({ cells, delimiter, rest }, file, signal) {
+    exportTo({ cells, delimiter, rest }, onChunk, signal) {
       // COPY's own form is right for the other types, and quicker than a cast.
       const list = cells.map((cell) =>
         ["flag", "instant"].includes(TYPES[cell.type].encoding) ? postgresDialect.asText(cell) : cell.sql,
       );
-      return copyOut(
-        rowReaders,
-        sql`select ${sql.join(list)} ${rest}`.compile(write),
-        delimiter,
-        (chunk) => file.appendFile(chunk),
-        signal,
-      );
+      return copyOut(rowReaders, sql`select ${sql.join(list)} ${rest}`.compile(write), delimiter, onChunk, signal);
     },
     lockSchema,
     async close() {

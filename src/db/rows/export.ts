@@ -1,16 +1,18 @@
-import type { FileHandle } from "node:fs/promises";
 import { sql } from "kysely";
-import { openTempFile, readChunks } from "../../files/temp-file.js";
-import { FORMULA_STARTS } from "../../formats/csv/write.js";
+import { Spill } from "../../files/spill.js";
+import { ImportFailure, RequestError } from "../../messages/errors.js";
 import { TYPES } from "../../values/column-types.js";
 import { concat } from "../concat.js";
-import { columnOf } from "../dataset-table.js";
 import type { Dialect, ExportQuery, Sql, TypedSql } from "../engine.js";
 import { int } from "../ids.js";
-import { fromAll, orderBy, type Selection, segments } from "./selection.js";
+import { cellAt } from "./origin.js";
+import { fromAll, orderBy, type Segment, type Selection, segments } from "./selection.js";
 import { readState } from "./state.js";
 
-const SEGMENT_ROWS = 12_000;
+/** Segments start small, and grow to about this many bytes once the length of a line is known. */
+const SEGMENT_BYTES = 1_500_000;
+const FIRST_ROWS = 32;
+const MOST_ROWS = 16_000;
 /** Segments that the database works on at once, which gives it both cores. */
 const AHEAD = 2;
 
@@ -20,8 +22,9 @@ export type LineFormat =
   | { readonly kind: "array" };
 
 /**
- * The selection's rows as lines. Each segment goes through a temporary file at the database's pace, so a slow reader
- * holds no connection, and no snapshot but the pinned sequence number.
+ * The selection's rows as lines, in chunks that may end anywhere. A negative position is one of `ORIGIN_COLUMNS`.
+ * Segments are read at the database's pace and wait in memory, or else in a temporary file, as a sorted export does.
+ * So a slow reader holds no connection, and no snapshot but the pinned sequence number.
  */
 export async function* exportLines(
   selection: Selection,
@@ -30,42 +33,49 @@ export async function* exportLines(
   tempDir: string,
   signal: AbortSignal,
 ): AsyncGenerator<Buffer> {
-  const { engine, table, order, state } = selection;
-  const columns = positions.map((position) => columnOf(table, position));
+  const { engine, reader, table, order, state } = selection;
+  const columns = positions.map((position) => cellAt(table, position));
   const line = lineOf(engine.dialect, columns, format);
   const left = new AbortController();
   const stop = AbortSignal.any([signal, left.signal]);
-  const pending: Promise<FileHandle>[] = [];
-  const start = async (rest: Sql): Promise<FileHandle> => {
-    const file = await openTempFile(tempDir);
+  const pending: Promise<Spill>[] = [];
+  let segmentRows = FIRST_ROWS;
+  const start = async ({ rest, rows }: Segment): Promise<Spill> => {
+    const spill = new Spill(tempDir, 3 * SEGMENT_BYTES);
+    let bytes = 0;
+    const write = (chunk: Buffer) => {
+      bytes += chunk.length;
+      return spill.add(chunk);
+    };
     try {
-      await engine.exportTo({ ...line, rest, isSegment: order.length === 0 }, file, stop);
+      await reader.inTurn(true, stop, () =>
+        engine.exportTo({ ...line, rest, isSegment: order.length === 0 }, write, stop),
+      );
       await readState(engine.read, selection, state);
-      return file;
+      segmentRows = Math.min(MOST_ROWS, Math.ceil((rows * SEGMENT_BYTES) / bytes));
+      return spill;
     } catch (error) {
-      await file.close();
-      throw error;
+      await spill.clear();
+      throw error instanceof ImportFailure ? new RequestError("LIMIT_EXCEEDED", error.message) : error;
     }
   };
   async function* sendFirst(): AsyncGenerator<Buffer> {
-    const file = await pending[0];
-    yield* readChunks(file, 256 * 1024);
+    yield* (await pending[0]).drain();
     pending.shift();
-    await file.close();
   }
   try {
-    for await (const rest of order.length > 0
-      ? [sql`${fromAll(selection)} ${orderBy(order)}`]
-      : segments(selection, undefined, SEGMENT_ROWS)) {
-      const file = start(rest);
+    for await (const segment of order.length > 0
+      ? [{ rest: sql`${fromAll(selection)} ${orderBy(order)}`, rows: state.count }]
+      : segments(selection, undefined, () => segmentRows)) {
+      const spill = start(segment);
       // Its failure is heard when its turn comes.
-      file.catch(() => {});
-      if (pending.push(file) > AHEAD) yield* sendFirst();
+      spill.catch(() => {});
+      if (pending.push(spill) > AHEAD) yield* sendFirst();
     }
     while (pending.length > 0) yield* sendFirst();
   } finally {
     left.abort();
-    await Promise.allSettled(pending.map(async (file) => (await file).close()));
+    await Promise.allSettled(pending.map(async (spill) => (await spill).clear()));
   }
 }
 
@@ -75,14 +85,10 @@ function lineOf(
   format: LineFormat,
 ): Pick<ExportQuery, "cells" | "delimiter"> {
   if (format.kind === "csv") {
-    const harmless = ({ sql: text, type }: TypedSql): TypedSql => ({
-      sql:
-        TYPES[type].encoding === "text"
-          ? sql`(case when ${isFormula(dialect, text)} then '''' || ${text} else ${text} end)`
-          : text,
-      type,
-    });
-    return { cells: format.raw ? columns : columns.map(harmless), delimiter: format.delimiter };
+    const { delimiter, raw } = format;
+    const guarded = (cell: TypedSql) =>
+      !raw && ["text", "json"].includes(TYPES[cell.type].encoding) ? dialect.harmless(cell, delimiter) : cell;
+    return { cells: columns.map(guarded), delimiter };
   }
   const [open, close] = format.kind === "object" ? "{}" : "[]";
   const pieces = columns.flatMap((column, at) => {
@@ -90,12 +96,6 @@ function lineOf(
     return [sql.val((at === 0 ? open : ",") + label), sql`coalesce(${asJson(dialect, column)}, 'null')`];
   });
   return { cells: [{ sql: concat([...pieces, sql.lit(close)]), type: "text" }] };
-}
-
-/** Text that begins with a digit or a letter is let through by the comparisons, which are the cheaper test. */
-function isFormula(dialect: Dialect, text: Sql): Sql<boolean> {
-  const codes = FORMULA_STARTS.map((character) => int(character.charCodeAt(0)));
-  return sql`(${text} < 'A' and (${text} < '0' or ${text} >= ':') and ${dialect.firstCode(text)} in (${sql.join(codes)}))`;
 }
 
 function asJson(dialect: Dialect, column: TypedSql): Sql {

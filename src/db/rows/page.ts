@@ -3,7 +3,8 @@ import type { Integer, Value } from "../../values/value.js";
 import type { Sql } from "../engine.js";
 import { int } from "../ids.js";
 import type { SortKey } from "./filter.js";
-import { fromAll, orderBy, rowColumns, type Selection, type StoredRow, segments, toStoredRow } from "./selection.js";
+import { loadPage } from "./load-rows.js";
+import { fromAll, isScan, orderBy, type Selection, type StoredRow, segments } from "./selection.js";
 import { confirmRead } from "./state.js";
 import { all } from "./visibility.js";
 
@@ -13,22 +14,43 @@ export interface Position {
   readonly values: readonly Value[];
 }
 
-export async function readPage(selection: Selection, size: number, after?: Position): Promise<StoredRow[]> {
-  const { engine, table, order, state } = selection;
-  const rows: StoredRow[] = [];
-  for await (const rest of order.length === 0 ? segments(selection, after?.id) : sortedSegments(selection, after)) {
-    const lists = await engine.lists(sql`select ${rowColumns(table)} ${rest} limit ${int(size - rows.length)}`, "read");
-    for (const list of lists) rows.push(toStoredRow(list));
-    if (rows.length >= size) break;
+export interface RowPage {
+  readonly rows: StoredRow[];
+  readonly hasMore: boolean;
+}
+
+/** The ids of up to `most` rows, in order. */
+export async function findIds(selection: Selection, most: number, after?: Position): Promise<Integer[]> {
+  const ids: Integer[] = [];
+  const queries =
+    selection.order.length === 0
+      ? segments(selection, after?.id)
+      : Array.from(sortedSegments(selection, after), (rest) => ({ rest }));
+  for await (const { rest } of queries) {
+    const query = sql`select t._id ${rest} limit ${int(most - ids.length)}`;
+    for (const [id] of await selection.reader.lists(query, isScan(selection))) ids.push(id as Integer);
+    if (ids.length >= most) break;
   }
+  return ids;
+}
+
+/** Up to `size` rows, and fewer if they are large. */
+export async function readPage(selection: Selection, size: number, after?: Position): Promise<RowPage> {
+  const { engine, reader, table, state } = selection;
+  const ids = await findIds(selection, size + 1, after);
+  const rows = await loadPage(reader, table, ids.slice(0, size));
   await confirmRead(engine.read, selection, state);
-  return rows;
+  return { rows, hasMore: rows.length < ids.length };
 }
 
 export async function countRows(selection: Selection): Promise<number> {
-  const { engine, filters, state, runId } = selection;
+  const { engine, reader, filters, state, runId } = selection;
   if (filters.length === 0 && (runId === undefined || !state.hasMarks)) return state.count;
-  const [[count]] = await engine.lists(sql`select count(*) ${fromAll({ ...selection, order: [] })}`, "read");
+  const unsorted = { ...selection, order: [] };
+  const [[count]] = await reader.lists(
+    sql`select count(*) ${fromAll(unsorted)}`,
+    filters.length === 0 || isScan(unsorted),
+  );
   await confirmRead(engine.read, selection, state);
   return Number(count);
 }

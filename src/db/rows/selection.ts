@@ -3,13 +3,15 @@ import type { Integer, Value } from "../../values/value.js";
 import { rowsTable, type Table } from "../dataset-table.js";
 import type { Engine, Sql } from "../engine.js";
 import { idOf, inPart, int, runOf } from "../ids.js";
-import type { Filter, SortKey } from "./filter.js";
+import { type Filter, isLookup, type SortKey } from "./filter.js";
+import type { Reader } from "./reader.js";
 import type { State } from "./state.js";
 import { all, live, notRetired, type Scope, visible } from "./visibility.js";
 
 /** A set of live rows in one state, with an order. Pages, counts, profiles and exports all start from one. */
 export interface Selection extends Scope {
   readonly engine: Engine;
+  readonly reader: Reader;
   readonly state: State;
   readonly filters: readonly Filter[];
   readonly order: readonly SortKey[];
@@ -36,11 +38,19 @@ export function toStoredRow(list: Value[]): StoredRow {
 const testsKey = ({ table, filters }: Selection): boolean =>
   filters.some(({ position }) => position === table.dataset.key[0] && position !== undefined);
 
+/** Whether finding its rows may take a look at them all. */
+export const isScan = ({ table, filters, order }: Selection): boolean =>
+  filters.length + order.length > 0 && !filters.some((filter) => isLookup(table.dataset, filter));
+
 /** Its filters on the row `t`. The key's index begins with the provider, so a test of the key names the providers. */
 function conditions(selection: Selection): Sql<boolean> {
-  const { providerId, filters } = selection;
+  const { engine, providerId, filters } = selection;
   const providers = providerId === undefined ? sql`select id from intake_providers` : int(providerId);
-  return all([...filters.map((filter) => filter.sql), testsKey(selection) && sql`t._provider in (${providers})`]);
+  return all([
+    engine.dialect.stoppable,
+    ...filters.map((filter) => filter.sql),
+    testsKey(selection) && sql`t._provider in (${providers})`,
+  ]);
 }
 
 /** `from` and `where` for the rows of the visible parts that also meet `parts`, read part by part. */
@@ -73,12 +83,19 @@ export const orderBy = (keys: readonly SortKey[], firstIsFilled = false): Sql =>
 const GROUP_ROWS = 5000;
 const PARTS_AT_ONCE = 1000;
 
-/** The rows in file order, as queries from their `from` on. Each is cheap, and none has more than `mostRows` of one part. */
+export interface Segment {
+  /** A query from its `from` on. */
+  readonly rest: Sql;
+  /** How many rows it gives at most. */
+  readonly rows: number;
+}
+
+/** The rows in file order, in queries that are each cheap, and look at no more than `mostRows` says at the time. */
 export async function* segments(
   selection: Selection,
   after?: Integer,
-  mostRows = Number.POSITIVE_INFINITY,
-): AsyncGenerator<Sql> {
+  mostRows = () => Number.POSITIVE_INFINITY,
+): AsyncGenerator<Segment> {
   const { engine, table, state } = selection;
   const seq = int(state.seq);
   const range = (run: number, from: number, to: number): Sql => {
@@ -99,21 +116,18 @@ export async function* segments(
     for (let at = 0; at < parts.length; ) {
       const first = parts[at++];
       const isBegun = after !== undefined && runOf(after) === first.run_id;
-      let last = first;
-      for (
-        let rows = first.written;
-        !isBegun && at < parts.length && rows + parts[at].written <= GROUP_ROWS;
-        rows += last.written
-      ) {
-        last = parts[at++];
-      }
+      const mostInGroup = isBegun ? 0 : Math.min(GROUP_ROWS, mostRows());
+      let [last, rows] = [first, first.written];
+      for (; at < parts.length && rows + parts[at].written <= mostInGroup; rows += last.written) last = parts[at++];
       if (last !== first) {
         const group = sql<boolean>`p.published_seq between ${int(first.published_seq)} and ${int(last.published_seq)}`;
-        yield sql`${byPart(selection, group)} order by p.published_seq, t._id`;
+        yield { rest: sql`${byPart(selection, group)} order by p.published_seq, t._id`, rows };
         continue;
       }
-      for (let start = 0; start < first.written; start += mostRows)
-        yield range(first.run_id, start, Math.min(start + mostRows, first.written));
+      for (let start = 0; start < first.written; start += rows) {
+        rows = Math.min(mostRows(), first.written - start);
+        yield { rest: range(first.run_id, start, start + rows), rows };
+      }
     }
     if (parts.length < PARTS_AT_ONCE) return;
     from = int(parts[parts.length - 1].published_seq + 1);

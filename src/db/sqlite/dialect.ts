@@ -28,7 +28,20 @@ export const sqliteDialect: Dialect = {
       : sql`${column}`;
   },
   jsonString: (text) => sql`json_quote(${text})`,
-  firstCode: (text) => sql`unicode(ltrim(${text}))`,
+  harmless: (cell) => ({ ...cell, guard: TYPES[cell.type].encoding === "json" ? "json" : "text" }),
+  exactSum({ sql: column, type }) {
+    // SQLite adds up whole cents, and leaves the rest to the slower `exact_sum`. The bounds keep it within 64 bits.
+    const isFloat = TYPES[type].encoding === "float";
+    const units = isFloat ? sql`round(${column} * 100)` : column;
+    const isPlain = isFloat
+      ? sql`${column} between -1e8 and 1e8 and ${units} / 100 = ${column}`
+      : sql`${column} between -1e10 and 1e10`;
+    return sql`case when count(${column}) > 0 then exact_add(
+      coalesce(sum(cast(${units} as integer)) filter (where ${isPlain}), 0) || ${sql.lit(isFloat ? "e-2" : "")},
+      exact_sum(${column}) filter (where not (${isPlain}))) end`;
+  },
+  dayOf: (column) => sql`substr(${column.sql}, 1, 10)`,
+  stoppable: sql`(t._id & 31 or still_wanted())`,
   tuples(types, tuples) {
     const isSingle = types.length === 1;
     const json = tuples.map((tuple) => (isSingle ? jsonValue(tuple[0]) : `[${tuple.map(jsonValue).join()}]`));

@@ -12,6 +12,7 @@ import { exportLine, sqliteDialect } from "./dialect.js";
 import { type FlatRows, LARGE_BATCH, type Request } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";
 import { ThreadPool } from "./thread-pool.js";
+import { stoppableRead } from "./thread-reads.js";
 
 /** Enough batches ahead that the parser goes on while the writer waits for the disk. */
 const BATCHING = { bytes: 880 * 1024, ahead: 4 };
@@ -25,7 +26,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   if (!inMemory) mkdirSync(dirname(path), { recursive: true });
   const waitMs = Math.round(pool.waitSeconds * 1000);
   const writer = new ThreadPool({ path, writes: true, waitMs }, 1);
-  const readers = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, pool.size);
+  const readers = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, pool.size, waitMs);
   const lookups = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, 1);
   const write = kysely(writer);
 
@@ -52,36 +53,23 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     write,
     dialect: sqliteDialect,
     folder: inMemory ? undefined : dirname(path),
-    async lists(query, purpose) {
+    async lists(query, purpose, signal) {
       const { sql: text, parameters } = query.compile(write);
-      const threads = purpose === "read" ? readers : lookups;
-      const { width, values } = await ask<FlatRows>(threads, { op: "lists", sql: text, parameters });
+      const request = { op: "lists", sql: text, parameters } as const;
+      const { width, values } = await (purpose === "read"
+        ? stoppableRead<FlatRows>(readers, request, { querySeconds: pool.querySeconds, signal })
+        : ask<FlatRows>(lookups, request));
       const rows: Value[][] = [];
       for (let at = 0; at < values.length; at += width) rows.push(values.slice(at, at + width) as Value[]);
       return rows;
     },
     bulkWriter,
-    async exportTo(query, { fd }, signal) {
+    exportTo(query, onChunk, signal) {
       const { sql: text, parameters } = sql`select ${exportLine(query)} as line ${query.rest}`.compile(write);
       const { cells, delimiter, isSegment } = query;
-      const stop = new Int32Array(new SharedArrayBuffer(4));
-      const onAbort = () => Atomics.store(stop, 0, 1);
-      signal.addEventListener("abort", onAbort);
-      try {
-        await ask(readers, {
-          op: "export",
-          sql: text,
-          parameters,
-          fd,
-          stop,
-          width: cells.length,
-          delimiter,
-          isSegment,
-        });
-      } finally {
-        signal.removeEventListener("abort", onAbort);
-      }
-      signal.throwIfAborted();
+      const guards = cells.map(({ guard }) => guard);
+      const request = { op: "export", sql: text, parameters, guards, delimiter, isSegment } as const;
+      return stoppableRead(readers, request, { querySeconds: pool.querySeconds, signal, write: onChunk });
     },
     // A transaction already holds the one write lock.
     lockSchema: async () => {},

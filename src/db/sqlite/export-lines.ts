@@ -1,27 +1,34 @@
-import { writeFileSync } from "node:fs";
 import type Database from "better-sqlite3";
+import { CELL_BREAKS, csvCell, FORMULA_SIGNS, harmless, harmlessInside } from "../../formats/csv/write.js";
 import type { Export } from "./protocol.js";
+import { awaitRoom } from "./thread-control.js";
 
 const LF = 10;
-const CR = 13;
 const QUOTE = 34;
 /** With lines up to here, a segment is small enough to be held whole. */
 const SHORT_LINE = 1000;
+const CHUNK_CHARACTERS = 256 * 1024;
 
-/** It is kept, since the collector would let 30 MB of spent ones gather. */
-let scratch = Buffer.alloc(0);
-
-/** Writes the lines of a query that gives `line`, in which NUL ends each of `width` cells. */
-export function exportLines(prepared: (sql: string) => Database.Statement, request: Export): void {
-  const { sql, parameters, stop, isSegment } = request;
+/** Sends the lines of a query that gives `line`, in which NUL ends each cell. */
+export function exportLines(
+  prepared: (sql: string) => Database.Statement,
+  request: Export,
+  send: (chunk: Uint8Array<ArrayBuffer>) => void,
+): void {
+  const { sql, parameters, control, isSegment } = request;
+  const write = (cells: Buffer) => {
+    const chunk = toLines(cells, request);
+    awaitRoom(control);
+    send(chunk);
+  };
   if (isSegment) {
     // As one value, lines leave SQLite a fifth quicker. An aggregate keeps the order of its subquery.
     const isShort = `octet_length(line) <= ${SHORT_LINE}`;
-    const whole = `select group_concat(line, '') filter (where ${isShort}), min(${isShort}) from (${sql})`;
+    const whole = `select cast(group_concat(line, '') filter (where ${isShort}) as blob), min(${isShort}) from (${sql})`;
     const [cells, hasAll] = prepared(whole)
       .raw()
-      .get(...parameters) as [string | null, number | null];
-    if (cells && hasAll) writeCells(cells, request);
+      .get(...parameters) as [Buffer | null, number | null];
+    if (cells && hasAll) write(cells);
     if (hasAll !== 0) return;
   }
   let text = "";
@@ -29,37 +36,55 @@ export function exportLines(prepared: (sql: string) => Database.Statement, reque
     .pluck()
     .iterate(...parameters)) {
     text += line;
-    if (text.length < 65_536) continue;
-    if (Atomics.load(stop, 0) !== 0) return;
-    writeCells(text, request);
+    if (text.length < CHUNK_CHARACTERS) continue;
+    write(Buffer.from(text));
     text = "";
   }
-  writeCells(text, request);
+  if (text) write(Buffer.from(text));
 }
 
+/** A table of the bytes with which these characters begin. */
+function firstBytes(characters: string): Uint8Array {
+  const table = new Uint8Array(256);
+  for (const character of characters) table[Buffer.from(character)[0]] = 1;
+  return table;
+}
+
+const MAY_START_FORMULA = firstBytes(` \t\r\n${FORMULA_SIGNS}`);
+
 /** Quotes as PostgreSQL's COPY does. With no delimiter, each line is one cell that is written as it stands. */
-function writeCells(text: string, { fd, width, delimiter }: Export): void {
-  const mark = delimiter?.charCodeAt(0) ?? 0;
-  const isSpecial = new Uint8Array(256);
-  for (const byte of delimiter ? [0, LF, CR, QUOTE, mark] : [0]) isSpecial[byte] = 1;
-  // A character takes three bytes at most, before it is quoted and after.
-  if (scratch.length < text.length * 6) scratch = Buffer.allocUnsafeSlow(text.length * 8);
-  const cells = scratch.subarray(0, scratch.write(text));
-  const bytes = scratch.subarray(cells.length);
+function toLines(cells: Buffer, { guards, delimiter = "" }: Export): Uint8Array<ArrayBuffer> {
+  const mark = delimiter.charCodeAt(0);
+  const isBreak = firstBytes(CELL_BREAKS.replace(delimiter, ""));
+  const needsQuotes = firstBytes(delimiter && `"\r\n${delimiter}`);
+  const isSpecial = firstBytes(delimiter ? `\0"${CELL_BREAKS}${delimiter}` : "\0");
+  // The worst cell is a lone line feed, whose two bytes become five.
+  const bytes = Buffer.allocUnsafeSlow(cells.length * 3);
   let to = 0;
-  for (let at = 0, column = 1; at < cells.length; at++, column++) {
+  for (let at = 0, column = 0; at < cells.length; at++) {
     const start = at;
     while (isSpecial[cells[at]] === 0) bytes[to++] = cells[at++];
-    if (cells[at] !== 0) {
+    if (cells[at] !== 0 || (guards[column] && MAY_START_FORMULA[cells[start]] === 1)) {
       to -= at - start;
-      bytes[to++] = QUOTE;
-      for (at = start; cells[at] !== 0; at++) {
-        if (cells[at] === QUOTE) bytes[to++] = QUOTE;
-        bytes[to++] = cells[at];
+      let [quotes, doubts] = [0, MAY_START_FORMULA[cells[start]]];
+      for (; cells[at] !== 0; at++) {
+        quotes |= needsQuotes[cells[at]];
+        doubts |= isBreak[cells[at]];
       }
-      bytes[to++] = QUOTE;
+      if (guards[column] && doubts) {
+        const guard = guards[column] === "text" ? harmless : harmlessInside;
+        to += bytes.write(csvCell(guard(cells.toString("utf8", start, at), delimiter), delimiter), to);
+      } else {
+        if (quotes) bytes[to++] = QUOTE;
+        for (let from = start; from < at; from++) {
+          if (cells[from] === QUOTE) bytes[to++] = QUOTE;
+          bytes[to++] = cells[from];
+        }
+        if (quotes) bytes[to++] = QUOTE;
+      }
     }
-    bytes[to++] = column % width === 0 ? LF : mark;
+    if (++column === guards.length) column = 0;
+    bytes[to++] = column === 0 ? LF : mark;
   }
-  writeFileSync(fd, bytes.subarray(0, to));
+  return new Uint8Array(bytes.buffer, 0, to);
 }

@@ -1,3 +1,6 @@
+import type { ExportCell } from "../engine.js";
+import type { Control } from "./thread-control.js";
+
 export interface Opening {
   readonly path: string;
   readonly writes: boolean;
@@ -19,14 +22,23 @@ export interface Insert extends Statement {
   readonly records: Uint8Array<ArrayBuffer>;
 }
 
+export interface Lists extends Statement {
+  readonly op: "lists";
+  readonly control?: Control;
+}
+
+/** Its lines come as `Chunk`s, before the reply. */
 export interface Export extends Statement {
   readonly op: "export";
-  readonly fd: number;
-  readonly width: number;
+  /** For each cell of a line, what to make harmless: all of it, or only its inside. */
+  readonly guards: readonly ExportCell["guard"][];
   readonly delimiter?: string;
   readonly isSegment: boolean;
-  /** Shared memory, since the thread reads no messages while it works. */
-  readonly stop: Int32Array;
+  readonly control: Control;
+}
+
+export interface Chunk {
+  readonly chunk: Uint8Array<ArrayBuffer>;
 }
 
 /** The result of `lists`. One list crosses threads several times quicker than a list or an object for each row. */
@@ -36,7 +48,8 @@ export interface FlatRows {
 }
 
 export type Request =
-  | ({ readonly op: "objects" | "lists" } & Statement)
+  | ({ readonly op: "objects" } & Statement)
+  | Lists
   | { readonly op: "begin" | "commit" | "rollback" | "close" }
   | Insert
   | Export;

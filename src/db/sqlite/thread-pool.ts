@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { type Release, Semaphore } from "../../concurrency/semaphore.js";
 import { StorageError } from "../storage-error.js";
+import { takeTurn } from "../take-turn.js";
 import type { Opening } from "./protocol.js";
 import { Thread } from "./thread.js";
 
@@ -19,12 +20,14 @@ export class ThreadPool {
   constructor(
     private readonly opening: Opening,
     size: number,
+    /** How long a borrower may wait. Imports wait for as long as it takes. */
+    private readonly waitMs?: number,
   ) {
     this.turns = new Semaphore(size);
   }
 
-  async borrow(): Promise<{ thread: Thread; release: Release }> {
-    const endTurn = await this.turns.acquire();
+  async borrow(signal?: AbortSignal): Promise<{ thread: Thread; release: Release }> {
+    const endTurn = await (this.waitMs ? takeTurn(this.turns, this.waitMs, signal) : this.turns.acquire(signal));
     let thread = this.idle.pop()?.thread;
     if (!thread?.alive) {
       if (thread) this.threads.delete(thread);

@@ -2,9 +2,10 @@ import { statfsSync, statSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { packageFile } from "../../files/package-file.js";
 import { StorageError } from "../storage-error.js";
-import type { Opening, Reply, Request } from "./protocol.js";
+import type { Chunk, Opening, Reply, Request } from "./protocol.js";
 
 interface Waiter {
+  onChunk?(chunk: Buffer): void;
   resolve(result: unknown): void;
   reject(error: StorageError): void;
 }
@@ -48,7 +49,8 @@ export class Thread {
     this.worker.on("error", (error) => {
       cause = error;
     });
-    this.worker.on("message", (reply: Reply) => {
+    this.worker.on("message", (reply: Reply | Chunk) => {
+      if ("chunk" in reply) return this.waiting[0].onChunk?.(Buffer.from(reply.chunk.buffer, 0, reply.chunk.length));
       const waiter = this.waiting.shift();
       if ("error" in reply) waiter?.reject(new StorageError(reply.error, reply.code));
       else waiter?.resolve(reply.result);
@@ -63,12 +65,12 @@ export class Thread {
   }
 
   /** The thread works in order, and all that is sent here is sent at once, so no other request comes in between. */
-  async ask<Result = void>(request: Request): Promise<Result> {
+  async ask<Result = void>(request: Request, onChunk?: Waiter["onChunk"]): Promise<Result> {
     const { path, writes } = this.opening;
     const pages =
       request.op === "insert" && path !== ":memory:" ? pagesThatFit(path, request.records.length) : undefined;
     if (pages) this.tell(EMPTY_LOG, `max_page_count = ${pages}`);
-    const answer = this.send<Result>(request);
+    const answer = this.send<Result>(request, onChunk);
     if (pages) this.tell(`max_page_count = ${MOST_PAGES}`);
     return answer.catch((error: StorageError) => {
       // A log that cannot grow refuses every later write too, until it is emptied.
@@ -82,11 +84,11 @@ export class Thread {
     for (const pragma of pragmas) this.send({ op: "objects", sql: `pragma ${pragma}`, parameters: [] }).catch(() => {});
   }
 
-  private send<Result>(request: Request): Promise<Result> {
+  private send<Result>(request: Request, onChunk?: Waiter["onChunk"]): Promise<Result> {
     if (!this.alive) return Promise.reject(new StorageError("The database's thread has stopped."));
     return new Promise((resolve, reject) => {
       this.worker.postMessage(request, request.op === "insert" ? [request.records.buffer] : []);
-      this.waiting.push({ resolve: resolve as Waiter["resolve"], reject });
+      this.waiting.push({ resolve: resolve as Waiter["resolve"], reject, onChunk });
     });
   }
 

@@ -4,6 +4,7 @@ import { codeOf, textOf } from "../../messages/errors.js";
 import { toInteger } from "../../values/value.js";
 import { BatchTable } from "./batch-table.js";
 import { exportLines } from "./export-lines.js";
+import { addFunctions } from "./functions.js";
 import {
   type FlatRows,
   type Insert,
@@ -13,6 +14,7 @@ import {
   type Request,
   type Statement,
 } from "./protocol.js";
+import type { Control } from "./thread-control.js";
 
 // One connection, on a thread of its own, since better-sqlite3 blocks. It answers requests in the order they came.
 
@@ -21,12 +23,14 @@ const MOST_STATEMENTS = 100;
 const { path, writes, waitMs } = workerData as Opening;
 const statements = new Map<string, Database.Statement>();
 let connection: Database.Database | undefined;
+let control: Control | undefined;
 let batchTable: BatchTable | undefined;
 
 function database(): Database.Database {
   if (connection) return connection;
   const db = new Database(path, { timeout: waitMs, fileMustExist: !writes });
   try {
+    addFunctions(db, () => control);
     if (writes) {
       db.pragma("journal_mode = wal");
       db.pragma("synchronous = normal");
@@ -108,6 +112,7 @@ function insert({ sql, parameters, records }: Insert): ArrayBuffer {
 }
 
 function perform(request: Request): unknown {
+  control = "control" in request ? request.control : undefined;
   switch (request.op) {
     case "objects":
       return objects(request);
@@ -116,7 +121,7 @@ function perform(request: Request): unknown {
     case "insert":
       return insert(request);
     case "export":
-      return exportLines(prepared, request);
+      return exportLines(prepared, request, (chunk) => parentPort?.postMessage({ chunk }, [chunk.buffer]));
     case "begin":
       // Syncing this commit syncs the whole log before it, so staged batches need no sync of their own.
       return void database().exec("pragma synchronous = full; begin immediate");

@@ -1,7 +1,7 @@
 import type { DateOrder } from "../../generated/schema.js";
 import type { Spelling } from "../../values/conventions.js";
 import type { CsvRecord } from "../record.js";
-import { harmless } from "./write.js";
+import { escapeInnerFormulas, harmless, startsFormula, unescapeInnerFormulas } from "./write.js";
 
 // The format of rejected.csv: each record as it came, behind its line and reason. It can be uploaded again.
 
@@ -21,17 +21,17 @@ export function correctionsHeader(names: readonly string[], { dateOrder, decimal
 }
 
 export function correctionsRecord(line: number, reason: string, cells: readonly string[]): string[] {
-  return [String(line), harmless(reason), ...cells.map(escapeCell)];
+  return [String(line), harmless(reason, ""), ...cells.map(escapeCell)];
 }
 
 /** Besides formulas, a spreadsheet would change codes with leading zeros and long runs of digits. */
 function needsEscape(cell: string): boolean {
   const bare = cell.replace(/^'+/, "");
-  return /^(0\d+|\d{12,})$/.test(bare) || (harmless(bare) !== bare && !/^-\d[\d.,]*$/.test(bare));
+  return /^(0\d+|\d{12,})$/.test(bare) || (startsFormula(bare) && !/^-\d[\d.,]*$/.test(bare));
 }
 
 const escapeCell = (cell: string): string =>
-  (needsEscape(cell) ? `'${cell}` : cell).toWellFormed().replaceAll("\0", "\uFFFD");
+  ((needsEscape(cell) ? "'" : "") + escapeInnerFormulas(cell)).toWellFormed().replaceAll("\0", "\uFFFD");
 
 export const startsCorrections = (head: string): boolean => new RegExp(`^"?${LINE}"?[,;\t|] ?"?${REASON}`).test(head);
 
@@ -46,7 +46,10 @@ export function originOf([, reason]: readonly string[]): Origin {
 
 /** Gives the record back as its provider wrote it. A character that we could not read must have been corrected. */
 export function undoCorrections(record: CsvRecord): CsvRecord {
-  const cells = record.cells.slice(2).map((cell) => (cell[0] === "'" && needsEscape(cell) ? cell.slice(1) : cell));
+  const cells = record.cells
+    .slice(2)
+    .map(unescapeInnerFormulas)
+    .map((cell) => (cell[0] === "'" && needsEscape(cell) ? cell.slice(1) : cell));
   const flaw = record.flaw === "holds-records" ? undefined : record.flaw;
   return { line: record.line, cells, flaw: cells.some((cell) => cell.includes("\uFFFD")) ? "unreadable" : flaw };
 }
