@@ -2,7 +2,13 @@
 
 export type { Condition, ImportMode, ImportStatus, MessageCode, Order, Severity } from "./generated/schema.js";
 export { loadToTarget, type TargetLoadOptions } from "./library/load-to-target.js";
-export { type Intake, type IntakeOptions, type MountOptions, openIntake } from "./library/open-intake.js";
+export {
+  type Decision,
+  type Intake,
+  type IntakeOptions,
+  type MountOptions,
+  openIntake,
+} from "./library/open-intake.js";
 export type * from "./library/types.js";
 export { RequestError, type RequestErrorCode, SetupError } from "./messages/errors.js";
 export type { Message } from "./messages/message.js";

@@ -1,5 +1,6 @@
 import { rm } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
+import { Semaphore } from "../concurrency/semaphore.js";
 import { type ImportRecord, UNFINISHED } from "../db/imports/records.js";
 import { revertImport } from "../db/imports/revert.js";
 import { clearRun } from "../db/imports/runs.js";
@@ -9,6 +10,7 @@ import { findServerFiles, serverFile } from "../files/server-files.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Spool } from "../files/spool.js";
 import { ActiveImports, type Watch } from "../imports/active-imports.js";
+import { refuseLooserGuards } from "../imports/guards.js";
 import { Layouts } from "../imports/layouts.js";
 import { approveImport, decisionBy } from "../imports/review.js";
 import type { Services } from "../imports/services.js";
@@ -17,6 +19,7 @@ import { Maintenance } from "../jobs/maintenance.js";
 import { Queue } from "../jobs/queue.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import type { Log } from "../messages/log.js";
+import { refuseUnlessHeld } from "../messages/statuses.js";
 import { planImport } from "../pipeline/import-plan.js";
 import type { Transform } from "../pipeline/layout.js";
 import { requireRecord } from "../queries/select.js";
@@ -24,6 +27,7 @@ import { type Import, toImport } from "../reports/report.js";
 import { checkOptions } from "../settings/import-options.js";
 import type { Settings } from "../settings/settings.js";
 import { populate } from "./reference-rows.js";
+import { readAgain, type SettingsUser, servicesUnder } from "./reload.js";
 
 const HEALTH_MS = 3000;
 
@@ -32,13 +36,17 @@ export interface ImportRequest extends Watch {
   readonly options?: object | null;
   /** Takes the place of the provider's own transform. */
   readonly transform?: Transform;
+  /** Set for a provider's own token, which may tighten the guards that the settings state, but not loosen them. */
+  readonly keepsGuards?: boolean;
 }
 
 /** Where imports are handed in, decided and reverted. It is open from the database's opening to its closing. */
 export class App {
-  readonly services: Services;
+  readonly settingsUsers = new Set<SettingsUser>();
   /** Told of each import that this process runs to its end. */
   readonly listeners = new Set<(ended: Import) => void>();
+  private current: Services;
+  private readonly reloading = new Semaphore(1);
   private readonly active: ActiveImports;
   private readonly queue: Queue;
   private readonly maintenance: Maintenance;
@@ -48,16 +56,17 @@ export class App {
   private constructor(parts: Pick<Services, "settings" | "store" | "layouts" | "log">) {
     const lease = newLease();
     const spool = new Spool(parts.store.spoolDir, parts.settings.limits);
-    this.services = {
+    this.current = {
       ...parts,
       spool,
       leaseId: lease.id,
       runQueued: (providerId, signal) => this.queue.runFor(providerId, signal),
       onEnd: (ended, providerId) => this.onEnd(ended, providerId),
     };
-    this.active = new ActiveImports(this.services);
-    this.queue = new Queue(this.services, this.active);
-    this.maintenance = new Maintenance(this.services, lease);
+    const current = () => this.current;
+    this.active = new ActiveImports(current);
+    this.queue = new Queue(current, this.active);
+    this.maintenance = new Maintenance(current, lease);
   }
 
   /** Opens the database, clears what dead processes left in it, and loads reference rows. */
@@ -73,6 +82,23 @@ export class App {
       throw error;
     }
     return app;
+  }
+
+  /** Those of the settings that are in force now. */
+  get services(): Services {
+    return this.current;
+  }
+
+  /** Puts other settings in force: by default, what their file now says. After a `SetupError`, the old ones stay. */
+  reload(read: (old: Settings) => Settings = readAgain): Promise<void> {
+    return this.reloading.use(async () => {
+      if (this.active.isStopping) throw new RequestError("UNAVAILABLE", "The server is stopping.");
+      const old = this.current;
+      this.current = await servicesUnder(read(old.settings), old, this.active, this.settingsUsers);
+      for (const user of this.settingsUsers) await user.follow?.(this.current);
+      old.log.info({}, "settings reloaded");
+      this.queue.look();
+    });
   }
 
   get runningCount(): number {
@@ -120,6 +146,12 @@ export class App {
     return this.decided(record, by);
   }
 
+  /** Like `cancel`, for callers that must not stop an import which is not held. */
+  async decline(id: string, by: string): Promise<Import> {
+    refuseUnlessHeld(toImport(await requireRecord(this.services, id)));
+    return this.cancel(id, by);
+  }
+
   /** Stops an import that is queued or running, or declines one that is held. */
   async cancel(id: string, by: string): Promise<Import> {
     const { services } = this;
@@ -160,6 +192,7 @@ export class App {
     const { store } = this.services;
     this.closing ??= (async () => {
       await this.drain();
+      await this.reloading.use(async () => {});
       await this.maintenance.stop(!this.runsJobs);
       await store.engine.close();
       if (store.inMemory) await rm(store.spoolDir, { recursive: true, force: true });
@@ -177,8 +210,10 @@ export class App {
     return ended;
   }
 
-  private planFor(files: readonly SourceFile[], { provider, options, transform }: ImportRequest) {
-    return planImport(this.services.layouts.for(provider, transform), checkOptions(options ?? {}), files);
+  private planFor(files: readonly SourceFile[], { provider, options, transform, keepsGuards }: ImportRequest) {
+    const [layout, given] = [this.services.layouts.for(provider, transform), checkOptions(options ?? {})];
+    if (keepsGuards) refuseLooserGuards(layout.provider.options, given);
+    return planImport(layout, given, files);
   }
 
   private onEnd(ended: Import, providerId: number): void {

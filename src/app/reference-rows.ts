@@ -14,7 +14,8 @@ const STRICT: ImportOptions = { maxRejected: 0, onMissing: "REJECT", force: true
 const INLINE: ImportOptions = { headerLine: 1, delimiter: ",", decimalMark: ".", encoding: "utf-8" };
 
 /** Loads each dataset's reference rows, once in the database's life. Parents come first. */
-export async function populate({ store, settings }: Services, active: ActiveImports): Promise<void> {
+export async function populate(services: Services, active: ActiveImports): Promise<void> {
+  const { store, settings } = services;
   for (const table of store.tables) {
     const { dataset } = table;
     if (!dataset.populate || (await readDatasetState(store.engine.write, table)).populated) continue;
@@ -22,7 +23,7 @@ export async function populate({ store, settings }: Services, active: ActiveImpo
     const layout = await buildLayout({ ...plainProvider(dataset), id, name });
     const options = typeof dataset.populate === "string" ? STRICT : { ...STRICT, ...INLINE };
     const plan = planImport({ ...layout, isReference: true }, options, [sourceOf(dataset, dataset.populate)]);
-    const { status, summary } = await active.run({ ...plan, populates: dataset });
+    const { status, summary } = await active.run({ ...plan, populates: dataset }, {}, services);
     if (status !== "FAILED") continue;
     const causes = summary.filter(
       ({ severity, code }) => severity === "ERROR" && code !== "TOO_MANY_REJECTED" && code !== "NO_VALID_ROWS",

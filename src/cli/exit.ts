@@ -6,7 +6,7 @@ import { codeOf, SetupError, textOf } from "../messages/errors.js";
 import { isClosedPipe } from "../targets/terminal.js";
 import { warn } from "./output.js";
 
-export const EXIT = { success: 0, failure: 1, usage: 2, rejected: 3 } as const;
+export const EXIT = { success: 0, failure: 1, usage: 2, rejected: 3, held: 4 } as const;
 
 /** `npm` and `npx` pass on a Ctrl-C that the terminal has already sent, so it comes twice. */
 const ECHO_MS = 1000;
@@ -32,7 +32,9 @@ export function stopSignal(): AbortSignal {
 
 export const stopped = new Promise((resolve) => stopping.signal.addEventListener("abort", resolve));
 
-export function exitCodeOf({ status, rejectedCount }: Report): number {
+export function exitCodeOf({ status, rejectedCount, waitsFor }: Report & { waitsFor?: string }): number {
+  // A file that repeats a held one, or is queued behind it, is not live either until a person has decided.
+  if (status === "HELD" || waitsFor !== undefined) return EXIT.held;
   if (status === "CANCELLED") return signalCode ?? EXIT.failure;
   if (status === "FAILED") return EXIT.failure;
   return rejectedCount > 0 && status !== "DUPLICATE" ? EXIT.rejected : EXIT.success;

@@ -3,6 +3,7 @@ import { counted, type Message } from "../messages/message.js";
 import { exitCodeOf } from "./exit.js";
 import { suggestionLines } from "./mapping.js";
 import { print, printJson } from "./output.js";
+import type { PlaceFlags } from "./place.js";
 
 export type Result = ImportResult | TargetResult;
 
@@ -18,6 +19,11 @@ function headline(result: Result): string {
 function outcome(result: Result): string {
   const { status, error, dryRun, rowCount, rejectedCount, skippedCount, unmatchedCount } = result;
   if (error) return withFile(result, error);
+  const waitsFor = "id" in result ? result.waitsFor : undefined;
+  if (waitsFor !== undefined && status === "QUEUED")
+    return `the file is received, and is loaded once import ${waitsFor} has been approved or declined.`;
+  if (waitsFor !== undefined && status === "DUPLICATE")
+    return `this file already waits for review as import ${waitsFor}.`;
   if (status === "QUEUED") return "the file is received, and waits its turn.";
   if (status === "CANCELLED") {
     return "writtenCount" in result && !dryRun
@@ -30,6 +36,7 @@ function outcome(result: Result): string {
     skipped: skippedCount,
     "of no known type": unmatchedCount,
     ...("id" in result && {
+      added: result.insertedCount,
       updated: result.updatedCount,
       unchanged: result.unchangedCount,
       deleted: result.deletedCount,
@@ -38,6 +45,7 @@ function outcome(result: Result): string {
   const counts = Object.entries(others).flatMap(([word, count]) => (count > 0 ? [`${figure(count)} ${word}`] : []));
   const written = "writtenCount" in result && !dryRun ? [`${counted(result.writtenCount, "document")} written`] : [];
   const all = [`${counted(rowCount, "record")} accepted`, ...counts, ...written].join(", ");
+  if (status === "HELD") return `${all}. None of it is live until it is approved.`;
   return `${all}.${dryRun ? " Nothing was stored." : ""}`;
 }
 
@@ -45,9 +53,9 @@ const withFile = ({ files }: Result, { file, text }: Message): string =>
   files.length > 1 && file ? `${file}: ${text}` : text;
 
 /** How an import ended, the first rejected lines, and one line for each other kind of message. */
-export function summaryLines(result: Result): string[] {
+export function summaryLines(result: Result, place: PlaceFlags = {}): string[] {
   const { error, messages, summary, status } = result;
-  if (status === "DUPLICATE" || status === "CANCELLED") return [headline(result)];
+  if (status === "DUPLICATE" || status === "CANCELLED") return [headline(result), ...nextSteps(result, place)];
   const errors = messages.filter(({ severity, text }) => severity === "ERROR" && text !== error?.text);
   const shown = errors.slice(0, MOST_LINES);
   const errorCount = summary.reduce((sum, { severity, count }) => sum + (severity === "ERROR" ? count : 0), 0);
@@ -64,13 +72,35 @@ export function summaryLines(result: Result): string[] {
     ...notes,
     ...suggestionLines(result),
   ];
-  return [headline(result), ...details.map((line) => `  ${line}`)];
+  return [headline(result), ...details.map((line) => `  ${line}`), ...nextSteps(result, place)];
+}
+
+const shellWord = (text: string): string =>
+  /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+/** The commands that decide the held import, at the same place as this one. An address may hold a password. */
+function nextSteps(result: Result, place: PlaceFlags): string[] {
+  if (!("id" in result)) return [];
+  const held = result.status === "HELD" ? result.id : result.waitsFor;
+  if (held === undefined) return [];
+  const flags = (["settings", "database", "server"] as const).flatMap((name) => {
+    const value = place[name];
+    return value === undefined ? [] : [` --${name} ${/\/\/.*@|password=/i.test(value) ? "URL" : shellWord(value)}`];
+  });
+  return [
+    `To publish it: csv-intake approve ${held}${flags.join("")}`,
+    `To discard it: csv-intake decline ${held}${flags.join("")}`,
+  ];
 }
 
 /** Prints how a load ended, and sets the exit code. A failure in words goes to standard error, as other errors do. */
-export function finishLoad(result: Result, json = false, stream: NodeJS.WriteStream = process.stdout): void {
+export function finishLoad(
+  result: Result,
+  flags: PlaceFlags & { json?: boolean },
+  stream: NodeJS.WriteStream = process.stdout,
+): void {
   const hasFailed = result.status === "FAILED" || result.status === "CANCELLED";
-  if (json) printJson(result, stream);
-  else print(summaryLines(result), hasFailed ? process.stderr : stream);
+  if (flags.json) printJson(result, stream);
+  else print(summaryLines(result, flags), hasFailed ? process.stderr : stream);
   process.exitCode = exitCodeOf(result);
 }

@@ -1,18 +1,17 @@
-import { type Client, ClientError, createClient, type SendProgress } from "../client/index.js";
+import type { Client, SendProgress } from "../client/index.js";
 import type { SourceFile } from "../files/source-file.js";
-import { SEVERITIES } from "../library/first-messages.js";
 import type { ImportResult } from "../library/types.js";
 import { badInput } from "../messages/errors.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { DEFAULT_PROVIDER, providerKey } from "../settings/settings.js";
 import { EXIT, exitCodeOf, stopSignal } from "./exit.js";
-import { variable } from "./flags.js";
 import { print, warn } from "./output.js";
+import type { PlaceFlags } from "./place.js";
 import { type ShowProgress, withProgress } from "./progress-bar.js";
+import { connect, withFirstMessages } from "./remote.js";
 import { finishLoad } from "./summary.js";
 
-export interface UploadFlags {
-  readonly token?: string;
+export interface UploadFlags extends PlaceFlags {
   readonly provider?: string;
   readonly json?: boolean;
 }
@@ -24,8 +23,9 @@ export async function uploadFiles(
   url: string,
   files: readonly SourceFile[],
   options: ImportOptions,
-  { token = variable("CSV_INTAKE_TOKEN"), provider, json }: UploadFlags,
+  flags: UploadFlags,
 ): Promise<void> {
+  const { token, provider, json } = flags;
   const client = connect(url, token);
   if (files.length > 1 && ["REPLACE", "SYNC"].includes(options.mode ?? (await usualMode(client, provider)) ?? ""))
     throw badInput("A server takes each file as its own import, so each would replace the one before. Send one file.");
@@ -40,18 +40,10 @@ export async function uploadFiles(
       },
     );
     if (files.length > 1 && !json) print([`${file.name}:`]);
-    finishLoad(result, json);
+    finishLoad(result, flags);
     codes.push(exitCodeOf(result));
   }
   process.exitCode = codes.includes(EXIT.failure) ? EXIT.failure : Math.max(...codes);
-}
-
-function connect(url: string, token: string | undefined): Client {
-  try {
-    return createClient({ url, token });
-  } catch (error) {
-    throw error instanceof ClientError ? badInput(error.message) : error;
-  }
 }
 
 async function usualMode(client: Client, provider: string | undefined): Promise<string | undefined> {
@@ -77,16 +69,5 @@ async function upload(
   };
   const name = file.name.split(/[\\/]/).at(-1);
   const ended = await client.uploadCsv(bytes(), { ...request, name, onProgress });
-  const pages = await Promise.all(
-    SEVERITIES.filter((wanted) => ended.summary.some(({ severity }) => severity === wanted)).map((severity) =>
-      client.messages({ id: ended.id, severity }, { signal: request.signal }),
-    ),
-  );
-  return withoutNulls({ ...ended, messages: pages.flatMap(({ nodes }) => nodes) });
-}
-
-/** GraphQL has null where a local result leaves a field out. A sample's values keep theirs. */
-function withoutNulls(result: { sample: unknown; messages: unknown }): ImportResult {
-  const text = JSON.stringify(result, (_, value: unknown) => value ?? undefined);
-  return { ...(JSON.parse(text) as ImportResult), ...{ sample: result.sample } };
+  return withFirstMessages(client, ended, request.signal);
 }

@@ -29,6 +29,15 @@ export interface PreviewRequest extends UploadRequest {
   readonly partial?: boolean;
 }
 
+/** An import's id, or anything that has it, such as the import itself. */
+export type ImportId = string | { readonly id: string | number };
+
+const idOf = (given: ImportId): string => String(typeof given === "object" ? given.id : given);
+
+/** A list's variables, given whole or as just the import's id. */
+const withId = <Variables extends object>(given: string | Variables) =>
+  typeof given === "object" ? given : { id: given };
+
 /** The waits before `follow` connects again. They outlast a server's restart. */
 const RETRY_MS = [100, 500, 1000, 2000, 4000, 8000];
 
@@ -52,28 +61,28 @@ export class Client extends Endpoint {
   }
 
   /** Publishes a `HELD` import. Only an admin may. */
-  async approveImport(id: string, call?: CallOptions): Promise<Import> {
-    return (await this.request(api.ApproveImportDocument, { id }, call)).approveImport;
+  async approveImport(id: ImportId, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.ApproveImportDocument, { id: idOf(id) }, call)).approveImport;
   }
 
   /** Stops an import that is queued or running, or declines one that is held. */
-  async cancelImport(id: string, call?: CallOptions): Promise<Import> {
-    return (await this.request(api.CancelImportDocument, { id }, call)).cancelImport;
+  async cancelImport(id: ImportId, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.CancelImportDocument, { id: idOf(id) }, call)).cancelImport;
   }
 
-  async revertImport(id: string, call?: CallOptions): Promise<Import> {
-    return (await this.request(api.RevertImportDocument, { id }, call)).revertImport;
+  async revertImport(id: ImportId, call?: CallOptions): Promise<Import> {
+    return (await this.request(api.RevertImportDocument, { id: idOf(id) }, call)).revertImport;
   }
 
-  async import(id: string, call?: CallOptions): Promise<Import | null> {
-    return (await this.request(api.ImportDocument, { id }, call)).import;
+  async import(id: ImportId, call?: CallOptions): Promise<Import | null> {
+    return (await this.request(api.ImportDocument, { id: idOf(id) }, call)).import;
   }
 
   /** Yields an import now and at each change. The last is its end. A lost connection is made again. */
-  async *follow(id: string, call?: CallOptions): AsyncGenerator<Import> {
+  async *follow(id: ImportId, call?: CallOptions): AsyncGenerator<Import> {
     for (let failures = 0; ; failures++) {
       try {
-        for await (const { importProgress } of this.subscribe(api.ImportProgressDocument, { id }, call)) {
+        for await (const { importProgress } of this.subscribe(api.ImportProgressDocument, { id: idOf(id) }, call)) {
           failures = 0;
           yield importProgress;
           if (hasEnded(importProgress)) return;
@@ -87,7 +96,7 @@ export class Client extends Endpoint {
   }
 
   /** Resolves to an import once it has ended. */
-  async waitFor(id: string, call?: CallOptions): Promise<Import> {
+  async waitFor(id: ImportId, call?: CallOptions): Promise<Import> {
     for await (const latest of this.follow(id, call)) if (hasEnded(latest)) return latest;
     throw networkError(this.url);
   }
@@ -96,11 +105,13 @@ export class Client extends Endpoint {
     return (await this.request(api.ImportsDocument, variables, call)).imports;
   }
 
-  async messages(variables: api.MessagesQueryVariables, call?: CallOptions) {
+  async messages(asked: string | api.MessagesQueryVariables, call?: CallOptions) {
+    const variables = withId(asked);
     return found(variables.id, await this.request(api.MessagesDocument, variables, call)).messages;
   }
 
-  async changes(variables: api.ChangesQueryVariables, call?: CallOptions) {
+  async changes(asked: string | api.ChangesQueryVariables, call?: CallOptions) {
+    const variables = withId(asked);
     return found(variables.id, await this.request(api.ChangesDocument, variables, call)).changes;
   }
 
@@ -112,11 +123,13 @@ export class Client extends Endpoint {
     return paginate((after) => this.imports({ ...variables, after }, call), variables.after);
   }
 
-  allMessages(variables: api.MessagesQueryVariables, call?: CallOptions): AsyncGenerator<Message> {
+  allMessages(asked: string | api.MessagesQueryVariables, call?: CallOptions): AsyncGenerator<Message> {
+    const variables: api.MessagesQueryVariables = withId(asked);
     return paginate((after) => this.messages({ ...variables, after }, call), variables.after);
   }
 
-  allChanges(variables: api.ChangesQueryVariables, call?: CallOptions): AsyncGenerator<Change> {
+  allChanges(asked: string | api.ChangesQueryVariables, call?: CallOptions): AsyncGenerator<Change> {
+    const variables: api.ChangesQueryVariables = withId(asked);
     return paginate((after) => this.changes({ ...variables, after }, call), variables.after);
   }
 
@@ -133,8 +146,8 @@ export class Client extends Endpoint {
     return new URL((await this.request(api.ExportUrlDocument, variables, call)).exportUrl, this.url).href;
   }
 
-  async rejectedUrl(id: string, call?: CallOptions): Promise<string | null> {
-    const { rejectedUrl } = found(id, await this.request(api.RejectedUrlDocument, { id }, call));
+  async rejectedUrl(id: ImportId, call?: CallOptions): Promise<string | null> {
+    const { rejectedUrl } = found(idOf(id), await this.request(api.RejectedUrlDocument, { id: idOf(id) }, call));
     return rejectedUrl && new URL(rejectedUrl, this.url).href;
   }
 
@@ -160,6 +173,11 @@ export class Client extends Endpoint {
 
   async resendWebhook(id: string, call?: CallOptions): Promise<WebhookDelivery> {
     return (await this.request(api.ResendWebhookDocument, { id }, call)).resendWebhook;
+  }
+
+  /** Has the server read its settings file again. Only an admin may. */
+  async reloadSettings(call?: CallOptions): Promise<void> {
+    await this.request(api.ReloadSettingsDocument, {}, call);
   }
 
   async datasets(call?: CallOptions): Promise<Dataset[]> {

@@ -8,6 +8,7 @@ export type {
   Dataset,
   Feed,
   Import,
+  ImportId,
   ListedImport,
   Message,
   Preview,

@@ -46,29 +46,8 @@ async function openEngine(location: string, settings: Settings, log: Log | undef
 export async function openStore(location: string, settings: Settings, log?: Log): Promise<Store> {
   let opened: Engine | undefined;
   try {
-    const engine = await openEngine(location, settings, log);
-    opened = engine;
-    return await engine.write.transaction().execute(async (db) => {
-      await engine.lockSchema(db);
-      await migrate(db, engine.dialect);
-      // Holding the sequence keeps other servers from publishing while stored rows are checked against the settings.
-      const { id, secret } = await db
-        .updateTable("intake_meta")
-        .set((row) => ({ sequence: row.ref("sequence") }))
-        .returning(["id", "secret"])
-        .executeTakeFirstOrThrow();
-      const tables = await syncDatasets(db, engine.dialect, settings.datasets);
-      await syncProviders(db, [...settings.providers.values()]);
-      const root = settings.jobs.spoolDir ?? (engine.folder && join(engine.folder, "spool"));
-      return {
-        engine,
-        tables,
-        tableOf: (dataset) => tables[settings.datasets.indexOf(dataset)],
-        secret,
-        spoolDir: root ? resolve(root, id) : join(tmpdir(), `csv-intake-${id}`),
-        inMemory: engine.folder === undefined,
-      };
-    });
+    opened = await openEngine(location, settings, log);
+    return await fit(opened, settings);
   } catch (error) {
     await opened?.close();
     if (error instanceof SetupError) throw error;
@@ -77,4 +56,31 @@ export async function openStore(location: string, settings: Settings, log?: Log)
       `The database ${describeDatabase(location)} cannot be opened. ${cause ? `${cause} (${textOf(error)})` : `${textOf(error)}.`}`,
     );
   }
+}
+
+/** The same open database, fitted to other settings. The store that was given still serves work that began with it. */
+export const refitStore = ({ engine }: Store, settings: Settings): Promise<Store> => fit(engine, settings);
+
+function fit(engine: Engine, settings: Settings): Promise<Store> {
+  return engine.write.transaction().execute(async (db) => {
+    await engine.lockSchema(db);
+    await migrate(db, engine.dialect);
+    // Holding the sequence keeps other servers from publishing while stored rows are checked against the settings.
+    const { id, secret } = await db
+      .updateTable("intake_meta")
+      .set((row) => ({ sequence: row.ref("sequence") }))
+      .returning(["id", "secret"])
+      .executeTakeFirstOrThrow();
+    const tables = await syncDatasets(db, engine.dialect, settings.datasets);
+    await syncProviders(db, [...settings.providers.values()]);
+    const root = settings.jobs.spoolDir ?? (engine.folder && join(engine.folder, "spool"));
+    return {
+      engine,
+      tables,
+      tableOf: (dataset) => tables[settings.datasets.indexOf(dataset)],
+      secret,
+      spoolDir: root ? resolve(root, id) : join(tmpdir(), `csv-intake-${id}`),
+      inMemory: engine.folder === undefined,
+    };
+  });
 }

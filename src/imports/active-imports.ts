@@ -36,7 +36,11 @@ export class ActiveImports {
   private readonly active = new Set<Active>();
   isStopping = false;
 
-  constructor(private readonly services: Services) {}
+  constructor(private readonly current: () => Services) {}
+
+  private get services(): Services {
+    return this.current();
+  }
 
   get count(): number {
     return this.active.size;
@@ -88,21 +92,22 @@ export class ActiveImports {
     );
   }
 
-  /** Runs a new import to its end. */
-  run(plan: ImportPlan, { signal, left, onProgress }: Watch = {}): Promise<Import> {
+  /** Runs a new import to its end, with the services under which it was planned. */
+  run(plan: ImportPlan, { signal, left, onProgress }: Watch = {}, services = this.services): Promise<Import> {
     return this.track(false, signal, async (active) => {
       left?.addEventListener("abort", () => active.controller.abort(senderLeft()));
-      const runId = await openRun(this.services.store.engine.write, this.services.leaseId);
+      const runId = await openRun(services.store.engine.write, services.leaseId);
       active.runId = runId;
       const record = await this.create(plan, { status: "RUNNING", run_id: runId, started_at: Date.now() });
       active.importId = record.id;
-      return this.execute(record, plan, { ...active, runId, onProgress });
+      return this.execute(services, record, plan, { ...active, runId, onProgress });
     });
   }
 
   /** Runs a queued import, unless another server takes it first. `onClaim` is told which it was. */
   runJob(importId: number, attempts: number, plan: ImportPlan, onClaim: () => void): Promise<Import | undefined> {
-    const { store, settings, leaseId } = this.services;
+    const { services } = this;
+    const { store, settings, leaseId } = services;
     const { write } = store.engine;
     return this.track(true, undefined, async (active) => {
       const runId = await openRun(write, leaseId);
@@ -116,7 +121,7 @@ export class ActiveImports {
       } as const;
       const isOurs = await changeStatus(write, settings.webhooks, importId, { owner: null }, claim);
       onClaim();
-      if (isOurs) return this.execute(await this.read(importId), plan, { ...active, runId });
+      if (isOurs) return this.execute(services, await this.read(importId), plan, { ...active, runId });
       await closeRun(write, runId);
       return undefined;
     });
@@ -143,11 +148,11 @@ export class ActiveImports {
   }
 
   private async execute(
+    services: Services,
     record: ImportRecord,
     plan: ImportPlan,
     context: Omit<RunContext, "importId" | "providerId">,
   ): Promise<Import> {
-    const { services } = this;
     const run = new RecordedRun(services, plan, { ...context, importId: record.id, providerId: record.provider_id });
     const ending = await run.execute();
     let ended = await this.end(record.id, context.runId, ending);

@@ -1,7 +1,8 @@
-import { ImportFailure } from "../messages/errors.js";
+import { ImportFailure, RequestError } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
 import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import type { Report } from "../reports/report.js";
+import { type ImportOptions, OPTION_NAMES, OPTIONS } from "../settings/import-options.js";
 
 export function refuseTooMany({ options: { maxRejected } }: ImportPlan, { rejectedCount }: Report): void {
   if (maxRejected === undefined || rejectedCount <= maxRejected) return;
@@ -30,5 +31,17 @@ export function enforceGuards(plan: ImportPlan, report: Report): void {
   if (isWholeStock(mode) && options.maxRejected === undefined && rejectedCount * 10 > rowCount + rejectedCount) {
     const text = `With ${rejectedCount} of ${counted(rowCount + rejectedCount, "record")} rejected, which is over a tenth, nothing was replaced. Correct the file and send it again, or set the option maxRejected.`;
     throw new ImportFailure("TOO_MANY_REJECTED", text);
+  }
+}
+
+/** Of each guard, a lower value is the stricter one: fewer records, a smaller share, false, or a rejection. */
+const leniency = (value: unknown): number => (value === "REJECT" ? 0 : value === "WARN" ? 1 : Number(value));
+
+export function refuseLooserGuards(stated: ImportOptions, given: ImportOptions): void {
+  for (const name of OPTION_NAMES) {
+    if (OPTIONS[name].affects !== "guard" || stated[name] === undefined || given[name] === undefined) continue;
+    if (leniency(given[name]) <= leniency(stated[name])) continue;
+    const text = `The settings have ${name}: ${String(stated[name]).toLowerCase()} for this provider. Its own token may tighten that, but only an admin may loosen it.`;
+    throw new RequestError("FORBIDDEN", text);
   }
 }

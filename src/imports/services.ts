@@ -5,7 +5,7 @@ import type { Import, Report } from "../reports/report.js";
 import type { Settings } from "../settings/settings.js";
 import type { Layouts } from "./layouts.js";
 
-/** What every import in a process shares. */
+/** What imports and queries work with. A reload makes new ones, and work that has begun keeps those that it had. */
 export interface Services {
   readonly settings: Settings;
   readonly store: Store;

@@ -19,14 +19,18 @@ export class Maintenance {
   private chores: Repeating[] = [];
 
   constructor(
-    private readonly services: Services,
+    private readonly current: () => Services,
     private readonly self: Lease,
   ) {}
+
+  private get services(): Services {
+    return this.current();
+  }
 
   async start(active: ActiveImports, queue: Queue): Promise<void> {
     const { settings, log } = this.services;
     const { leaseSeconds } = settings.jobs;
-    const recovery = new Recovery(this.services, this.self, active, queue);
+    const recovery = new Recovery(this.current, this.self, active, queue);
     const every = (milliseconds: number, chore: string, work: () => Promise<void>) =>
       this.chores.push(
         new Repeating(

@@ -26,9 +26,13 @@ export class Queue {
   private readonly looking = new Semaphore(1);
 
   constructor(
-    private readonly services: Services,
+    private readonly current: () => Services,
     private readonly active: ActiveImports,
   ) {}
+
+  private get services(): Services {
+    return this.current();
+  }
 
   /** Answers once the job is durable. An upload is spooled first, and files under `importRoot` stay where they are. */
   async add(plan: ImportPlan, isUpload: boolean, { signal }: Watch = {}): Promise<Import> {

@@ -21,11 +21,15 @@ export class Recovery {
   private patientUntil = 0;
 
   constructor(
-    private readonly services: Services,
+    private readonly current: () => Services,
     private readonly self: Lease,
     private readonly active: ActiveImports,
     private readonly queue: Queue,
   ) {}
+
+  private get services(): Services {
+    return this.current();
+  }
 
   async recover(): Promise<void> {
     try {

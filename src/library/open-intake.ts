@@ -29,6 +29,11 @@ export interface MountOptions {
   readonly allowAnonymous?: boolean;
 }
 
+export interface Decision {
+  /** Who is recorded as having decided. `library` by default. */
+  readonly by?: string;
+}
+
 /** An open database. */
 export interface Intake {
   /** Loads a source as one import. A fault in the file is a result, and a fault in the request a `RequestError`. */
@@ -39,7 +44,17 @@ export interface Intake {
   imports(query?: { readonly provider?: string; readonly status?: ImportStatus }): AsyncIterable<Import>;
   /** Every message that an import has kept. */
   messages(importId: string): AsyncIterable<Message>;
+  /** Restores what was live before an import. It rejects with a `CONFLICT` that says why, if that cannot be done. */
   revert(importId: string): Promise<Import>;
+  /** Publishes a `HELD` import, and then runs the files that waited behind it. */
+  approve(importId: string, decision?: Decision): Promise<Import>;
+  /** Cancels a `HELD` import, so that none of its rows ever go live. Any other import is a `CONFLICT`. */
+  decline(importId: string, decision?: Decision): Promise<Import>;
+  /**
+   * Puts other settings in force, or by default what the settings file now says. Running imports finish under the old
+   * ones. A mistake, or a change that needs a restart, is a `SetupError`, and the old ones stay.
+   */
+  reload(settings?: SettingsSource): Promise<void>;
   /** Answers every route of the server, and starts running background imports. */
   handler(options?: MountOptions): (request: IncomingMessage, response: ServerResponse) => void;
   /** Lets running imports finish for a while, and closes the database. */
@@ -51,13 +66,13 @@ const SILENT = { info() {}, warn() {}, error() {} };
 /** Opens the database and fits it to the settings. A mistake in either is a `SetupError`. */
 export async function openIntake({ settings, database, log = SILENT }: IntakeOptions): Promise<Intake> {
   const app = await App.open(readSettings(settings), database, log);
-  const { services } = app;
   return {
     load: (source, options = {}) =>
       withSource(source, options.name, async (files) =>
-        withMessages(services, await app.load(files, requestOf(options))),
+        withMessages(app.services, await app.load(files, requestOf(options))),
       ),
     async *rows(query = {}) {
+      const { services } = app;
       for await (const rows of pagesOf(services, (page) => readRows(services, { ...query, ...page }))) {
         const origins = await importsOfRuns(
           services,
@@ -74,15 +89,20 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
       }
     },
     async *imports(query = {}) {
+      const { services } = app;
       for await (const found of pagesOf(services, (page) => readImports(services, { ...query, ...page })))
         yield* found.map(publicImport);
     },
     async *messages(importId) {
+      const { services } = app;
       const found = toImport(await requireRecord(services, importId));
       for await (const messages of pagesOf(services, (page) => readMessages(services, [found], page)[0]))
         yield* messages;
     },
     revert: async (importId) => publicImport(await app.revert(importId)),
+    approve: async (importId, { by = "library" } = {}) => publicImport(await app.approve(importId, by)),
+    decline: async (importId, { by = "library" } = {}) => publicImport(await app.decline(importId, by)),
+    reload: (source) => app.reload(source === undefined ? undefined : () => readSettings(source)),
     handler: (options = {}) => mount(new Handler(app, options), options.basePath?.replace(/\/$/, "")),
     close: () => app.close(),
   };

@@ -85,6 +85,11 @@ export interface Import extends Report {
   readonly unchangedCount: number;
   readonly deletedCount: number;
   readonly duplicateOf?: string;
+  /** The held import that this one repeats, or is queued behind. */
+  readonly waitsFor?: string;
+  /** Who approved or declined it, and when. */
+  readonly decidedBy?: string;
+  readonly decidedAt?: string;
   readonly createdAt: string;
 }
 

@@ -1,4 +1,5 @@
 import type { ImportStatus } from "../generated/schema.js";
+import { RequestError } from "./errors.js";
 
 interface Status {
   /** What an import may become from here. */
@@ -30,3 +31,11 @@ export const statusesBefore = (status: ImportStatus): ImportStatus[] =>
 
 /** Whether waiting for an import is over. It is for a held one, since only a person moves that on. */
 export const isFinished = (status: ImportStatus): boolean => STATUSES[status].stage !== "working";
+
+export function refuseUnlessHeld({ id, status }: { id: string; status: ImportStatus }): void {
+  if (status === "HELD") return;
+  throw new RequestError(
+    "CONFLICT",
+    `Import ${id} cannot be declined: it is ${status}, and only a HELD import waits for that.`,
+  );
+}

@@ -1,7 +1,9 @@
 import type { Services } from "../imports/services.js";
-import { RequestError } from "../messages/errors.js";
+import { badInput, RequestError } from "../messages/errors.js";
+import { quoted } from "../messages/message.js";
 import { findRecord, noSuchImport } from "../queries/select.js";
-import { providerKey } from "../settings/settings.js";
+import { nameKey, suggestion } from "../settings/names.js";
+import { datasetsKnownTo, providerKey } from "../settings/settings.js";
 
 export type Caller = { readonly name?: string } & (
   | { readonly role: "ADMIN" | "READER"; readonly provider?: undefined }
@@ -40,6 +42,7 @@ export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Mutation.cancelImport": "write",
   "Mutation.revertImport": "write",
   "Mutation.approveImport": "admin",
+  "Mutation.reloadSettings": "admin",
   "Mutation.importFiles": "admin",
   "Subscription.importProgress": "read",
 };
@@ -50,6 +53,7 @@ export interface Target {
   readonly id?: string | null;
   readonly importId?: string | null;
   readonly asOf?: string | null;
+  readonly dataset?: string | null;
 }
 
 /**
@@ -74,5 +78,9 @@ export async function authorize<Args extends Target>(
     // Another provider's import looks like none at all.
     if (id && (await findRecord(services, id))?.provider_key !== own) throw noSuchImport(id);
   }
+  const { dataset } = args;
+  const known = datasetsKnownTo(services.settings, own).map(({ name }) => name);
+  if (dataset && !known.some((name) => nameKey(name) === nameKey(dataset)))
+    throw badInput(`There is no dataset ${quoted(dataset)}. ${suggestion(dataset, known)}`);
   return { ...args, provider: caller.provider };
 }

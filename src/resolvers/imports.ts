@@ -1,3 +1,4 @@
+import { areRevertible } from "../db/imports/revert.js";
 import { bytesOf } from "../files/source-file.js";
 import type { Resolvers } from "../generated/resolvers.js";
 import type { PreviewRecord } from "../generated/schema.js";
@@ -32,7 +33,14 @@ export const importResolvers: Resolvers = {
   Mutation: {
     uploadCsv: (_, { file, ...request }, context) =>
       context.withFile(file, request.provider, async (source) =>
-        logged(context, await context.app.load([source], { ...request, left: context.signal })),
+        logged(
+          context,
+          await context.app.load([source], {
+            ...request,
+            left: context.signal,
+            keepsGuards: context.caller.role === "PROVIDER",
+          }),
+        ),
       ),
     importFiles: async (_, { paths, ...request }, context) =>
       logged(context, await context.app.loadServerFiles(paths, request)),
@@ -87,6 +95,8 @@ export const importResolvers: Resolvers = {
     mapping: ({ files }) => files[0].mapping,
     suggestions: ({ suggestions = [] }) => suggestions,
     droppedColumns: ({ files }) => files[0].droppedColumns,
+    revertible: ({ id }, _, { batches, services }) =>
+      batches.load(services, "revertible", Number(id), (ids) => areRevertible(services.store, ids)),
     rejectedUrl: ({ id, rejectedCount, runId }, _, { link }) =>
       rejectedCount > 0 && runId !== undefined ? link(`/imports/${id}/rejected.csv`) : null,
     messages: (own, query, { batches, services }) =>

@@ -3,7 +3,7 @@ import { buildSchema, type GraphQLFieldResolver, type GraphQLSchema, isNonNullTy
 import { createSchema } from "graphql-yoga";
 import { packageFile } from "../files/package-file.js";
 import { RequestError } from "../messages/errors.js";
-import type { Settings } from "../settings/settings.js";
+import type { Dataset, Settings } from "../settings/settings.js";
 import { type Access, authorize, FIELD_ACCESS, type Target } from "./access.js";
 import type { Context } from "./context.js";
 import { feedResolvers } from "./feeds.js";
@@ -15,15 +15,18 @@ import { typedResolvers } from "./typed.js";
 import { type DatasetNames, typedNames } from "./typed-names.js";
 import { datasetSdl, SHARED_SDL } from "./typed-sdl.js";
 
-/** `schema.graphql`, with a typed field for each dataset and an access check before every root field. */
-export function servedSchema({ datasets }: Settings): { schema: GraphQLSchema; names: DatasetNames[] } {
+/** `schema.graphql`, with a typed field for each dataset that is shown and an access check before every root field. */
+export function servedSchema(
+  { datasets }: Settings,
+  shown: readonly Dataset[] = datasets,
+): { schema: GraphQLSchema; names: DatasetNames[] } {
   const baseSdl = readFileSync(packageFile("schema.graphql"), "utf8") + SHARED_SDL;
   const base = buildSchema(baseSdl, { assumeValid: true });
   const names = typedNames(
     datasets,
     Object.keys(base.getQueryType()?.getFields() ?? {}),
     Object.keys(base.getTypeMap()),
-  );
+  ).filter(({ dataset }) => shown.includes(dataset));
   const childrenOf = ({ dataset }: DatasetNames) => names.filter((other) => other.dataset.parent === dataset);
   const schema = createSchema<Context>({
     typeDefs: baseSdl + names.map((own) => datasetSdl(own, childrenOf(own))).join(""),

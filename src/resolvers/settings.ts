@@ -1,5 +1,6 @@
 import type { Resolvers } from "../generated/resolvers.js";
 import type { ColumnType } from "../generated/schema.js";
+import { RequestError, SetupError } from "../messages/errors.js";
 import { describeProvider, readProviders } from "../queries/providers.js";
 import { toJson } from "../values/column-types.js";
 import type { DatasetNames } from "./typed-names.js";
@@ -33,6 +34,15 @@ export const settingsResolvers = (names: readonly DatasetNames[]): Resolvers => 
       provider: caller.provider && describeProvider(services, caller.provider).id,
       authenticated: services.settings.auth !== undefined,
     }),
+  },
+  Mutation: {
+    async reloadSettings(_, __, { app }) {
+      await app.reload().catch((error: unknown) => {
+        if (!(error instanceof SetupError)) throw error;
+        throw new RequestError("CONFLICT", `The old settings stay in force. ${error.message}`);
+      });
+      return true;
+    },
   },
   Provider: { templateUrl: ({ id }, _, { link }) => link("/template.csv", new URLSearchParams({ provider: id })) },
 });

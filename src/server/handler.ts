@@ -4,6 +4,7 @@ import type { App } from "../app/app.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import type { Log } from "../messages/log.js";
 import { authorize } from "../resolvers/access.js";
+import type { Settings } from "../settings/settings.js";
 import { authenticator, type Identity } from "./authenticate.js";
 import { closeOnlyOnceRead, discardRest } from "./body.js";
 import type { Exchange, Route } from "./exchange.js";
@@ -21,13 +22,18 @@ export interface HandlerOptions {
   readonly basePath?: string;
 }
 
+/** What is built from the settings, and so anew at each reload. */
+interface Doors {
+  readonly routes: readonly Route[];
+  readonly authenticate?: ReturnType<typeof authenticator>;
+}
+
 /** Answers HTTP requests. Each passes the same checks, in the order of `admit`, before its route sees it. */
 export class Handler {
-  readonly routes: readonly Route[];
+  private readonly doors = new WeakMap<Settings, Doors>();
   private readonly metrics: Metrics;
   private readonly quotas: Quotas;
   private readonly tickets: Tickets;
-  private readonly authenticate: ReturnType<typeof authenticator> | undefined;
   private readonly basePath: string;
 
   constructor(
@@ -36,12 +42,30 @@ export class Handler {
   ) {
     const { settings, store } = app.services;
     this.metrics = new Metrics(app);
-    this.routes = buildRoutes(settings, this.metrics);
+    this.doorsUnder(settings);
     this.quotas = new Quotas(settings.limits);
     this.tickets = new Tickets(store.secret);
-    this.authenticate = settings.auth && authenticator(settings.auth);
     this.basePath = options.basePath?.replace(/\/$/, "") ?? "";
+    app.settingsUsers.add({
+      check: (next) => void this.doorsUnder(next),
+      follow: (services) => {
+        this.quotas.limits = services.settings.limits;
+      },
+    });
     app.runJobs();
+  }
+
+  get routes(): readonly Route[] {
+    return this.doorsUnder(this.app.services.settings).routes;
+  }
+
+  private doorsUnder(settings: Settings): Doors {
+    const doors = this.doors.get(settings) ?? {
+      routes: buildRoutes(settings, this.metrics),
+      authenticate: settings.auth && authenticator(settings.auth),
+    };
+    this.doors.set(settings, doors);
+    return doors;
   }
 
   /** `awaitsContinue` says that the client holds its body back until it is told to go on. It never rejects. */
@@ -109,11 +133,12 @@ export class Handler {
     return route.answer({ ...exchange, caller, parameters, link, quotas: this.quotas });
   }
 
-  private async identify({ request, url }: Exchange, ticket: string | null): Promise<Identity> {
+  private async identify({ request, url, services }: Exchange, ticket: string | null): Promise<Identity> {
     const address = request.socket.remoteAddress ?? "";
-    if (!this.authenticate) return { caller: { role: "ADMIN" }, key: address };
+    const { authenticate } = this.doorsUnder(services.settings);
+    if (!authenticate) return { caller: { role: "ADMIN" }, key: address };
     try {
-      if (ticket === null) return await this.authenticate(request.headers.authorization);
+      if (ticket === null) return await authenticate(request.headers.authorization);
       return { caller: this.tickets.redeem(url.pathname, url.searchParams, ticket), key: `ticket ${address}` };
     } catch (error) {
       this.quotas.countRequest(address);

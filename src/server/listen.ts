@@ -31,12 +31,15 @@ export async function listen(
   settings: Settings,
   { database, host = settings.host, port = settings.port, allowAnonymous, log }: ListenOptions,
 ): Promise<Listening> {
-  if (!settings.auth && !allowAnonymous && !isLoopback(host)) {
+  const check = ({ auth }: Settings) => {
+    if (auth || allowAnonymous || isLoopback(host)) return;
     throw new SetupError(
       `With no \`auth\` in the settings, anyone who reaches ${host} could read and change everything. Add tokens with \`csv-intake token\`, or pass --allow-anonymous.`,
     );
-  }
+  };
+  check(settings);
   const app = await App.open(settings, database, log);
+  app.settingsUsers.add({ check });
   // Node.js would end any request after 300 s. The limit idleSeconds takes its place, so a slow upload goes on.
   const server = createServer({ requestTimeout: 0, headersTimeout: 60_000, keepAliveTimeout: 75_000 });
   try {

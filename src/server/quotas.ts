@@ -11,7 +11,8 @@ export class Quotas {
   private uploads = 0;
   private readonly providerUploads = new Map<string, number>();
 
-  constructor(private readonly limits: Limits) {}
+  /** `limits` change with a reload, and the counts go on. */
+  constructor(public limits: Limits) {}
 
   /** Seconds until the counts of requests start again. */
   get secondsLeft(): number {

@@ -7,6 +7,7 @@ import { answerDump, answerUpload, faultBody } from "./routes/csvuploader.js";
 import { answerExport, answerRejected, answerTemplate } from "./routes/downloads.js";
 import { graphqlAnswer } from "./routes/graphql.js";
 import { answerGraphiql, answerWeb } from "./routes/pages.js";
+import { schemasFor } from "./schemas.js";
 
 const GET = ["GET", "HEAD"];
 
@@ -36,7 +37,7 @@ export function buildRoutes(settings: Settings, { registry }: Metrics): Route[] 
       methods: ["GET", "POST"],
       path: /^\/graphql\/?$/,
       access: "read",
-      answer: graphqlAnswer(schema, settings.limits),
+      answer: graphqlAnswer(schemasFor(settings, schema), settings.limits),
     },
     { name: "web", methods: GET, path: /^\/(assets\/[\w-]+\.(js|css|svg))?$/, access: "public", answer: answerWeb },
     { name: "health", methods: GET, path: /^\/health$/, access: "public", answer: answerHealth },

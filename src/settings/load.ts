@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { codeOf, SetupError, textOf } from "../messages/errors.js";
 import { buildDatasets } from "./build-datasets.js";
 import { buildProviders } from "./build-providers.js";
@@ -23,7 +24,7 @@ export function loadSettings(file: string): Settings {
   const text = new TextDecoder(encoding).decode(bytes);
   const bad = text.split("\n").findIndex((line) => line.includes("\uFFFD"));
   if (bad >= 0) throw new SetupError(`${file}:${bad + 1}: This line is not UTF-8. Save the file as UTF-8.`);
-  return parseSettings(text, file);
+  return Object.freeze({ ...parseSettings(text, file), file: resolve(file) });
 }
 
 /** Checks settings that are given as YAML text. Paths in them are relative to `file`. */

@@ -86,6 +86,8 @@ export interface Settings extends Readonly<Omit<RawSettings, "datasets" | "provi
   readonly datasets: readonly Dataset[];
   readonly providers: ReadonlyMap<string, Provider>;
   readonly webhooks: readonly Webhook[];
+  /** Where they were read from, unless they were given as text. */
+  readonly file?: string;
 }
 
 export const DEFAULT_PROVIDER = "default";
@@ -111,6 +113,14 @@ export const plainProvider = (dataset: Dataset): Provider => ({
 /** The provider whose layout serves this one's files, if any does. */
 export function layoutSource(settings: Settings, key: string): Provider | undefined {
   return settings.providers.get(key) ?? settings.providers.get(DEFAULT_PROVIDER);
+}
+
+/** The datasets that a provider's token may know of: those that it sends to, and their parents. */
+export function datasetsKnownTo(settings: Settings, provider: string): Dataset[] {
+  const source = layoutSource(settings, providerKey(provider));
+  const known = new Set(source && datasetsOf(source));
+  for (const { parent } of known) if (parent) known.add(parent);
+  return settings.datasets.filter((dataset) => known.has(dataset));
 }
 
 /** The provider that sends under this name. An unknown one keeps its name and gets the layout of `default`. */

@@ -10,7 +10,9 @@ test("globs make one import, which is listed, exported and reverted, and its tex
   const { run } = workplace({ "settings.yaml": SETTINGS, "a.csv": cars(2), "b\x1b[2J.csv": "v7,7\nv8,\x9b31m\n" });
   const loaded = await run("load *.csv a.csv");
   expect(loaded.code).toBe(3);
-  expect(loaded.stdout).toMatch(/^Import 1 WARNED: 3 records accepted, 1 rejected.\n {2}rejected: b.*Line 2, Price/);
+  expect(loaded.stdout).toMatch(
+    /^Import 1 WARNED: 3 records accepted, 1 rejected, 3 added.\n {2}rejected: b.*Line 2, Price/,
+  );
   const [listed, rows, rejected] = await Promise.all([
     run("imports 1 --json"),
     run("export --where Price>0 --order-by Price:desc"),

@@ -61,7 +61,7 @@ async function check(names: string[], flags: Flags): Promise<void> {
   });
   const datasets = settings.datasets.map(({ name }) => name);
   const providers = [...settings.providers.values()].map(({ id }) => id);
-  if (result) finishLoad(result, flags.json);
+  if (result) finishLoad(result, flags);
   else if (flags.json) printJson({ datasets, providers, warnings });
   else
     print([

@@ -1,53 +1,42 @@
 import { type Command, Option } from "commander";
 import type { ImportStatus } from "../../generated/schema.js";
-import type { Services } from "../../imports/services.js";
-import { pagesOf, publicImport, withMessages } from "../../library/results.js";
 import type { Import } from "../../library/types.js";
-import { readImports } from "../../queries/imports.js";
-import { requireRecord } from "../../queries/select.js";
-import { toImport } from "../../reports/report.js";
-import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag, wholeNumber } from "../flags.js";
+import { STATUS_NAMES } from "../../messages/statuses.js";
+import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags.js";
 import { print, printJson, table } from "../output.js";
+import { addPlaceFlags, type Imports, type PlaceFlags, withImports } from "../place.js";
 import { summaryLines } from "../summary.js";
-import { type DatabaseFlags, withExistingApp } from "../with-app.js";
 
-interface Flags extends DatabaseFlags {
+interface Flags extends PlaceFlags {
   readonly provider?: string;
   readonly status?: Lowercase<ImportStatus>;
   readonly limit: number;
   readonly json?: boolean;
 }
 
-const STATUSES = ["queued", "running", "succeeded", "warned", "failed", "cancelled", "duplicate", "reverted"];
+const STATUSES = STATUS_NAMES.map((name) => name.toLowerCase());
 
 export function define(command: Command): void {
-  command
+  addPlaceFlags(command)
     .argument("[id]", "One import, to show with its messages.")
-    .addOption(settingsFlag())
-    .addOption(databaseFlag())
     .addOption(providerFlag("Only this provider's imports."))
     .addOption(new Option("--status <status>", "Only imports with this status.").choices(STATUSES))
     .option("--limit <count>", "How many to list, the newest first.", wholeNumber(1), 20)
     .addOption(jsonFlag())
     .addHelpText("after", examples("csv-intake imports --provider acme --status failed", "csv-intake imports 7 --json"))
     .action((id: string | undefined, flags: Flags) =>
-      withExistingApp(flags, ({ services }) => (id === undefined ? list(services, flags) : show(services, id, flags))),
+      withImports(flags, (imports) => (id === undefined ? list(imports, flags) : show(imports, id, flags))),
     );
 }
 
-async function show(services: Services, id: string, { json }: Flags): Promise<void> {
-  const found = await withMessages(services, toImport(await requireRecord(services, id)));
-  if (json) printJson(found);
-  else print([...tableOf([found]), "", ...summaryLines(found)]);
+async function show(imports: Imports, id: string, flags: Flags): Promise<void> {
+  const found = await imports.show(id);
+  if (flags.json) printJson(found);
+  else print([...tableOf([found]), "", ...summaryLines(found, flags)]);
 }
 
-async function list(services: Services, { provider, status, limit, json }: Flags): Promise<void> {
-  const query = { provider, status: status?.toUpperCase() as ImportStatus | undefined };
-  const found: Import[] = [];
-  for await (const imports of pagesOf(services, (page) => readImports(services, { ...query, ...page }))) {
-    found.push(...imports.slice(0, limit - found.length).map(publicImport));
-    if (found.length === limit) break;
-  }
+async function list(imports: Imports, { provider, status, limit, json }: Flags): Promise<void> {
+  const found = await imports.list({ provider, status: status?.toUpperCase() as ImportStatus | undefined }, limit);
   if (json) printJson(found);
   else print(found.length === 0 ? ["There are no imports to list."] : tableOf(found));
 }

@@ -13,15 +13,14 @@ import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "..
 import { addImportFlags, importOptionsOf } from "../import-flags.js";
 import { inputsOf } from "../inputs.js";
 import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../nosqlimport.js";
+import { serverOf, tokenFlag } from "../place.js";
 import { withProgress } from "../progress-bar.js";
 import { finishLoad, type Result } from "../summary.js";
 import { tuneHeap } from "../tune-heap.js";
 import type { UploadFlags } from "../upload.js";
-import type { DatabaseFlags } from "../with-app.js";
 
-interface Flags extends DatabaseFlags, TargetFlags, UploadFlags {
+interface Flags extends TargetFlags, UploadFlags {
   readonly transform?: string;
-  readonly server?: string;
 }
 
 /** A server has its own settings and database, and runs no code of a client's. */
@@ -37,7 +36,7 @@ export function define(command: Command): void {
     .addOption(
       new Option("--server <url>", "Upload to a running server, each file as one import.").conflicts(NOT_WITH_SERVER),
     )
-    .option("--token <token>", "The bearer token for --server. Also CSV_INTAKE_TOKEN, which `ps` does not show.")
+    .addOption(tokenFlag())
     .option("-t, --transform <file>", "A module whose function reshapes each record.")
     .addOption(jsonFlag());
   addImportFlags(command, OPTION_NAMES);
@@ -54,7 +53,10 @@ export function define(command: Command): void {
         "csv-intake load cars.csv --to mongodb://localhost/shop/cars",
       ),
     )
-    .addHelpText("after", "\nExit codes: 0 loaded, 1 failed, 2 bad usage, 3 loaded with rejected records.")
+    .addHelpText(
+      "after",
+      "\nExit codes: 0 loaded, 1 failed, 2 bad usage, 3 loaded with rejected records, 4 held for review.",
+    )
     .action(load);
 }
 
@@ -63,10 +65,9 @@ async function load(names: string[], flags: Flags): Promise<void> {
   const target = targetOf(flags);
   if (target && flags.database !== undefined && flags.nosql === undefined)
     throw badInput("A target takes the place of the database, so give --to or --database, not both.");
-  if (flags.token !== undefined && flags.server === undefined) throw badInput("--token goes with --server.");
+  const server = serverOf(flags);
   let files = await inputsOf(names);
-  if (flags.server !== undefined)
-    return (await import("../upload.js")).uploadFiles(flags.server, files, options, flags);
+  if (server !== undefined) return (await import("../upload.js")).uploadFiles(server, files, options, flags);
   if (flags.nosql !== undefined && options.delimiter === undefined && !hasLayout(flags))
     ({ files, delimiter: options.delimiter } = await tabByDefault(files));
   const transform =
@@ -81,7 +82,7 @@ async function load(names: string[], flags: Flags): Promise<void> {
   });
   // Whoever closed the pipe has what they wanted.
   if (isPrinting && "isCutShort" in result && result.isCutShort) return;
-  finishLoad(result, flags.json, isPrinting ? process.stderr : process.stdout);
+  finishLoad(result, flags, isPrinting ? process.stderr : process.stdout);
 }
 
 /** A settings.yaml that merely lies here must not reshape what goes to a target. */

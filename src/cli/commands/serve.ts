@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import type { App } from "../../app/app.js";
 import { describeDatabase } from "../../db/store.js";
 import { badInput, textOf } from "../../messages/errors.js";
+import type { Log } from "../../messages/log.js";
 import { listen } from "../../server/listen.js";
 import { stopped, stopSignal } from "../exit.js";
 import { findSettings, nearMissWarnings } from "../find-settings.js";
@@ -48,6 +50,7 @@ async function serve(flags: Flags): Promise<void> {
   // This comes first, since whoever reads the address may send a signal at once.
   stopSignal();
   const log = serverLog();
+  const reloads = reloadOnHangup(log);
   const settings = findSettings(flags.settings, (text) => log.warn(text));
   for (const text of nearMissWarnings(settings)) log.warn(text);
   const database = databaseOf(flags.database, settings);
@@ -58,9 +61,28 @@ async function serve(flags: Flags): Promise<void> {
     allowAnonymous: flags.allowAnonymous,
     log,
   });
+  reloads.start(server.app);
   print([`csv-intake is at ${server.url} (GraphQL: /graphql)`]);
   log.info({ database: describeDatabase(database) }, "listening");
   await stopped;
   log.info("stopping");
   await server.close();
+}
+
+/** SIGHUP would end the process by default. One that comes during the start waits for it. */
+function reloadOnHangup(log: Log): { start(app: App): void } {
+  let start = (_: App) => {};
+  const started = new Promise<App>((resolve) => {
+    start = resolve;
+  });
+  process.on("SIGHUP", async () => {
+    const app = await started;
+    try {
+      await app.reload();
+      for (const text of nearMissWarnings(app.services.settings)) log.warn({}, text);
+    } catch (error) {
+      log.error({ cause: textOf(error) }, "settings refused, and the old ones stay");
+    }
+  });
+  return { start };
 }

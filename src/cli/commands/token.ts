@@ -34,7 +34,7 @@ function makeToken({ provider, role, json }: Flags): void {
     print([
       token,
       "",
-      "# The token above is shown only now. Add its hash to the settings, and restart the server:",
+      "# The token above is shown only now. Add its hash to the settings, and have the server reload them:",
       "auth:",
       "  tokens:",
       `    - { sha256: ${sha256}, ${holder} }`,

@@ -2,6 +2,7 @@ import { GraphQLError, type GraphQLSchema } from "graphql";
 import type { Upload } from "graphql-upload-minimal";
 import { createGraphQLError, createYoga, type GraphQLParams, type Plugin } from "graphql-yoga";
 import type { Log } from "../../messages/log.js";
+import type { Caller } from "../../resolvers/access.js";
 import { Batches, type Context } from "../../resolvers/context.js";
 import type { Limits } from "../../settings/schema.js";
 import { readBody } from "../body.js";
@@ -58,9 +59,12 @@ const useErrorCodes = (): Plugin<object, ServerContext> => ({
   },
 });
 
-export function graphqlAnswer(schema: GraphQLSchema, limits: Limits): (call: Call) => Promise<void> {
+export function graphqlAnswer(
+  schemaFor: (caller: Caller) => GraphQLSchema,
+  limits: Limits,
+): (call: Call) => Promise<void> {
   const yoga = createYoga<ServerContext>({
-    schema,
+    schema: ({ caller }) => schemaFor(caller),
     plugins: [useParsedMultipart(), useQueryLimits(limits), useErrorCodes()],
     // Each of these is done before Yoga is called, or by a plugin above.
     multipart: false,

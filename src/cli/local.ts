@@ -1,0 +1,36 @@
+import { userInfo } from "node:os";
+import { pagesOf, publicImport, withMessages } from "../library/results.js";
+import type { Import } from "../library/types.js";
+import { readImports } from "../queries/imports.js";
+import { requireRecord } from "../queries/select.js";
+import { toImport } from "../reports/report.js";
+import type { Imports } from "./place.js";
+import { type DatabaseFlags, withExistingApp } from "./with-app.js";
+
+/** Under which name a decision at the command line is recorded. A container's user may have none. */
+export function localUser(): string {
+  try {
+    return `${userInfo().username} (command line)`;
+  } catch {
+    return "command line";
+  }
+}
+
+export const withLocalImports = <T>(flags: DatabaseFlags, work: (imports: Imports) => Promise<T>): Promise<T> =>
+  withExistingApp(flags, (app) => {
+    const { services } = app;
+    return work({
+      async list(query, limit) {
+        const found: Import[] = [];
+        for await (const imports of pagesOf(services, (page) => readImports(services, { ...query, ...page }))) {
+          found.push(...imports.slice(0, limit - found.length).map(publicImport));
+          if (found.length === limit) break;
+        }
+        return found;
+      },
+      show: async (id) => withMessages(services, toImport(await requireRecord(services, id))),
+      revert: async (id) => publicImport(await app.revert(id)),
+      approve: async (id) => publicImport(await app.approve(id, localUser())),
+      decline: async (id) => publicImport(await app.decline(id, localUser())),
+    });
+  });

@@ -1,0 +1,46 @@
+import { type Command, Option } from "commander";
+import type { ImportStatus } from "../generated/schema.js";
+import type { Import, ImportResult } from "../library/types.js";
+import { badInput } from "../messages/errors.js";
+import { databaseFlag, settingsFlag } from "./flags.js";
+import type { DatabaseFlags } from "./with-app.js";
+
+// A command works on a database that it opens itself, or through a running server.
+
+export interface PlaceFlags extends DatabaseFlags {
+  readonly server?: string;
+  readonly token?: string;
+}
+
+/** What commands do with imports, in the same way at either place. */
+export interface Imports {
+  list(query: { provider?: string; status?: ImportStatus }, limit: number): Promise<Import[]>;
+  show(id: string): Promise<ImportResult>;
+  revert(id: string): Promise<Import>;
+  approve(id: string): Promise<Import>;
+  decline(id: string): Promise<Import>;
+}
+
+export const tokenFlag = () =>
+  new Option("--token <token>", "The bearer token for --server. Also CSV_INTAKE_TOKEN, which `ps` does not show.");
+
+export const addPlaceFlags = (command: Command): Command =>
+  command
+    .addOption(settingsFlag())
+    .addOption(databaseFlag())
+    .addOption(
+      new Option("--server <url>", "Ask a running server, not the database.").conflicts(["settings", "database"]),
+    )
+    .addOption(tokenFlag());
+
+/** The server's address, if the flags name one. */
+export function serverOf({ server, token }: PlaceFlags): string | undefined {
+  if (token !== undefined && server === undefined) throw badInput("--token goes with --server.");
+  return server;
+}
+
+export async function withImports<T>(flags: PlaceFlags, work: (imports: Imports) => Promise<T>): Promise<T> {
+  const server = serverOf(flags);
+  if (server !== undefined) return work((await import("./remote.js")).remoteImports(server, flags.token));
+  return (await import("./local.js")).withLocalImports(flags, work);
+}

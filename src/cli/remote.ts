@@ -1,0 +1,57 @@
+import { type Import as Answered, type Client, ClientError, createClient } from "../client/index.js";
+import { SEVERITIES } from "../library/first-messages.js";
+import type { Import, ImportResult } from "../library/types.js";
+import { badInput, RequestError } from "../messages/errors.js";
+import { quoted } from "../messages/message.js";
+import { refuseUnlessHeld } from "../messages/statuses.js";
+import { variable } from "./flags.js";
+import type { Imports } from "./place.js";
+
+export function connect(url: string, token = variable("CSV_INTAKE_TOKEN")): Client {
+  try {
+    return createClient({ url, token });
+  } catch (error) {
+    throw error instanceof ClientError ? badInput(error.message) : error;
+  }
+}
+
+/** GraphQL has null where a local result leaves a field out. A sample's values keep theirs. */
+function withoutNulls<Result extends Import>(result: { sample: unknown; messages?: unknown }): Result {
+  const text = JSON.stringify(result, (_, value: unknown) => value ?? undefined);
+  return { ...(JSON.parse(text) as Result), sample: result.sample };
+}
+
+/** A server's answer as a local load would have given it. */
+export async function withFirstMessages(client: Client, ended: Answered, signal?: AbortSignal): Promise<ImportResult> {
+  const pages = await Promise.all(
+    SEVERITIES.filter((wanted) => ended.summary.some(({ severity }) => severity === wanted)).map((severity) =>
+      client.messages({ id: ended.id, severity }, { signal }),
+    ),
+  );
+  return withoutNulls({ ...ended, messages: pages.flatMap(({ nodes }) => nodes) });
+}
+
+export function remoteImports(url: string, token: string | undefined): Imports {
+  const client = connect(url, token);
+  async function find(id: string): Promise<Answered> {
+    const found = await client.import(id);
+    if (!found) throw new RequestError("NOT_FOUND", `There is no import ${quoted(id)}.`);
+    return found;
+  }
+  return {
+    async list(query, limit) {
+      const found: Import[] = [];
+      for await (const { id } of client.allImports(query)) {
+        if (found.push(withoutNulls(await find(id))) === limit) break;
+      }
+      return found;
+    },
+    show: async (id) => withFirstMessages(client, await find(id)),
+    revert: async (id) => withoutNulls(await client.revertImport(id)),
+    approve: async (id) => withoutNulls(await client.approveImport(id)),
+    async decline(id) {
+      refuseUnlessHeld(await find(id));
+      return withoutNulls(await client.cancelImport(id));
+    },
+  };
+}
