@@ -1,14 +1,14 @@
 import type { Command } from "commander";
 import { jsonFlag } from "./flags.js";
 import { print, printJson } from "./output.js";
-import { addPlaceFlags, type PlaceFlags, withImports } from "./place.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "./place.js";
 
 /** Defines a command that changes one import's status, and says what it now is. */
 export const actOnImport = (command: Command, act: "revert" | "approve" | "decline"): Command =>
   addPlaceFlags(command.argument("<id>", "The import, as `csv-intake imports` lists it."))
     .addOption(jsonFlag())
     .action(async (id: string, flags: PlaceFlags & { json?: boolean }) => {
-      const changed = await withImports(flags, (imports) => imports[act](id));
+      const changed = await atPlace(flags, (place) => place[act](id));
       if (flags.json) printJson(changed);
       else print([`Import ${changed.id} of ${changed.provider} is ${changed.status}.`]);
     });

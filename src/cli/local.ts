@@ -1,10 +1,11 @@
 import { userInfo } from "node:os";
+import { deleteMapping, readSavedMapping, saveMapping } from "../imports/saved-mapping.js";
 import { pagesOf, publicImport, withMessages } from "../library/results.js";
 import type { Import } from "../library/types.js";
 import { readImports } from "../queries/imports.js";
 import { requireRecord } from "../queries/select.js";
 import { toImport } from "../reports/report.js";
-import type { Imports } from "./place.js";
+import type { Place } from "./place.js";
 import { type DatabaseFlags, withExistingApp } from "./with-app.js";
 
 /** Under which name a decision at the command line is recorded. A container's user may have none. */
@@ -16,7 +17,7 @@ export function localUser(): string {
   }
 }
 
-export const withLocalImports = <T>(flags: DatabaseFlags, work: (imports: Imports) => Promise<T>): Promise<T> =>
+export const atLocalPlace = <T>(flags: DatabaseFlags, work: (place: Place) => Promise<T>): Promise<T> =>
   withExistingApp(flags, (app) => {
     const { services } = app;
     return work({
@@ -32,5 +33,8 @@ export const withLocalImports = <T>(flags: DatabaseFlags, work: (imports: Import
       revert: async (id) => publicImport(await app.revert(id)),
       approve: async (id) => publicImport(await app.approve(id, localUser())),
       decline: async (id) => publicImport(await app.decline(id, localUser())),
+      mapping: (provider) => readSavedMapping(services, provider),
+      saveMapping: (provider, mapping) => saveMapping(services, provider, mapping, localUser()),
+      deleteMapping: (provider) => deleteMapping(services, provider),
     });
   });

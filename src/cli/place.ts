@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
 import type { ImportStatus } from "../generated/schema.js";
-import type { Import, ImportResult } from "../library/types.js";
+import type { Import, ImportResult, SavedMapping } from "../library/types.js";
 import { badInput } from "../messages/errors.js";
+import type { Mapping } from "../settings/mapping.js";
 import { databaseFlag, settingsFlag } from "./flags.js";
 import type { DatabaseFlags } from "./with-app.js";
 
@@ -12,13 +13,16 @@ export interface PlaceFlags extends DatabaseFlags {
   readonly token?: string;
 }
 
-/** What commands do with imports, in the same way at either place. */
-export interface Imports {
+/** What commands do, in the same way at either place. */
+export interface Place {
   list(query: { provider?: string; status?: ImportStatus }, limit: number): Promise<Import[]>;
   show(id: string): Promise<ImportResult>;
   revert(id: string): Promise<Import>;
   approve(id: string): Promise<Import>;
   decline(id: string): Promise<Import>;
+  mapping(provider: string | undefined): Promise<SavedMapping | undefined>;
+  saveMapping(provider: string | undefined, mapping: Mapping): Promise<unknown>;
+  deleteMapping(provider: string | undefined): Promise<unknown>;
 }
 
 export const tokenFlag = () =>
@@ -39,8 +43,8 @@ export function serverOf({ server, token }: PlaceFlags): string | undefined {
   return server;
 }
 
-export async function withImports<T>(flags: PlaceFlags, work: (imports: Imports) => Promise<T>): Promise<T> {
+export async function atPlace<T>(flags: PlaceFlags, work: (place: Place) => Promise<T>): Promise<T> {
   const server = serverOf(flags);
-  if (server !== undefined) return work((await import("./remote.js")).remoteImports(server, flags.token));
-  return (await import("./local.js")).withLocalImports(flags, work);
+  if (server !== undefined) return work((await import("./remote.js")).remotePlace(server, flags.token));
+  return (await import("./local.js")).atLocalPlace(flags, work);
 }

@@ -4,8 +4,9 @@ import type { Import, ImportResult } from "../library/types.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { refuseUnlessHeld } from "../messages/statuses.js";
+import { providerKey } from "../settings/settings.js";
 import { variable } from "./flags.js";
-import type { Imports } from "./place.js";
+import type { Place } from "./place.js";
 
 export function connect(url: string, token = variable("CSV_INTAKE_TOKEN")): Client {
   try {
@@ -31,7 +32,7 @@ export async function withFirstMessages(client: Client, ended: Answered, signal?
   return withoutNulls({ ...ended, messages: pages.flatMap(({ nodes }) => nodes) });
 }
 
-export function remoteImports(url: string, token: string | undefined): Imports {
+export function remotePlace(url: string, token: string | undefined): Place {
   const client = connect(url, token);
   async function find(id: string): Promise<Answered> {
     const found = await client.import(id);
@@ -53,5 +54,11 @@ export function remoteImports(url: string, token: string | undefined): Imports {
       refuseUnlessHeld(await find(id));
       return withoutNulls(await client.cancelImport(id));
     },
+    async mapping(provider) {
+      const key = providerKey(provider ?? (await client.viewer()).provider);
+      return (await client.providers()).find(({ id }) => providerKey(id) === key)?.mapping ?? undefined;
+    },
+    saveMapping: (provider, mapping) => client.saveMapping(provider, mapping),
+    deleteMapping: (provider) => client.deleteMapping(provider),
   };
 }

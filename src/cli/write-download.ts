@@ -12,7 +12,11 @@ import { plain } from "./output.js";
 type Chunks = ReturnType<Download["open"]>;
 
 /** Writes to a file, or else to standard output, where a closed pipe is no failure. */
-export async function writeDownload({ open }: Download, file: string | undefined, signal: AbortSignal): Promise<void> {
+export async function writeDownload(
+  { open }: Pick<Download, "open">,
+  file: string | undefined,
+  signal: AbortSignal,
+): Promise<void> {
   try {
     await (file === undefined ? toStdout(open(signal), signal) : toFile(open(signal), file, signal));
   } catch (error) {

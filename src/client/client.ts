@@ -162,6 +162,19 @@ export class Client extends Endpoint {
     return (await this.request(api.ProvidersDocument, {}, call)).providers;
   }
 
+  /** Stores a mapping for all of a provider's later files, in place of the one that was saved before. */
+  async saveMapping(
+    provider: string | undefined,
+    mapping: readonly api.MappingInput[],
+    call?: CallOptions,
+  ): Promise<Provider> {
+    return (await this.request(api.SaveMappingDocument, { provider, mapping: [...mapping] }, call)).saveMapping;
+  }
+
+  async deleteMapping(provider: string | undefined, call?: CallOptions): Promise<Provider> {
+    return (await this.request(api.DeleteMappingDocument, { provider }, call)).deleteMapping;
+  }
+
   /** The providers, each with how its deliveries stand. */
   async feeds(call?: CallOptions): Promise<Feed[]> {
     return (await this.request(api.FeedsDocument, {}, call)).providers;

@@ -41,6 +41,8 @@ export interface Tables extends FeedTables, WebhookTables {
   };
   /** On PostgreSQL, a receipt for each transaction of the last day. `postgres/commit.ts` says why. */
   intake_commits: { id: string; landed: Flag; at: number };
+  /** The mapping that was saved for a provider. `entries` is JSON. */
+  intake_mappings: { provider_id: number; entries: string; saved_by: string; saved_at: number };
   /** The processes that are using the database. */
   intake_owners: { id: string; machine: string; pid: number; lease_until: number };
   /**

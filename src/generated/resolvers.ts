@@ -299,6 +299,8 @@ export type Import = {
   readonly rejectedUrl?: Maybe<Scalars['String']['output']>;
   /** When it was reverted. */
   readonly revertedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Whether `revertImport` would take it back now. */
+  readonly revertible: Scalars['Boolean']['output'];
   /** Records accepted. 0 if it failed, was cancelled or was a duplicate. */
   readonly rowCount: Scalars['SafeInt']['output'];
   /** For a dry run, the first rows as they would be stored. */
@@ -478,6 +480,15 @@ export type Inbox = {
   readonly nextLookAt?: Maybe<Scalars['DateTime']['output']>;
   /** New or changed files that the last look left for later. */
   readonly waitingCount: Scalars['Int']['output'];
+};
+
+/** Where one of a provider's columns goes. */
+export type MappingEntry = {
+  readonly __typename?: 'MappingEntry';
+  /** The column that it fills, or null if it is dropped. */
+  readonly column?: Maybe<Scalars['String']['output']>;
+  /** Its name in the header, or `cell 3` for the third of any file. */
+  readonly source: Scalars['String']['output'];
 };
 
 /** Where one of a file's columns goes. */
@@ -671,14 +682,23 @@ export type Mutation = {
   readonly approveImport: Import;
   /** Stops a queued or running import and leaves nothing of it, or declines one that is `HELD`. */
   readonly cancelImport: Import;
+  /** Removes a provider's saved mapping, if it has one. */
+  readonly deleteMapping: Provider;
   /** Loads files from under the server's `importRoot`, in sorted order, as one import. */
   readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
   readonly previewCsv: Preview;
+  /**
+   * Has this server read its settings file again, and answers true once they are in force. Settings with a mistake, or
+   * with a change that needs a restart, are a `CONFLICT` that names the cause, and the old ones stay. Only an admin may.
+   */
+  readonly reloadSettings: Scalars['Boolean']['output'];
   /** Has a delivery sent again under the same `webhook-id`, with a new day of retries. */
   readonly resendWebhook: WebhookDelivery;
   /** Restores what was live before an import: a provider's newest, or any among plain appends. */
   readonly revertImport: Import;
+  /** Stores a mapping for all of a provider's later files, in place of the one that was saved before. */
+  readonly saveMapping: Provider;
   /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
   readonly uploadCsv: Import;
 };
@@ -693,6 +713,12 @@ export type MutationApproveImportArgs = {
 /** What can be changed. */
 export type MutationCancelImportArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** What can be changed. */
+export type MutationDeleteMappingArgs = {
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -722,6 +748,13 @@ export type MutationResendWebhookArgs = {
 /** What can be changed. */
 export type MutationRevertImportArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** What can be changed. */
+export type MutationSaveMappingArgs = {
+  mapping: ReadonlyArray<MappingInput>;
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -841,6 +874,8 @@ export type Provider = {
   readonly late: Scalars['Boolean']['output'];
   /** Its newest import, whatever became of it, unless it was cancelled. */
   readonly latestImport?: Maybe<Import>;
+  /** What `saveMapping` has stored for it. */
+  readonly mapping?: Maybe<SavedMapping>;
   /** Its default mode. */
   readonly mode: ImportMode;
   /** Its display name. */
@@ -1006,6 +1041,17 @@ export type SampleRow = {
   readonly problems: ReadonlyArray<Message>;
   /** Its values by column name. A bad cell keeps its text. */
   readonly values: Scalars['JSON']['output'];
+};
+
+/** A mapping that is stored for a provider. */
+export type SavedMapping = {
+  readonly __typename?: 'SavedMapping';
+  /** Where cells go. */
+  readonly entries: ReadonlyArray<MappingEntry>;
+  /** When it was saved. */
+  readonly savedAt: Scalars['DateTime']['output'];
+  /** Who saved it: the token's `name`, or the user at the command line. */
+  readonly savedBy: Scalars['String']['output'];
 };
 
 /** How much a message matters. */
@@ -1220,6 +1266,7 @@ export type ResolversTypes = ResolversObject<{
   Inbox: ResolverTypeWrapper<Inbox>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
+  MappingEntry: ResolverTypeWrapper<MappingEntry>;
   MappingInput: MappingInput;
   Message: ResolverTypeWrapper<Message>;
   MessageCode: MessageCode;
@@ -1241,6 +1288,7 @@ export type ResolversTypes = ResolversObject<{
   RowConnection: ResolverTypeWrapper<RowConnectionModel>;
   SafeInt: ResolverTypeWrapper<Scalars['SafeInt']['output']>;
   SampleRow: ResolverTypeWrapper<SampleRow>;
+  SavedMapping: ResolverTypeWrapper<SavedMapping>;
   Severity: Severity;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
@@ -1275,6 +1323,7 @@ export type ResolversParentTypes = ResolversObject<{
   Inbox: Inbox;
   Int: Scalars['Int']['output'];
   JSON: Scalars['JSON']['output'];
+  MappingEntry: MappingEntry;
   MappingInput: MappingInput;
   Message: Message;
   MessageConnection: Connection<Message>;
@@ -1291,6 +1340,7 @@ export type ResolversParentTypes = ResolversObject<{
   RowConnection: RowConnectionModel;
   SafeInt: Scalars['SafeInt']['output'];
   SampleRow: SampleRow;
+  SavedMapping: SavedMapping;
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
   Suggestion: Suggestion;
@@ -1396,6 +1446,7 @@ export type ImportResolvers<ContextType = Context, ParentType extends ResolversP
   rejectedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   rejectedUrl?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   revertedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  revertible?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   rowCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   sample?: Resolver<ReadonlyArray<ResolversTypes['SampleRow']>, ParentType, ContextType>;
   sha256?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1442,6 +1493,11 @@ export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
   name: 'JSON';
 }
 
+export type MappingEntryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['MappingEntry'] = ResolversParentTypes['MappingEntry']> = ResolversObject<{
+  column?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  source?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+}>;
+
 export type MessageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Message'] = ResolversParentTypes['Message']> = ResolversObject<{
   code?: Resolver<ResolversTypes['MessageCode'], ParentType, ContextType>;
   column?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1471,10 +1527,13 @@ export type MessageGroupResolvers<ContextType = Context, ParentType extends Reso
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = ResolversObject<{
   approveImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationApproveImportArgs, 'id'>>;
   cancelImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationCancelImportArgs, 'id'>>;
+  deleteMapping?: Resolver<ResolversTypes['Provider'], ParentType, ContextType, Partial<MutationDeleteMappingArgs>>;
   importFiles?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'paths'>>;
   previewCsv?: Resolver<ResolversTypes['Preview'], ParentType, ContextType, RequireFields<MutationPreviewCsvArgs, 'file'>>;
+  reloadSettings?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   resendWebhook?: Resolver<ResolversTypes['WebhookDelivery'], ParentType, ContextType, RequireFields<MutationResendWebhookArgs, 'id'>>;
   revertImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationRevertImportArgs, 'id'>>;
+  saveMapping?: Resolver<ResolversTypes['Provider'], ParentType, ContextType, RequireFields<MutationSaveMappingArgs, 'mapping'>>;
   uploadCsv?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationUploadCsvArgs, 'file'>>;
 }>;
 
@@ -1515,6 +1574,7 @@ export type ProviderResolvers<ContextType = Context, ParentType extends Resolver
   lastImport?: Resolver<Maybe<ResolversTypes['Import']>, ParentType, ContextType>;
   late?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   latestImport?: Resolver<Maybe<ResolversTypes['Import']>, ParentType, ContextType>;
+  mapping?: Resolver<Maybe<ResolversTypes['SavedMapping']>, ParentType, ContextType>;
   mode?: Resolver<ResolversTypes['ImportMode'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   nextDue?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
@@ -1560,6 +1620,12 @@ export type SampleRowResolvers<ContextType = Context, ParentType extends Resolve
   line?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   problems?: Resolver<ReadonlyArray<ResolversTypes['Message']>, ParentType, ContextType>;
   values?: Resolver<ResolversTypes['JSON'], ParentType, ContextType>;
+}>;
+
+export type SavedMappingResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SavedMapping'] = ResolversParentTypes['SavedMapping']> = ResolversObject<{
+  entries?: Resolver<ReadonlyArray<ResolversTypes['MappingEntry']>, ParentType, ContextType>;
+  savedAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  savedBy?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 }>;
 
 export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = ResolversObject<{
@@ -1631,6 +1697,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   ImportFile?: ImportFileResolvers<ContextType>;
   Inbox?: InboxResolvers<ContextType>;
   JSON?: GraphQLScalarType;
+  MappingEntry?: MappingEntryResolvers<ContextType>;
   Message?: MessageResolvers<ContextType>;
   MessageConnection?: MessageConnectionResolvers<ContextType>;
   MessageGroup?: MessageGroupResolvers<ContextType>;
@@ -1645,6 +1712,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   RowConnection?: RowConnectionResolvers<ContextType>;
   SafeInt?: GraphQLScalarType;
   SampleRow?: SampleRowResolvers<ContextType>;
+  SavedMapping?: SavedMappingResolvers<ContextType>;
   Subscription?: SubscriptionResolvers<ContextType>;
   Suggestion?: SuggestionResolvers<ContextType>;
   TrendPoint?: TrendPointResolvers<ContextType>;

@@ -290,6 +290,8 @@ export type Import = {
   readonly rejectedUrl?: Maybe<Scalars['String']['output']>;
   /** When it was reverted. */
   readonly revertedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Whether `revertImport` would take it back now. */
+  readonly revertible: Scalars['Boolean']['output'];
   /** Records accepted. 0 if it failed, was cancelled or was a duplicate. */
   readonly rowCount: Scalars['SafeInt']['output'];
   /** For a dry run, the first rows as they would be stored. */
@@ -469,6 +471,15 @@ export type Inbox = {
   readonly nextLookAt?: Maybe<Scalars['DateTime']['output']>;
   /** New or changed files that the last look left for later. */
   readonly waitingCount: Scalars['Int']['output'];
+};
+
+/** Where one of a provider's columns goes. */
+export type MappingEntry = {
+  readonly __typename?: 'MappingEntry';
+  /** The column that it fills, or null if it is dropped. */
+  readonly column?: Maybe<Scalars['String']['output']>;
+  /** Its name in the header, or `cell 3` for the third of any file. */
+  readonly source: Scalars['String']['output'];
 };
 
 /** Where one of a file's columns goes. */
@@ -662,14 +673,23 @@ export type Mutation = {
   readonly approveImport: Import;
   /** Stops a queued or running import and leaves nothing of it, or declines one that is `HELD`. */
   readonly cancelImport: Import;
+  /** Removes a provider's saved mapping, if it has one. */
+  readonly deleteMapping: Provider;
   /** Loads files from under the server's `importRoot`, in sorted order, as one import. */
   readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
   readonly previewCsv: Preview;
+  /**
+   * Has this server read its settings file again, and answers true once they are in force. Settings with a mistake, or
+   * with a change that needs a restart, are a `CONFLICT` that names the cause, and the old ones stay. Only an admin may.
+   */
+  readonly reloadSettings: Scalars['Boolean']['output'];
   /** Has a delivery sent again under the same `webhook-id`, with a new day of retries. */
   readonly resendWebhook: WebhookDelivery;
   /** Restores what was live before an import: a provider's newest, or any among plain appends. */
   readonly revertImport: Import;
+  /** Stores a mapping for all of a provider's later files, in place of the one that was saved before. */
+  readonly saveMapping: Provider;
   /** Loads a file by its provider's layout. A fault in the file is an `Import` with messages, not a GraphQL error. */
   readonly uploadCsv: Import;
 };
@@ -684,6 +704,12 @@ export type MutationApproveImportArgs = {
 /** What can be changed. */
 export type MutationCancelImportArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** What can be changed. */
+export type MutationDeleteMappingArgs = {
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -713,6 +739,13 @@ export type MutationResendWebhookArgs = {
 /** What can be changed. */
 export type MutationRevertImportArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** What can be changed. */
+export type MutationSaveMappingArgs = {
+  mapping: ReadonlyArray<MappingInput>;
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -832,6 +865,8 @@ export type Provider = {
   readonly late: Scalars['Boolean']['output'];
   /** Its newest import, whatever became of it, unless it was cancelled. */
   readonly latestImport?: Maybe<Import>;
+  /** What `saveMapping` has stored for it. */
+  readonly mapping?: Maybe<SavedMapping>;
   /** Its default mode. */
   readonly mode: ImportMode;
   /** Its display name. */
@@ -997,6 +1032,17 @@ export type SampleRow = {
   readonly problems: ReadonlyArray<Message>;
   /** Its values by column name. A bad cell keeps its text. */
   readonly values: Scalars['JSON']['output'];
+};
+
+/** A mapping that is stored for a provider. */
+export type SavedMapping = {
+  readonly __typename?: 'SavedMapping';
+  /** Where cells go. */
+  readonly entries: ReadonlyArray<MappingEntry>;
+  /** When it was saved. */
+  readonly savedAt: Scalars['DateTime']['output'];
+  /** Who saved it: the token's `name`, or the user at the command line. */
+  readonly savedBy: Scalars['String']['output'];
 };
 
 /** How much a message matters. */

@@ -7,11 +7,11 @@ import type { Column, Dataset, Provider } from "../settings/settings.js";
 
 const OF_PROVIDER: Record<keyof Provider, boolean> = {
   columns: true,
-  aliases: true,
   types: true,
   mixed: true,
   parser: true,
-  // The transform counts by its code, the target by its address, and the options as the import has them.
+  // The transform counts by its code, the target by its address, and options and aliases as the import has them.
+  aliases: false,
   transform: false,
   target: false,
   options: false,
@@ -77,6 +77,14 @@ function settled(_: string, value: unknown): unknown {
   return Object.fromEntries(entries.sort(byName));
 }
 
+/** It is the same mapping whether it was sent, is in the settings or was saved. Within a column, the order decides. */
+function mappingOf({ options, layout, savedMapping = [] }: ImportPlan): [string, string][] {
+  const all = [...(options.mapping ?? []), ...(layout.provider.aliases ?? []), ...savedMapping];
+  const firsts = all.filter(({ source }, at) => all.findIndex((other) => other.source === source) === at);
+  const entries = firsts.map(({ source, column }): [string, string] => [column ?? `drop ${source}`, source]);
+  return entries.sort(([a], [b]) => Number(a > b) - Number(a < b));
+}
+
 /** A new password does not make it another store. */
 const addressOf = (target: string | undefined) => target?.replace(/\/\/.*@/, "//");
 
@@ -85,11 +93,14 @@ export type Hashes = readonly (string | undefined)[];
 export const contentHashOf = (hashes: Hashes): string => sha256(hashes.join());
 
 /** Stands for the bytes, and for all that decides which rows they give. Guards do not. */
-export function fingerprintOf({ layout, options }: ImportPlan, hashes: Hashes): string {
+export function fingerprintOf(plan: ImportPlan, hashes: Hashes): string {
+  const { layout, options } = plan;
   const { provider, transform } = layout;
   const reading = OPTION_NAMES.flatMap((name) => {
     const { affects, usual } = OPTIONS[name];
-    return affects === "rows" && name !== "mode" && (options[name] ?? usual) !== usual ? [[name, options[name]]] : [];
+    return affects === "rows" && name !== "mode" && name !== "mapping" && (options[name] ?? usual) !== usual
+      ? [[name, options[name]]]
+      : [];
   });
   const described = {
     ...pick(provider, OF_PROVIDER),
@@ -98,6 +109,7 @@ export function fingerprintOf({ layout, options }: ImportPlan, hashes: Hashes): 
     target: addressOf(provider.target),
     // A file of corrections changes its mode only once it is read, so the mode that was asked for counts.
     mode: options.mode ?? "APPEND",
+    mapping: mappingOf(plan),
     reading: reading.sort(([a], [b]) => (String(a) < String(b) ? -1 : 1)),
   };
   return sha256(JSON.stringify([hashes, described], settled));

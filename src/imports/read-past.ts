@@ -1,4 +1,5 @@
 import { findNewest } from "../db/imports/ledger.js";
+import { listMappings } from "../db/imports/mappings.js";
 import { findProviderId } from "../db/imports/providers.js";
 import { findImport } from "../db/imports/records.js";
 import { readPage } from "../db/rows/page.js";
@@ -8,6 +9,7 @@ import { RequestError } from "../messages/errors.js";
 import type { Layout } from "../pipeline/layout.js";
 import type { Past } from "../pipeline/past.js";
 import { toImport } from "../reports/report.js";
+import { layoutSource } from "../settings/settings.js";
 import type { Services } from "./services.js";
 
 const MOST_ROWS = 100;
@@ -19,6 +21,8 @@ export async function readPast({ store, settings }: Services, { provider, types 
   const names = [...settings.providers.values()].flatMap((other) =>
     other.types[0].dataset === dataset ? (other.aliases ?? []) : [],
   );
+  for (const { providerKey, entries } of await listMappings(engine.read))
+    if (layoutSource(settings, providerKey)?.types[0].dataset === dataset) names.push(...entries);
   const providerId = await findProviderId(engine.read, provider.key);
   const newest = providerId === undefined ? undefined : await findNewest(engine.read, providerId);
   const record = newest && (await findImport(engine.read, newest.id));

@@ -25,6 +25,7 @@ import { publish } from "./publish.js";
 import { readPast } from "./read-past.js";
 import { needsReview } from "./review.js";
 import { type Destination, runImport, Stop } from "./run-import.js";
+import { savedMappingOf } from "./saved-mapping.js";
 import { SavedProgress } from "./saved-progress.js";
 import type { RunContext, Services } from "./services.js";
 import { Turn } from "./turn.js";
@@ -80,6 +81,7 @@ export class RecordedRun implements Destination {
   async open(): Promise<Sink> {
     const { plan, reporter, staging, turn } = this;
     const { target } = plan.layout.provider;
+    plan.savedMapping = await savedMappingOf(this.services, plan.layout);
     if (await turn.comesFirst()) await this.receive().then(() => turn.take());
     if (!target) this.sink = openDatabaseSink(staging, plan, reporter);
     else if (staging.dryRun) this.sink = discardingSink(reporter);

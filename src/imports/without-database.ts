@@ -32,6 +32,7 @@ export interface Outcome extends Report {
 }
 
 type Extras = Pick<Loading, "partial" | "past" | "onRecords"> &
+  Pick<ImportPlan, "savedMapping"> &
   Partial<Pick<Reporter, "sampling">> &
   Watch & { target?: Target };
 
@@ -47,6 +48,7 @@ export async function loadWithoutDatabase(
     for (const said of kept) messages.push(said);
   });
   reporter.sampling = extras.sampling;
+  plan.savedMapping = extras.savedMapping;
   const { controller, release } = cancellable(signal);
   const sent = target && new TargetSink(target, plan, reporter, controller.signal);
   const destination: Destination = {
@@ -95,7 +97,7 @@ export async function preview(
   name: string,
   bytes: AsyncIterable<Buffer>,
   isPartial: boolean,
-  extras: Pick<Loading, "past" | "onRecords"> = {},
+  extras: Pick<Extras, "past" | "onRecords" | "savedMapping"> = {},
 ): Promise<Outcome> {
   const chunks: Buffer[] = [];
   let size = 0;

@@ -11,6 +11,7 @@ import { blockerOf, supersedes } from "../imports/order.js";
 import { lost } from "../imports/recorded-run.js";
 import { markWaiting, supersedeHeld } from "../imports/review.js";
 import { Stop } from "../imports/run-import.js";
+import { savedMappingOf } from "../imports/saved-mapping.js";
 import type { Services } from "../imports/services.js";
 import { RequestError, textOf } from "../messages/errors.js";
 import { message } from "../messages/message.js";
@@ -57,6 +58,7 @@ export class Queue {
         report.files[0].sha256 = job.files[0].sha256;
         const held = plan.options.dryRun ? undefined : await findHeld(write, provider_id);
         if (held && !supersedes({ id, mode: plan.mode }, held)) markWaiting(report, held.id);
+        plan.savedMapping = await savedMappingOf(this.services, plan.layout);
         const hashes = job.files.map(({ sha256 }) => sha256);
         const fingerprint = isUpload && !plan.options.force ? fingerprintOf(plan, hashes) : null;
         const queued = { job: JSON.stringify(job), report: JSON.stringify(report), fingerprint, owner_id: null };

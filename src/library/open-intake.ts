@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { App } from "../app/app.js";
 import type { ImportStatus } from "../generated/schema.js";
+import { deleteMapping, readSavedMapping, saveMapping } from "../imports/saved-mapping.js";
 import type { Message } from "../messages/message.js";
 import { valuesOf } from "../pipeline/sample.js";
 import { readImports, readMessages } from "../queries/imports.js";
@@ -12,7 +13,17 @@ import { readSettings } from "./read-settings.js";
 import { requestOf } from "./request.js";
 import { pagesOf, publicImport, withMessages } from "./results.js";
 import { withSource } from "./sources.js";
-import type { Import, ImportResult, LoadOptions, Row, RowQuery, SettingsSource, Source } from "./types.js";
+import type {
+  Import,
+  ImportResult,
+  LoadOptions,
+  MappingInput,
+  Row,
+  RowQuery,
+  SavedMapping,
+  SettingsSource,
+  Source,
+} from "./types.js";
 
 export interface IntakeOptions {
   readonly settings: SettingsSource;
@@ -50,6 +61,10 @@ export interface Intake {
   approve(importId: string, decision?: Decision): Promise<Import>;
   /** Cancels a `HELD` import, so that none of its rows ever go live. Any other import is a `CONFLICT`. */
   decline(importId: string, decision?: Decision): Promise<Import>;
+  /** Stores a mapping for all of a provider's later files, in place of the one that was saved before. */
+  saveMapping(provider: string, mapping: readonly MappingInput[], decision?: Decision): Promise<void>;
+  deleteMapping(provider: string): Promise<void>;
+  mapping(provider: string): Promise<SavedMapping | undefined>;
   /**
    * Puts other settings in force, or by default what the settings file now says. Running imports finish under the old
    * ones. A mistake, or a change that needs a restart, is a `SetupError`, and the old ones stay.
@@ -102,6 +117,9 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
     revert: async (importId) => publicImport(await app.revert(importId)),
     approve: async (importId, { by = "library" } = {}) => publicImport(await app.approve(importId, by)),
     decline: async (importId, { by = "library" } = {}) => publicImport(await app.decline(importId, by)),
+    saveMapping: (provider, mapping, { by = "library" } = {}) => saveMapping(app.services, provider, mapping, by),
+    deleteMapping: (provider) => deleteMapping(app.services, provider),
+    mapping: (provider) => readSavedMapping(app.services, provider),
     reload: (source) => app.reload(source === undefined ? undefined : () => readSettings(source)),
     handler: (options = {}) => mount(new Handler(app, options), options.basePath?.replace(/\/$/, "")),
     close: () => app.close(),

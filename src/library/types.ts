@@ -3,6 +3,7 @@ import type {
   ImportMode,
   ImportOptions,
   ImportStatus,
+  MappingInput,
   MessageCode,
   Order,
   Severity,
@@ -10,7 +11,7 @@ import type {
 } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
 
-export type { ImportOptions };
+export type { ImportOptions, MappingInput };
 
 /** The path of a settings file, or its text. Paths in the text are relative to the working folder. */
 export type SettingsSource = string | { readonly yaml: string };
@@ -125,4 +126,12 @@ export interface Row {
   readonly line: number;
   /** By column name. */
   readonly values: Record<string, unknown>;
+}
+
+/** The mapping that is stored for a provider. */
+export interface SavedMapping {
+  /** A null column drops the source. */
+  readonly entries: readonly { readonly source: string; readonly column: string | null }[];
+  readonly savedBy: string;
+  readonly savedAt: string;
 }

@@ -41,6 +41,8 @@ export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Mutation.previewCsv": "write",
   "Mutation.cancelImport": "write",
   "Mutation.revertImport": "write",
+  "Mutation.saveMapping": "write",
+  "Mutation.deleteMapping": "write",
   "Mutation.approveImport": "admin",
   "Mutation.reloadSettings": "admin",
   "Mutation.importFiles": "admin",

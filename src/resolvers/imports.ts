@@ -3,6 +3,7 @@ import { bytesOf } from "../files/source-file.js";
 import type { Resolvers } from "../generated/resolvers.js";
 import type { PreviewRecord } from "../generated/schema.js";
 import { readPast } from "../imports/read-past.js";
+import { savedMappingOf } from "../imports/saved-mapping.js";
 import { preview } from "../imports/without-database.js";
 import { readChanges } from "../queries/changes.js";
 import { follow, readImports, readMessages } from "../queries/imports.js";
@@ -60,6 +61,7 @@ export const importResolvers: Resolvers = {
           suggestions = [],
         } = await preview(layout, checked, settings.limits, source.name, bytesOf(source, signal), partial === true, {
           past: () => readPast(services, layout),
+          savedMapping: await savedMappingOf(services, layout),
           onRecords,
         });
         return {

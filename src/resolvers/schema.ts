@@ -8,6 +8,7 @@ import { type Access, authorize, FIELD_ACCESS, type Target } from "./access.js";
 import type { Context } from "./context.js";
 import { feedResolvers } from "./feeds.js";
 import { importResolvers } from "./imports.js";
+import { mappingResolvers } from "./mappings.js";
 import { rowResolvers } from "./rows.js";
 import { scalars } from "./scalars.js";
 import { settingsResolvers } from "./settings.js";
@@ -34,6 +35,7 @@ export function servedSchema(
       scalars,
       rowResolvers,
       importResolvers,
+      mappingResolvers,
       feedResolvers,
       settingsResolvers(names),
       ...names.map((own) => typedResolvers(own, childrenOf(own))),

@@ -4,11 +4,12 @@ import { badInput } from "../../messages/errors.js";
 import { exportRows } from "../../queries/export.js";
 import { rejectedFile } from "../../queries/rejected.js";
 import { stopSignal } from "../exit.js";
-import { commaList, databaseFlag, examples, providerFlag, settingsFlag } from "../flags.js";
-import { type DatabaseFlags, withExistingApp } from "../with-app.js";
+import { commaList, examples, providerFlag } from "../flags.js";
+import { addPlaceFlags, type PlaceFlags, serverOf } from "../place.js";
+import { withExistingApp } from "../with-app.js";
 import { writeDownload } from "../write-download.js";
 
-interface Flags extends DatabaseFlags, Omit<ExportOptions, "format"> {
+interface Flags extends PlaceFlags, Omit<ExportOptions, "format"> {
   readonly provider?: string;
   readonly dataset?: string;
   readonly import?: string;
@@ -62,11 +63,9 @@ export function define(command: Command): void {
     .option("--gzip", "Compress the file.")
     .option("--raw", "Leave text as it is, even where a spreadsheet would run it as a formula.");
   const rowFlags = command.options.map((option) => option.attributeName());
-  command
+  addPlaceFlags(command)
     .addOption(new Option("--rejected <id>", "The records that this import rejected, not rows.").conflicts(rowFlags))
     .option("-o, --output <file>", "Where to write. Standard output by default.")
-    .addOption(settingsFlag())
-    .addOption(databaseFlag())
     .addHelpText(
       "after",
       examples(
@@ -79,16 +78,24 @@ export function define(command: Command): void {
 }
 
 async function exportFile(flags: Flags): Promise<void> {
-  const output = flags.output === "-" ? undefined : flags.output;
+  const { settings: _settings, database: _database, server: _server, token, output: path, rejected, ...asked } = flags;
+  const { provider, dataset, import: importId, asOf, where, orderBy, ...shape } = asked;
+  const query = { provider, dataset, importId, asOf, where, orderBy };
+  const output = path === "-" ? undefined : path;
   if (flags.gzip && output === undefined && process.stdout.isTTY)
     throw badInput("A terminal cannot show gzip. Give --output, or redirect it.");
   const format = flags.format === "ndjson" ? "NDJSON" : "CSV";
+  const options = { ...shape, format } as const;
   const signal = stopSignal();
+  const server = serverOf(flags);
+  if (server !== undefined) {
+    const { remoteExport, remoteRejected } = await import("../remote-download.js");
+    const client = (await import("../remote.js")).connect(server, token);
+    const download = rejected === undefined ? remoteExport(client, query, options) : remoteRejected(client, rejected);
+    return writeDownload(await download, output, signal);
+  }
   await withExistingApp(flags, async ({ services }) => {
-    const download =
-      flags.rejected === undefined
-        ? await exportRows(services, { ...flags, importId: flags.import }, { ...flags, format })
-        : await rejectedFile(services, flags.rejected);
-    await writeDownload(download, output, signal);
+    const download = rejected === undefined ? exportRows(services, query, options) : rejectedFile(services, rejected);
+    await writeDownload(await download, output, signal);
   });
 }

@@ -4,7 +4,7 @@ import type { Import } from "../../library/types.js";
 import { STATUS_NAMES } from "../../messages/statuses.js";
 import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags.js";
 import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, type Imports, type PlaceFlags, withImports } from "../place.js";
+import { addPlaceFlags, atPlace, type Place, type PlaceFlags } from "../place.js";
 import { summaryLines } from "../summary.js";
 
 interface Flags extends PlaceFlags {
@@ -25,18 +25,18 @@ export function define(command: Command): void {
     .addOption(jsonFlag())
     .addHelpText("after", examples("csv-intake imports --provider acme --status failed", "csv-intake imports 7 --json"))
     .action((id: string | undefined, flags: Flags) =>
-      withImports(flags, (imports) => (id === undefined ? list(imports, flags) : show(imports, id, flags))),
+      atPlace(flags, (place) => (id === undefined ? list(place, flags) : show(place, id, flags))),
     );
 }
 
-async function show(imports: Imports, id: string, flags: Flags): Promise<void> {
-  const found = await imports.show(id);
+async function show(place: Place, id: string, flags: Flags): Promise<void> {
+  const found = await place.show(id);
   if (flags.json) printJson(found);
   else print([...tableOf([found]), "", ...summaryLines(found, flags)]);
 }
 
-async function list(imports: Imports, { provider, status, limit, json }: Flags): Promise<void> {
-  const found = await imports.list({ provider, status: status?.toUpperCase() as ImportStatus | undefined }, limit);
+async function list(place: Place, { provider, status, limit, json }: Flags): Promise<void> {
+  const found = await place.list({ provider, status: status?.toUpperCase() as ImportStatus | undefined }, limit);
   if (json) printJson(found);
   else print(found.length === 0 ? ["There are no imports to list."] : tableOf(found));
 }

@@ -5,14 +5,15 @@ import type { SourceFile } from "../../files/source-file.js";
 import { loadTransform } from "../../imports/layouts.js";
 import type { TargetResult } from "../../library/types.js";
 import { badInput } from "../../messages/errors.js";
-import { OPTION_NAMES } from "../../settings/import-options.js";
+import { type ImportOptions, OPTION_NAMES } from "../../settings/import-options.js";
 import type { TargetOptions } from "../../targets/address.js";
-import { stopSignal } from "../exit.js";
+import { EXIT, stopSignal } from "../exit.js";
 import { findSettings } from "../find-settings.js";
 import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
 import { addImportFlags, importOptionsOf } from "../import-flags.js";
 import { inputsOf } from "../inputs.js";
 import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../nosqlimport.js";
+import { warn } from "../output.js";
 import { serverOf, tokenFlag } from "../place.js";
 import { withProgress } from "../progress-bar.js";
 import { finishLoad, type Result } from "../summary.js";
@@ -21,6 +22,7 @@ import type { UploadFlags } from "../upload.js";
 
 interface Flags extends TargetFlags, UploadFlags {
   readonly transform?: string;
+  readonly saveMapping?: boolean;
 }
 
 /** A server has its own settings and database, and runs no code of a client's. */
@@ -38,6 +40,13 @@ export function define(command: Command): void {
     )
     .addOption(tokenFlag())
     .option("-t, --transform <file>", "A module whose function reshapes each record.")
+    .addOption(
+      new Option("--save-mapping", "Remember --map for this provider, unless the import fails.").conflicts([
+        "to",
+        "nosql",
+        "dryRun",
+      ]),
+    )
     .addOption(jsonFlag());
   addImportFlags(command, OPTION_NAMES);
   addNosqlFlags(command);
@@ -62,6 +71,15 @@ export function define(command: Command): void {
 
 async function load(names: string[], flags: Flags): Promise<void> {
   const options = importOptionsOf(flags);
+  if (flags.saveMapping && !options.mapping) throw badInput("--save-mapping saves what --map says, so give that too.");
+  await loadFiles(names, options, flags);
+  if (!flags.saveMapping || !options.mapping) return;
+  const hasFailed = ![EXIT.success, EXIT.rejected, EXIT.held].some((code) => code === process.exitCode);
+  if (hasFailed) warn("The mapping was not saved, since the import did not succeed.");
+  else await (await import("../save-mapping.js")).saveUsedMapping(options.mapping, flags);
+}
+
+async function loadFiles(names: string[], options: ImportOptions, flags: Flags): Promise<void> {
   const target = targetOf(flags);
   if (target && flags.database !== undefined && flags.nosql === undefined)
     throw badInput("A target takes the place of the database, so give --to or --database, not both.");

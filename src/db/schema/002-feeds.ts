@@ -22,6 +22,8 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
       attempted_at ${int}, next_at ${int} not null, body text not null)`,
     "create index intake_deliveries_status on intake_deliveries (status, receiver, next_at)",
     "create index intake_imports_published on intake_imports (provider_id, published_seq)",
+    `create table intake_mappings (
+      provider_id ${int} not null primary key, entries text not null, saved_by text not null, saved_at ${int} not null)`,
     "alter table intake_imports add column decided_by text",
     `alter table intake_imports add column decided_at ${int}`,
     "alter table intake_imports add column staged text",
