@@ -16,6 +16,7 @@ const SECTIONS = [
   ["Actions", "providers.*.records.*.actions"],
   ["Inbox", "providers.*.inbox"],
   ["Expect", "providers.*.expect"],
+  ["Formats", "providers.*.formats.*"],
   ["Parser", "providers.*.parser"],
   ["Webhooks", "webhooks.*"],
   ["Auth", "auth"],

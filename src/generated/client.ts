@@ -152,6 +152,8 @@ export type ImportOptions = {
   footerLines?: InputMaybe<Scalars['Int']['input']>;
   /** Load a file that was already loaded. */
   force?: InputMaybe<Scalars['Boolean']['input']>;
+  /** How single columns spell their dates and numbers, as in a provider's settings: `{ Sold: { dates: "excel" } }`. */
+  formats?: InputMaybe<Scalars['JSON']['input']>;
   /** Whether the file has a header. */
   header?: InputMaybe<Scalars['Boolean']['input']>;
   /** The line of the header. Lines above it are skipped. */
@@ -211,11 +213,11 @@ export type MappingInput = {
 
 /** The stable name of a message's cause. */
 export type MessageCode =
-  /** Nothing in the file tells day from month. `dateOrder` settles it. */
+  /** Nothing in the file tells day from month or year, or its columns disagree. `dateOrder` or `formats` settles it. */
   | 'AMBIGUOUS_DATE'
   /** Two delimiters fit the file equally well. `delimiter` settles it. */
   | 'AMBIGUOUS_DELIMITER'
-  /** Nothing in the file tells the decimal mark from the thousands mark. `decimalMark` settles it. As a warning: an integer such as `42.000` was read as 42. */
+  /** Nothing in the file tells the decimal mark from the thousands mark, or its columns disagree. `decimalMark` or `formats` settles it. As a warning: an integer such as `42.000` was read as 42. */
   | 'AMBIGUOUS_NUMBER'
   /** A time came twice when the clocks went back, and the earlier was taken. An offset settles it. */
   | 'AMBIGUOUS_TIME'
@@ -229,11 +231,13 @@ export type MessageCode =
   | 'BAD_QUOTE'
   /** A cell does not fit its column's type or rules, or holds a NUL or bytes of another encoding. */
   | 'BAD_VALUE'
+  /** A year of two digits was put over ten years ahead. `latestYear` in `formats` settles it. */
+  | 'CENTURY_GUESSED'
   /** The file holds corrected records, so it adds or upserts instead of replacing. */
   | 'CORRECTIONS'
   /** The file was read with other quotes or escapes than usual, or its lines were unwrapped. `quote` settles it. */
   | 'DIALECT_GUESSED'
-  /** A decimal was rounded to 15 significant digits. */
+  /** A decimal was rounded to 15 significant digits, or a spreadsheet has shortened an id to the like of `4.00638E+12`. */
   | 'DIGITS_DROPPED'
   /** The file has columns that are not stored. */
   | 'DROPPED_COLUMNS'
@@ -253,6 +257,8 @@ export type MessageCode =
   | 'FILE_CHANGED'
   /** A record looks like a footer or a subtotal, and was not stored. `footerLines` settles it. With `maxRejected: 0`, one that could be a row is rejected. */
   | 'FOOTER_SKIPPED'
+  /** Text such as `CitroÃ«n` was once read in the wrong encoding. It was stored as it is. */
+  | 'GARBLED_TEXT'
   /** The header had lost or gained a delimiter, and was read as the layout's names. */
   | 'HEADER_MENDED'
   /** The header came again further down, and was skipped. */
@@ -277,6 +283,8 @@ export type MessageCode =
   | 'MISSING_PARENT'
   /** There is no row with this key to update or delete. */
   | 'MISSING_ROW'
+  /** A column has amounts in two currencies, which were stored as they are. */
+  | 'MIXED_CURRENCY'
   /** A column of the provider's layout nearly matches a wanted one, and is dropped. */
   | 'NEAR_MISS_COLUMN'
   /** A `SYNC` removed no row, since the key of a rejected record cannot be read. */

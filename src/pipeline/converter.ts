@@ -2,7 +2,9 @@ import type { ImportMode } from "../generated/schema.js";
 import { type Message, message, quoted } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Action, Dataset } from "../settings/settings.js";
+import { TYPES } from "../values/column-types.js";
 import { type Conventions, plainConventions } from "../values/conventions.js";
+import { doubtOf } from "../values/doubts.js";
 import type { Carried, Parsed, Parser, Problem } from "../values/value.js";
 import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
@@ -41,7 +43,7 @@ export class Converter {
   constructor(
     layout: Layout,
     positions: readonly number[],
-    conventions: Conventions,
+    private readonly conventions: Conventions,
     options: ImportOptions & { mode: ImportMode },
     /** While this holds, each record keeps its values by name, for a sample. */
     private readonly wantsSample?: () => boolean,
@@ -49,7 +51,7 @@ export class Converter {
     const plain = plainConventions(conventions.timezone);
     this.types = layout.types.map(({ dataset }) => ({
       dataset,
-      cells: dataset.columns.map((column) => cellParser(column, conventions, options)),
+      cells: dataset.columns.map((column, at) => cellParser(column, conventions, options, dataset.key.includes(at))),
       typed: dataset.columns.map((column) => cellParser(column, plain, { trim: false, nulls: [] })),
     }));
     // A document with no schema is one value that holds its own id, so no mode may leave it out.
@@ -83,6 +85,26 @@ export class Converter {
     if (record.fate) values.length = start;
     batch.records.push(record);
     return true;
+  }
+
+  /** After the last record: why a column's cells may have been misread after all. */
+  doubt(): Message | undefined {
+    const columns = this.types.flatMap(({ dataset }) =>
+      dataset.columns.map((column) => ({
+        subject: { dataset: dataset.name, column: column.name },
+        follows: TYPES[column.type].follows,
+        own: this.conventions.of(column),
+      })),
+    );
+    for (const kind of ["dateOrder", "decimalMark"] as const) {
+      const alike = columns.filter(({ follows }) => follows === kind);
+      const peers = alike.map(({ own }) => own);
+      for (const { subject, own } of alike) {
+        const doubt = doubtOf(subject.column, kind, own, peers);
+        if (doubt) return message("ERROR", doubt.code, doubt.text, { ...subject, value: own.against[0] });
+      }
+    }
+    return undefined;
   }
 
   private fromCells(record: Draft, type: Parsers, values: Carried[]): void {

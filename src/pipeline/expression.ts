@@ -41,7 +41,7 @@ function figuresOf(value: unknown, decimalMark: string): unknown {
   if (value === "") throw new Error("an empty cell is not a number");
   const isPlain = decimalMark === "," ? /^[+-]?\d+$/ : /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
   if (isPlain.test(value)) return value;
-  const parsed = decimalMark && parseDecimal(value, new Conventions({ decimalMark: decimalMark as DecimalMark }));
+  const parsed = decimalMark && parseDecimal(value, new Conventions({ decimalMark: decimalMark as DecimalMark }).of());
   if (typeof parsed === "number") return String(parsed);
   throw new Error(`${quoted(value)} is not a ${decimalMark ? "number" : "plain number, and decimalMark is not set"}`);
 }

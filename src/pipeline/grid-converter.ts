@@ -1,8 +1,10 @@
 import type { Grid } from "../formats/csv/grid.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Column } from "../settings/settings.js";
+import type { ColumnConventions } from "../values/column-conventions.js";
 import { TYPES } from "../values/column-types.js";
 import type { Conventions } from "../values/conventions.js";
+import { mayBeGarbled, mayBeShortened } from "../values/damaged-text.js";
 import { makeIsoDay } from "../values/quick-day.js";
 import { quickNumberIn } from "../values/quick-number.js";
 import { type Check, ruleCheck } from "../values/rules.js";
@@ -19,6 +21,7 @@ interface Reader {
   readonly shortcut: TypeDescriptor["shortcut"];
   readonly check: Check | undefined;
   readonly parse: Parser;
+  readonly own: ColumnConventions;
 }
 
 /** Converts a grid in which every cell simply gives a value. Whatever needs a message is left to the `Converter`. */
@@ -26,23 +29,27 @@ export class GridConverter {
   private readonly readers: Reader[];
   /** It is filled anew for each grid, since a list that never grows is quicker. */
   private readonly values: Value[] = [null];
+  /** Whether no cell of this grid can be garbled. */
+  private isSound = true;
 
   constructor(
     columns: readonly Column[],
     positions: readonly number[],
-    private readonly conventions: Conventions,
+    conventions: Conventions,
     options: ImportOptions,
   ) {
     this.readers = columns.map((column, position) => {
       const check = ruleCheck(column.type, column);
       const shortcut = shortcutFor(column, check !== undefined, options.nulls !== undefined);
-      return { at: positions[position], shortcut, check, parse: cellParser(column, conventions, options) };
+      const parse = cellParser(column, conventions, options);
+      return { at: positions[position], shortcut, check, parse, own: conventions.of(column) };
     });
   }
 
   convert(grid: Grid): Batch | undefined {
     const { readers, values } = this;
     const { firstLine, length, width } = grid;
+    this.isSound = !mayBeGarbled(grid.bytes, grid.ends[length * width - 1]);
     let count = 0;
     for (let row = 0; row < length; row++) {
       values[count++] = firstLine + row;
@@ -57,15 +64,14 @@ export class GridConverter {
     return { records: [], values, messages: [], grid };
   }
 
-  private read(grid: Grid, cell: number, { shortcut, check, parse }: Reader): Parsed {
-    const { conventions } = this;
+  private read(grid: Grid, cell: number, { shortcut, check, parse, own }: Reader): Parsed {
     if (shortcut === "text") {
-      if (grid.isBare[cell] === 1) return cell;
+      if (grid.isBare[cell] === 1 && this.isSound && !mayBeShortened(grid.bytes, grid.ends[cell])) return cell;
     } else if (shortcut === "date") {
-      if (makeIsoDay(grid.bytes, grid.starts[cell], grid.ends[cell], conventions.dateOrder)) return cell;
+      if (makeIsoDay(grid.bytes, grid.starts[cell], grid.ends[cell], own)) return cell;
     } else if (shortcut !== undefined) {
       const isWhole = shortcut === "integer";
-      const number = quickNumberIn(grid.bytes, grid.starts[cell], grid.ends[cell], conventions.decimalMark, isWhole);
+      const number = quickNumberIn(grid.bytes, grid.starts[cell], grid.ends[cell], own, isWhole);
       if (number !== undefined) return check?.(number) ?? number;
     }
     return parse(grid.cell(cell));

@@ -1,6 +1,7 @@
 import type { SourceFile } from "../files/source-file.js";
 import type { ImportMode } from "../generated/schema.js";
 import { badInput } from "../messages/errors.js";
+import { resolveFormats } from "../settings/formats.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { type Dataset, datasetsOf } from "../settings/settings.js";
 import type { Layout } from "./layout.js";
@@ -28,6 +29,12 @@ const needsKey = (mode: ImportMode): boolean => mode !== "APPEND" && mode !== "R
 export function planImport(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): ImportPlan {
   const options = { ...layout.provider.options, ...given };
   if (options.mapping) options.mapping = checkMapping(options.mapping, layout);
+  if (given.formats) {
+    const own = resolveFormats(given.formats, datasetsOf(layout.provider), (column, text) => {
+      throw badInput(`Option formats.${column}: ${text}`);
+    });
+    options.formats = { ...layout.provider.options.formats, ...own };
+  }
   const mode = options.mode ?? "APPEND";
   const keyless = layout.types.find(
     ({ dataset, actions }) => dataset.key.length === 0 && (!actions || mode === "SYNC"),

@@ -36,6 +36,8 @@ export class WaitingRecords {
   async *end(assumed: Spelling): AsyncGenerator<Batch> {
     this.conventions.assumed = assumed;
     yield* this.replay();
+    const doubt = this.converter.doubt();
+    if (doubt) throw ImportFailure.from(doubt);
   }
 
   close(): Promise<void> {

@@ -1,5 +1,6 @@
 import { buildSchedule } from "./expect.js";
 import type { Path } from "./explain.js";
+import { resolveFormats } from "./formats.js";
 import { buildInbox } from "./inbox.js";
 import { buildAliases } from "./mapping.js";
 import { nearMiss, suggestion } from "./names.js";
@@ -70,6 +71,11 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
   const types = records
     ? records.map((type, at) => buildType(type, [...path, "records", at], datasets, source))
     : [buildType({ dataset, columns, when, values }, path, datasets, source)];
+  options.formats &&= resolveFormats(
+    options.formats,
+    types.map((type) => type.dataset),
+    (column, text) => source.fail([...path, "formats", column], text),
+  );
   const keyless = types.find((type) => type.dataset.key.length === 0);
   if (keyless && (options.mode === "SYNC" || options.mode === "UPSERT" || options.mode === "DELETE")) {
     source.fail([...path, "mode"], `This mode needs a \`key\` on the dataset "${keyless.dataset.name}".`);

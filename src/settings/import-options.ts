@@ -4,6 +4,7 @@ import { badInput } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
 import { explain } from "./explain.js";
 import { choice, enumChoice, flag, number, readable, scalar, whole } from "./fields.js";
+import { formatsSchema } from "./formats.js";
 import { mappingSchema } from "./mapping.js";
 
 const DELIMITER_WORDS = new Map(Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|" }));
@@ -125,6 +126,12 @@ export const OPTIONS = {
     usual: "UTC",
   },
   trim: { ...toggle("rows", "Whether spaces around a cell are removed. True by default."), usual: true },
+  formats: option(
+    "rows",
+    formatsSchema,
+    "<yaml>",
+    "How single columns spell their dates and numbers, such as `{ Sold: { dateOrder: MDY } }`.",
+  ),
   nulls: option("rows", z.array(scalar), "<list>", "The words that mean null in columns that are not text."),
   raggedRows: {
     ...option(

@@ -20,7 +20,7 @@ export const sqlTypes = (engine: keyof TypeDescriptor["sql"]): Record<ColumnType
   Object.fromEntries(COLUMN_TYPES.map((type) => [type, TYPES[type].sql[engine]])) as Record<ColumnType, string>;
 
 /** Reads text that is not empty as a type. */
-export const typeParser = (type: ColumnType, conventions: Conventions): Parser => TYPES[type].parser(conventions);
+export const typeParser = (type: ColumnType, conventions: Conventions): Parser => TYPES[type].parser(conventions.of());
 
 /** Reads a value that the operator or a client wrote, where anything that would need a warning is a mistake. */
 export function parsePlain(type: ColumnType, text: string): Parsed {

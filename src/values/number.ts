@@ -1,15 +1,12 @@
+import { quoted } from "../messages/message.js";
+import type { ColumnConventions } from "./column-conventions.js";
 import type { Conventions, DecimalMark } from "./conventions.js";
-import { MAX_DIGITS, quickNumber } from "./quick-number.js";
+import { type Currency, mayBeSame } from "./currency.js";
+import { NOT_A_NUMBER, type NumberParts, numberParts } from "./number-parts.js";
+import { MAX_DIGITS, quickNumber, quickSignOf } from "./quick-number.js";
 import { isProblem, misfit, type Parsed, type Problem, toInteger } from "./value.js";
 
-const CURRENCIES = new Set([...Intl.supportedValuesOf("currency"), "kr", "kr.", "zł", "Kč", "Ft", "Fr.", "lei"]);
-// These are units too.
-for (const code of ["KGS", "CUP"]) CURRENCIES.delete(code);
-const NOT_A_NUMBER = misfit("is not a number.");
 const NOT_WHOLE = misfit("is not a whole number.");
-
-/** What stands before the digits, the digits with their marks, an exponent, and what stands after. */
-const PARTS = /^([^\d.,]*(?:\.\s)?)([.,]?\d(?:[\d.,'’\s]*\d)?[.,]?)(?:[eE]([+-]?\d{1,3}))?(\D*)$/;
 
 /** With each decimal mark: digits in groups of three, or of two as in India, then the fraction. */
 const READINGS: Record<DecimalMark, RegExp> = {
@@ -24,42 +21,82 @@ interface Digits {
 
 type Finish = (sign: string, digits: Digits, exponent: string | undefined) => Parsed;
 
-export function parseInteger(text: string, conventions: Conventions): Parsed {
-  return quickNumber(text, conventions.decimalMark, true) ?? spelledNumber(text, conventions, finishInteger);
+export function parseInteger(text: string, column: ColumnConventions): Parsed {
+  return quickNumber(text, column, true) ?? spelledNumber(text, column, finishInteger);
 }
 
-export function parseDecimal(text: string, conventions: Conventions): Parsed {
-  return quickNumber(text, conventions.decimalMark, false) ?? spelledNumber(text, conventions, finishDecimal);
+export function parseDecimal(text: string, column: ColumnConventions): Parsed {
+  return quickNumber(text, column, false) ?? spelledNumber(text, column, finishDecimal);
 }
 
-function spelledNumber(text: string, conventions: Conventions, finish: Finish): Parsed {
-  const parts = text.length <= 400 ? PARTS.exec(text) : null;
-  const sign = parts ? signOf(parts[1], parts[4]) : undefined;
-  if (!parts || sign === undefined) return NOT_A_NUMBER;
-  const [, , body, exponent] = parts;
-  const read = (mark: DecimalMark): Parsed => {
-    const match = READINGS[mark].exec(body);
-    if (!match) return NOT_A_NUMBER;
-    return finish(sign, { whole: match[1].replace(/\D/g, ""), fraction: match[3] ?? "" }, exponent);
-  };
+function spelledNumber(text: string, column: ColumnConventions, finish: Finish): Parsed {
+  const parts = numberParts(text);
+  if ("kind" in parts) return parts;
+  const value = parts.centsMark ? withoutCents(parts, column, finish) : markedNumber(text, parts, column, finish);
+  return parts.currency && fits(value) ? inCurrency(value, parts.currency, column) : value;
+}
 
-  const settled = conventions.decimalMark;
+function readWith(mark: DecimalMark, { sign, body, exponent }: NumberParts, finish: Finish): Parsed {
+  const match = READINGS[mark].exec(body);
+  if (!match) return NOT_A_NUMBER;
+  return finish(sign, { whole: match[1].replace(/\D/g, ""), fraction: match[3] ?? "" }, exponent);
+}
+
+/** Before `,-` every mark is between groups, so the number reads one way whatever the file's mark is. */
+function withoutCents(parts: NumberParts, column: ColumnConventions, finish: Finish): Parsed {
+  const { body, centsMark } = parts;
+  const own = centsMark === "," ? "," : ".";
+  const decimalMark = body.includes(own) ? otherMark(own) : own;
+  if (body.includes(decimalMark)) return NOT_A_NUMBER;
+  const value = readWith(decimalMark, parts, finish);
+  if (!fits(value) || decimalMark !== own) return value;
+  column.file.learn({ decimalMark });
+  column.agrees ||= column.file.decimalMark === decimalMark;
+  return value;
+}
+
+const otherMark = (mark: DecimalMark): DecimalMark => (mark === "." ? "," : ".");
+
+function markedNumber(text: string, parts: NumberParts, column: ColumnConventions, finish: Finish): Parsed {
+  if (!/[.,]/.test(parts.body)) return readWith(".", parts, finish);
+  const { file } = column;
+  const settled = file.decimalMark;
   if (settled) {
-    const value = read(settled);
-    if (fits(value) || !fits(read(settled === "." ? "," : "."))) return value;
+    const value = readWith(settled, parts, finish);
+    // Once a cell has agreed, the other reading matters only to explain a misfit.
+    if (column.agrees && fits(value)) return value;
+    const fitsOther = fits(readWith(otherMark(settled), parts, finish));
+    if (fits(value)) column[fitsOther ? "readsBothWays" : "agrees"] = true;
+    if (fits(value) || !fitsOther) return value;
+    column.disagree(text);
+    const [where, remedy] = column.format.decimalMark
+      ? ["column", "change its decimalMark in formats"]
+      : ["file", "set the option decimalMark"];
     return misfit(
-      `reads only with the other decimal mark, but in this file the decimal mark is '${settled}'. If that is wrong, other cells may be misread too: set the option decimalMark.`,
+      `reads only with the other decimal mark, but in this ${where} the decimal mark is '${settled}'. If that is wrong, other cells may be misread too: ${remedy}.`,
     );
   }
 
-  const [point, comma] = [read("."), read(",")];
-  if (!/[.,]/.test(body)) return point;
-  if (point === NOT_A_NUMBER || comma === NOT_A_NUMBER) {
-    const [decimalMark, value] = comma === NOT_A_NUMBER ? ([".", point] as const) : ([",", comma] as const);
-    if (fits(value)) conventions.learn({ decimalMark });
-    return value;
+  const [point, comma] = [readWith(".", parts, finish), readWith(",", parts, finish)];
+  if (point !== NOT_A_NUMBER && comma !== NOT_A_NUMBER)
+    return unsettledNumber(point, comma, file, finish === finishInteger);
+  const [decimalMark, value] = comma === NOT_A_NUMBER ? ([".", point] as const) : ([",", comma] as const);
+  if (!fits(value)) return value;
+  file.learn({ decimalMark });
+  column.agrees = true;
+  return value;
+}
+
+function inCurrency(parsed: Parsed, currency: Currency, column: ColumnConventions): Parsed {
+  const first = column.currency ?? currency;
+  if (mayBeSame(first, currency)) {
+    column.currency = first.code ? first : currency;
+    if (column.quickSign < 0) column.quickSign = quickSignOf(currency.written);
+    return parsed;
   }
-  return unsettledNumber(point, comma, conventions, finish === finishInteger);
+  if (parsed === null || isProblem(parsed)) return parsed;
+  const reason = `is in ${quoted(currency.written)}, but the column also has ${quoted(first.written)}. Only the figures are stored, and they are not converted.`;
+  return { kind: "warning", code: "MIXED_CURRENCY", reason, value: parsed };
 }
 
 function unsettledNumber(point: Parsed, comma: Parsed, conventions: Conventions, isWhole: boolean): Parsed {
@@ -81,18 +118,6 @@ function unsettledNumber(point: Parsed, comma: Parsed, conventions: Conventions,
 }
 
 const fits = (parsed: Parsed): boolean => !isProblem(parsed) || parsed.kind === "warning";
-
-/** The sign that the text around the digits gives, or undefined if that is more than a sign and a currency. */
-function signOf(before: string, after: string): string | undefined {
-  if (before === "" && after === "") return "";
-  const isCurrency = (word: string) => CURRENCIES.has(word) || /^[A-Z]{0,2}(?!¢)\p{Sc}$/u.test(word);
-  const around = `${before}#${after}`;
-  const words = around.split(/[\s()+\-−#]+/).filter(Boolean);
-  if (words.length > 1 || !words.every(isCurrency)) return undefined;
-  const signs = around.replace(/[^()+\-−#]/g, "").replace("−", "-");
-  if (signs === "#" || signs === "+#") return "";
-  return signs === "-#" || signs === "#-" || signs === "(#)" ? "-" : undefined;
-}
 
 const SHORTENED: Problem = misfit(
   "has an exponent. Spreadsheets write long numbers that way and lose their last digits, so send all the digits.",

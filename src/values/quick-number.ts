@@ -1,5 +1,5 @@
 import { codeAt } from "./code-at.js";
-import type { DecimalMark } from "./conventions.js";
+import type { ColumnConventions } from "./column-conventions.js";
 
 export const MAX_DIGITS = 15;
 const POWERS = Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -10,13 +10,19 @@ const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 const NINE = 57;
+const POUND = 0xa3;
+const EURO = 0xac;
+const QUICK_SIGNS = new Map(Object.entries({ $: DOLLAR, "£": POUND, "€": EURO }));
 
-/** The size of the $, £ or € that starts here in UTF-8, or 0. */
-function currencyAt(bytes: Uint8Array, at: number): number {
+/** The last byte in UTF-8 of a currency sign that is read here, or -1. */
+export const quickSignOf = (written: string): number => QUICK_SIGNS.get(written) ?? -1;
+
+/** The size of the column's own sign if that starts here, or 0. Any other is for the full rules to remark on. */
+function currencyAt(bytes: Uint8Array, at: number, sign: number): number {
   const lead = bytes[at];
-  if (lead === DOLLAR) return 1;
-  if (lead === 0xc2) return bytes[at + 1] === 0xa3 ? 2 : 0;
-  return lead === 0xe2 && bytes[at + 1] === 0x82 && bytes[at + 2] === 0xac ? 3 : 0;
+  if (lead === DOLLAR) return sign === DOLLAR ? 1 : 0;
+  if (lead === 0xc2) return sign === POUND && bytes[at + 1] === POUND ? 2 : 0;
+  return lead === 0xe2 && sign === EURO && bytes[at + 1] === 0x82 && bytes[at + 2] === EURO ? 3 : 0;
 }
 
 /**
@@ -27,13 +33,14 @@ export function quickNumberIn(
   bytes: Uint8Array,
   from: number,
   to: number,
-  decimalMark: DecimalMark | undefined,
+  column: ColumnConventions,
   isWhole: boolean,
 ): number | undefined {
+  const { decimalMark } = column.file;
   const mark = decimalMark === undefined || isWhole ? -1 : decimalMark === "." ? POINT : COMMA;
   const groupMark = decimalMark === undefined ? -1 : decimalMark === "." ? COMMA : POINT;
   const signEnd = bytes[from] === MINUS ? from + 1 : from;
-  const start = signEnd + currencyAt(bytes, signEnd);
+  const start = signEnd + currencyAt(bytes, signEnd, column.quickSign);
   let value = 0;
   let markAt = -1;
   let groupAt = -1;
@@ -51,7 +58,14 @@ export function quickNumberIn(
   if (groupAt >= 0 && (markAt < 0 ? end : markAt) - groupAt !== 4) return undefined;
   if (end < to) {
     const at = bytes[end] === SPACE ? end + 1 : end;
-    if (start > signEnd || at === to || at + currencyAt(bytes, at) !== to) return undefined;
+    if (start > signEnd || at === to || at + currencyAt(bytes, at, column.quickSign) !== to) return undefined;
+  }
+  if ((markAt >= 0 || groupAt >= 0) && !column.agrees) {
+    // One mark before the last three digits, as in 1,250, could be of either kind.
+    const isLone = (markAt < 0 || groupAt < 0) && end - start <= 7 && bytes[start] !== ZERO;
+    if (isLone && end - Math.max(markAt, groupAt) === 4 && (!isWhole || value % 1000 === 0))
+      column.readsBothWays = true;
+    else column.agrees = true;
   }
   // Both operands are exact, so this rounds as `Number` does.
   if (markAt >= 0) value /= POWERS[end - markAt - 1];
@@ -61,9 +75,9 @@ export function quickNumberIn(
 const LONGEST = "-".length + MAX_DIGITS + " €".length;
 const scratch = Buffer.alloc(LONGEST * 3);
 
-export function quickNumber(text: string, decimalMark: DecimalMark | undefined, isWhole: boolean): number | undefined {
+export function quickNumber(text: string, column: ColumnConventions, isWhole: boolean): number | undefined {
   if (text.length > LONGEST) return undefined;
   let size = 0;
   for (; size < text.length && codeAt(text, size) < 0x80; size++) scratch[size] = codeAt(text, size);
-  return quickNumberIn(scratch, 0, size < text.length ? scratch.write(text) : size, decimalMark, isWhole);
+  return quickNumberIn(scratch, 0, size < text.length ? scratch.write(text) : size, column, isWhole);
 }

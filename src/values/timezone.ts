@@ -27,6 +27,12 @@ class Zone {
   }
 }
 
+function zoneOf(timezone: string): Zone {
+  const zone = zones.get(timezone) ?? new Zone(timezone);
+  zones.set(timezone, zone);
+  return zone;
+}
+
 /** The zone's standard name, or undefined if there is no such zone. */
 export function timezoneName(name: string): string | undefined {
   try {
@@ -39,10 +45,17 @@ export function timezoneName(name: string): string | undefined {
 /** The instants at which a zone's clocks show this time: none if they skipped it, and two if they repeated it. */
 export function instantsOf(clock: number, timezone: string): number[] {
   if (timezone === "UTC") return [clock];
-  const zone = zones.get(timezone) ?? new Zone(timezone);
-  zones.set(timezone, zone);
+  const zone = zoneOf(timezone);
   const day = Math.floor(clock / DAY);
   const [before, after] = [zone.offsetOnDay(day - 1), zone.offsetOnDay(day + 2)];
   if (before === after) return [clock - before];
   return [before, after].filter((offset) => zone.offsetAt(clock - offset) === offset).map((offset) => clock - offset);
+}
+
+/** How far a zone's clocks are ahead of UTC at an instant. */
+export function offsetIn(timezone: string, instant: number): number {
+  if (timezone === "UTC") return 0;
+  const zone = zoneOf(timezone);
+  const day = Math.floor(instant / DAY);
+  return zone.offsetOnDay(day) === zone.offsetOnDay(day + 1) ? zone.offsetOnDay(day) : zone.offsetAt(instant);
 }

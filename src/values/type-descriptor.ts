@@ -1,4 +1,4 @@
-import type { Conventions } from "./conventions.js";
+import type { ColumnConventions } from "./column-conventions.js";
 import type { Parser, Value } from "./value.js";
 
 /**
@@ -11,7 +11,9 @@ export type Encoding = "text" | "integer" | "float" | "flag" | "day" | "instant"
 /** All that differs between column types. */
 export interface TypeDescriptor {
   /** Makes the reader of one column's cells. It is given text that is trimmed and not empty. */
-  parser(conventions: Conventions): Parser;
+  parser(column: ColumnConventions): Parser;
+  /** Which of a file's conventions its cells follow. */
+  readonly follows?: "dateOrder" | "decimalMark";
   /** The rules that the settings may put on it, besides `required`, `default` and `oneOf`. */
   readonly rules: readonly ("min" | "max" | "maxLength" | "pattern")[];
   /** Whether it can be part of a key or have an index. */

@@ -16,7 +16,7 @@ export function toInteger(value: bigint): Integer {
 
 /** Why a cell did not simply give a value. `reason` goes on from the quoted cell: "is not a number." */
 export type Problem =
-  | { kind: "misfit"; code: "BAD_VALUE" | "REQUIRED"; reason: string }
+  | { kind: "misfit"; code: "BAD_VALUE" | "REQUIRED" | "DIGITS_DROPPED"; reason: string }
   | { kind: "ambiguous"; code: "AMBIGUOUS_DATE" | "AMBIGUOUS_NUMBER"; reason: string }
   | { kind: "warning"; code: MessageCode; reason: string; value: NonNullable<Value> };
 

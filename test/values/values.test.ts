@@ -1,15 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { reader } from "../support/read.js";
-
-/** Reads one column of cells from a file with semicolons, beside a second column. */
-async function column(rules: object, cells: string[], options = {}) {
-  const read = await reader([{ name: "value", ...rules }, "other"]);
-  const result = await read(
-    `value;other\n${cells.map((cell) => `"${cell.replaceAll('"', '""')}";x\n`).join("")}`,
-    options,
-  );
-  return { ...result, values: result.rows.map(([value]) => value) };
-}
+import { column } from "./column.js";
 
 describe.each<[string, [string, unknown][], string[]]>([
   [
@@ -50,8 +40,20 @@ describe.each<[string, [string, unknown][], string[]]>([
       ["CHF 1'234.50", 1234.5],
       ["1 234,5 kr", 1234.5],
       ["0.000000000000000001", 1e-18],
+      ["18.950,-", 18950],
+      ["12,--", 12],
+      ["7,–", 7],
+      ["Fr. 12.-", 12],
+      ["Fr. 1'200.--", 1200],
+      ["-12,- €", -12],
+      ["–12.50", -12.5],
+      ["$-", 0],
+      ["$ -", 0],
+      ["'-3", -3],
+      ["NaN", null],
+      ["None", null],
     ],
-    ["12,5O", "NaN", "Infinity", "1e999", "1.2.3", "5%", "3 apples", "$5 €", "1e-400"],
+    ["12,5O", "Infinity", "1e999", "1.2.3", "5%", "3 apples", "$5 €", "1e-400"],
   ],
   [
     "boolean",
@@ -65,6 +67,8 @@ describe.each<[string, [string, unknown][], string[]]>([
       ["n", false],
       ["0", false],
       ["null", null],
+      ...["t", "on", "WAHR", "oui", "Sí", "vero", "waar", "sim"].map((cell): [string, boolean] => [cell, true]),
+      ...["f", "off", "nein", "FAUX", "falso", "nee", "Não"].map((cell): [string, boolean] => [cell, false]),
     ],
     ["maybe", "2", "constructor"],
   ],
@@ -83,11 +87,16 @@ describe.each<[string, [string, unknown][], string[]]>([
       ["Monday, March 25th, 2024", "2024-03-25"],
       ["25. März 2024", "2024-03-25"],
       ["4/4/69", "1969-04-04"],
-      ["4/4/68", "2068-04-04"],
+      ["25 de marzo de 2024", "2024-03-25"],
+      ["1er mars 2024", "2024-03-01"],
+      ["2024年3月25日", "2024-03-25"],
+      ["0000-00-00", null],
+      ["0000-00-00 00:00:00", null],
+      ["NaT", null],
       ["2024-02-29T00:00:00Z", "2024-02-29"],
       ["3/25/2024 12:00:00 AM", "2024-03-25"],
     ],
-    ["2023-02-29", "1900-02-29", "13/13/2024", "0000-00-00", "45376", "March 2024", "2024-03-25 25:00", "soon"],
+    ["2023-02-29", "1900-02-29", "13/13/2024", "45376", "March 2024", "2024-03-25 25:00", "soon"],
   ],
   [
     "datetime",
@@ -98,8 +107,14 @@ describe.each<[string, [string, unknown][], string[]]>([
       ["25.03.2024 23:30 -0130", "2024-03-26T01:00:00.000Z"],
       ["20240325T103000Z", "2024-03-25T10:30:00.000Z"],
       ["2024-03-25", "2024-03-25T00:00:00.000Z"],
+      ["Apr  5 2024 10:15AM", "2024-04-05T10:15:00.000Z"],
+      ["Fri, 05 Apr 2024 10:15:00 GMT", "2024-04-05T10:15:00.000Z"],
+      ["Fri Apr 05 2024 10:15:00 GMT+0200 (Central European Summer Time)", "2024-04-05T08:15:00.000Z"],
+      ["Fri Apr  5 10:15:00 UTC 2024", "2024-04-05T10:15:00.000Z"],
+      ["2024-04-05 10:15 PDT", "2024-04-05T17:15:00.000Z"],
+      ["2024-01-05 10:15 CET", "2024-01-05T09:15:00.000Z"],
     ],
-    ["2024-03-25 10:61", "2024-03-25 10:30 EST", "3/25/2024 13:05 PM"],
+    ["2024-03-25 10:61", "2024-03-25 10:30 XYZ", "3/25/2024 13:05 PM"],
   ],
   [
     "json",
@@ -119,6 +134,10 @@ describe.each<[string, [string, unknown][], string[]]>([
       ["  a b\u00a0", "a b"],
       ['="02134"', "02134"],
       ["=A1", "=A1"],
+      ["\u200bAB12\u2060", "AB12"],
+      ["12E45", "12E45"],
+      ["None", "None"],
+      ["SÃO PAULO, “IRMÃ”", "SÃO PAULO, “IRMÃ”"],
       [" ", null],
     ],
     ["a\0b"],
@@ -135,6 +154,10 @@ describe.each<[string, [string, unknown][], string[]]>([
 test.each([
   ["decimal", "0.12345678901234567", 0.123456789012346, "DIGITS_DROPPED"],
   ["json", "[12345678901234567890]", [12345678901234567000], "DIGITS_DROPPED"],
+  ["date", "4/4/68", "2068-04-04", "CENTURY_GUESSED"],
+  ["text", "4.00638E+12", "4.00638E+12", "DIGITS_DROPPED"],
+  ["text", "CitroÃ«n", "CitroÃ«n", "GARBLED_TEXT"],
+  ["text", "itâ€™s", "itâ€™s", "GARBLED_TEXT"],
   ["date", "2024-03-25 10:00", "2024-03-25", "TIME_DROPPED"],
   ["datetime", "2024-03-25 10:00:00.123456", "2024-03-25T10:00:00.123Z", "TIME_DROPPED"],
 ])("a %s never loses part of %s in silence", async (type, cell, value, code) => {
@@ -189,4 +212,37 @@ test("what reads two ways is settled by the file or an option, and never guessed
 
 test("a cell that is itself bad settles nothing", async () => {
   expect(await column({ type: "integer" }, ["12,5", "7.0"])).toMatchObject({ values: [7], decimalMark: "." });
+});
+
+test.each([
+  ["decimal", "1,5 M€", "'M€'"],
+  ["decimal", "$12k", "'k'"],
+  ["integer", "3 Mio", "'Mio'"],
+  ["integer", "12 KGS", "'KGS'"],
+  ["decimal", "12.50 DR", "'DR'"],
+  ["datetime", "2024-04-05 10:15 IST", "'IST', which has several meanings"],
+  ["date", "45376", "2024-03-25. If it is, give this column { dates: excel } in the option formats"],
+  ["date", "1711359000", "{ dates: unix }"],
+  ["json", `${"[".repeat(501)}${"]".repeat(501)}`, "more than 500 levels"],
+])("a %s that is rejected says why: %#", async (type, cell, words) => {
+  const { messages, rowCount } = await column({ type }, [cell]);
+  expect([rowCount, messages[0].text]).toEqual([0, expect.stringContaining(words)]);
+});
+
+test("JSON may be nested up to the limit, and brackets in its strings do not count", async () => {
+  const cells = [`${"[".repeat(500)}${"]".repeat(500)}`, JSON.stringify(`"${"[".repeat(2000)}`)];
+  expect(await column({ type: "json" }, cells)).toMatchObject({ rowCount: 2, said: [] });
+});
+
+test("the import's zone picks among the meanings of an abbreviation", async () => {
+  const { values } = await column({ type: "datetime" }, ["2024-04-05 10:15 IST"], { timezone: "Asia/Kolkata" });
+  expect(values).toEqual(["2024-04-05T04:45:00.000Z"]);
+});
+
+test("two currencies in a column are reported, and two spellings of one are not", async () => {
+  expect(await column({ type: "decimal" }, ["$10.50", "$4.25", "€12.75"])).toMatchObject({
+    values: [10.5, 4.25, 12.75],
+    said: ["MIXED_CURRENCY 4"],
+  });
+  expect((await column({ type: "decimal" }, ["$10.50", "USD 4.25", "3.5"])).said).toEqual([]);
 });

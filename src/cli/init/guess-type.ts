@@ -3,7 +3,8 @@ import { cellParser } from "../../pipeline/cell-parser.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { COLUMN_TYPES, type ColumnType, TYPES } from "../../values/column-types.js";
 import { Conventions } from "../../values/conventions.js";
-import { isProblem } from "../../values/value.js";
+import { isProblem, type Parsed } from "../../values/value.js";
+import { labelRemark, wordsOf } from "./labels.js";
 
 export interface Guess {
   readonly type: ColumnType;
@@ -11,27 +12,22 @@ export interface Guess {
   readonly remark?: string;
 }
 
-const CODE_WORDS = /\b(zip|zipcode|post ?code|postal|plz|phone|telephone|tel|fax|mobile|ean|upc|gtin|isbn|sku)\b/i;
 /** A column is worth a remark if all but this share of its cells fit a type. */
 const NEARLY = 0.1;
 
-const wordsOf = (name: string): string => name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/[_\d]/g, " ");
-
-/** Why figures are labels, which would be harmed by being read as amounts. */
-function codeRemark(name: string, cells: readonly string[]): string | undefined {
-  const padded = cells.find((cell) => /^0\d|^\+\d{7}/.test(cell));
-  if (padded) return `text, so that ${quoted(padded)} keeps its start`;
-  const isLong = cells.some((cell) => /^\d{12,}$/.test(cell));
-  const isFixed = cells.length > 1 && cells.every((cell) => /^\d{9,}$/.test(cell) && cell.length === cells[0].length);
-  return isLong || isFixed || CODE_WORDS.test(wordsOf(name)) ? "text, since it looks like a code" : undefined;
+/** Whether a cell is stored with all that it says, once the file's spelling is settled. */
+function keepsAll(parsed: Parsed, type: ColumnType): boolean {
+  if (!isProblem(parsed) || parsed.kind === "ambiguous") return true;
+  if (parsed.kind === "misfit" || parsed.code === "MIXED_CURRENCY") return false;
+  return !(parsed.code === "TIME_DROPPED" && type === "date");
 }
 
-/** The narrowest type whose reader takes every cell. Empty cells are left out beforehand. */
+/** The narrowest type whose reader takes every cell, and changes what none says. Empty cells are left out beforehand. */
 export function guessType(name: string, cells: readonly string[], options: ImportOptions, commas: boolean): Guess {
-  const reader = (type: ColumnType) => cellParser({ type, required: false }, new Conventions(options), options);
+  const reader = (type: ColumnType) => cellParser({ name, type, required: false }, new Conventions(options), options);
   const isNull = reader("boolean");
   const filled = cells.filter((cell) => isNull(cell) !== null);
-  if (filled.length === 0) return { type: "text", remark: "empty in the sample" };
+  if (filled.length === 0) return { type: "text", remark: cells.length === 0 ? "empty in the sample" : undefined };
   const isDay = reader("date");
   if (
     /\b(date|day|dob)\b/i.test(wordsOf(name)) &&
@@ -47,13 +43,14 @@ export function guessType(name: string, cells: readonly string[], options: Impor
     const fits = (cell: string) => {
       // Between commas, 1,500 is a whole number. Elsewhere it may well be one and a half.
       if (!looks.test(cell) || (type === "integer" && (commas ? /,(?!\d{3}\b)/ : /,/).test(cell))) return false;
-      const parsed = read(cell);
-      return !isProblem(parsed) || parsed.kind === "ambiguous" || (parsed.kind === "warning" && type !== "date");
+      // A date would drop the time of a cell whose century is in doubt too, and say only the latter.
+      if (type === "date" && /[1-9]\d?:\d\d|:\d?[1-9]/.test(cell) && isProblem(read(cell))) return false;
+      return keepsAll(read(cell), type);
     };
     const misfits = firstMisfits(filled, fits, Math.floor(filled.length * NEARLY));
     if (!misfits) continue;
-    const code = type === "integer" || type === "decimal" ? codeRemark(name, filled) : undefined;
-    if (code) return { type: "text", remark: code };
+    const label = labelRemark(type, name, filled);
+    if (label) return { type: "text", remark: label };
     if (misfits.length === 0) return { type };
     remark ??= `would be ${type}, but for ${quoted(misfits[0])}`;
   }

@@ -1,12 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { eachRun } from "./utf8.js";
 
-const WESTERN = new Set(["windows-1252", "ISO-8859-1"]);
-/** chardet names these for short western words too often. */
-const NOISE = /^(windows-125[78]|UTF|ASCII|ISO-2022)/;
-const SUPERSETS: Record<string, string> = { "ISO-8859-9": "windows-1254", "EUC-KR": "cp949" };
-const ENOUGH_BYTES = 12;
-const SAMPLE_WORDS = 2000;
+const SAMPLE_WORDS = 500;
 
 /** Weighs the bytes past ASCII in a file that does not declare its encoding. */
 export class EncodingEvidence {
@@ -43,13 +38,7 @@ export class EncodingEvidence {
   }
 
   async codePage(): Promise<string> {
-    const sample = Buffer.from([...this.words].join(" "), "latin1");
-    if (sample.filter((byte) => byte >= 0x80).length < ENOUGH_BYTES) return "windows-1252";
-    const { analyse } = await import("chardet");
-    const matches = analyse(sample).filter(({ name }) => !NOISE.test(name));
-    const western = matches.find(({ name }) => WESTERN.has(name))?.confidence ?? 0;
-    const [best] = matches;
-    const isClear = best !== undefined && best.confidence >= western * 1.5 + 11;
-    return isClear ? (SUPERSETS[best.name] ?? best.name).toLowerCase() : "windows-1252";
+    const { guessCodePage } = await import("./code-page.js");
+    return guessCodePage(Buffer.from([...this.words].join(" "), "latin1"));
   }
 }

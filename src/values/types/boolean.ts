@@ -1,11 +1,23 @@
 import type { TypeDescriptor } from "../type-descriptor.js";
 import { misfit } from "../value.js";
 
-const BOOLEANS = new Map(Object.entries({ true: 1, yes: 1, y: 1, 1: 1, false: 0, no: 0, n: 0, 0: 0 }));
+/** Each word for true, with its word for false. The languages are those whose months are read. */
+export const BOOLEAN_PAIRS = [
+  "true/false yes/no y/n t/f on/off 1/0",
+  "wahr/falsch ja/nein",
+  "vrai/faux oui/non",
+  "verdadero/falso sí/no si/no",
+  "vero/falso sì/no",
+  "waar/onwaar ja/nee",
+  "verdadeiro/falso sim/não sim/nao",
+].flatMap((pairs) => pairs.split(" ").map((pair) => pair.split("/")));
+
+const BOOLEANS = new Map(BOOLEAN_PAIRS.flatMap((pair) => pair.map((word, at) => [word, 1 - at] as const)));
 const NOT_BOOLEAN = misfit("is not true or false. Write true, false, yes, no, y, n, 1 or 0.");
 
 export const boolean: TypeDescriptor = {
-  parser: () => (cell) => BOOLEANS.get(cell.toLowerCase()) ?? NOT_BOOLEAN,
+  parser: () => (cell) =>
+    BOOLEANS.get(cell.toLowerCase()) ?? BOOLEANS.get(cell.toLowerCase().normalize()) ?? NOT_BOOLEAN,
   rules: [],
   isIndexable: true,
   sql: { sqlite: "integer", postgres: "boolean" },

@@ -3,6 +3,7 @@ import type { TypeDescriptor } from "../type-descriptor.js";
 
 export const date: TypeDescriptor = {
   parser: dateParser,
+  follows: "dateOrder",
   rules: ["min", "max"],
   isIndexable: true,
   sql: { sqlite: "text", postgres: "date" },

@@ -2,7 +2,8 @@ import { parseDatetime } from "../time.js";
 import type { TypeDescriptor } from "../type-descriptor.js";
 
 export const datetime: TypeDescriptor = {
-  parser: (conventions) => (cell) => parseDatetime(cell, conventions),
+  parser: (column) => (cell) => parseDatetime(cell, column),
+  follows: "dateOrder",
   rules: ["min", "max"],
   isIndexable: true,
   sql: { sqlite: "text", postgres: "timestamptz" },

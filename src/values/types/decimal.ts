@@ -2,7 +2,8 @@ import { parseDecimal } from "../number.js";
 import type { TypeDescriptor } from "../type-descriptor.js";
 
 export const decimal: TypeDescriptor = {
-  parser: (conventions) => (cell) => parseDecimal(cell, conventions),
+  parser: (column) => (cell) => parseDecimal(cell, column),
+  follows: "decimalMark",
   rules: ["min", "max"],
   isIndexable: true,
   sql: { sqlite: "real", postgres: "double precision" },

@@ -2,7 +2,8 @@ import { parseInteger } from "../number.js";
 import type { TypeDescriptor } from "../type-descriptor.js";
 
 export const integer: TypeDescriptor = {
-  parser: (conventions) => (cell) => parseInteger(cell, conventions),
+  parser: (column) => (cell) => parseInteger(cell, column),
+  follows: "decimalMark",
   rules: ["min", "max"],
   isIndexable: true,
   sql: { sqlite: "integer", postgres: "bigint" },

@@ -13,7 +13,25 @@ export const json: TypeDescriptor = {
   looks: /^[[{]/,
 };
 
+/** Whatever reads a value back walks it by recursion, and SQLite's JSON functions stop at 1,000 levels. */
+const MAX_DEPTH = 500;
+const TOO_DEEP = misfit(`is nested more than ${MAX_DEPTH} levels deep.`);
+
+function isTooDeep(json: string): boolean {
+  let depth = 0;
+  let isInString = false;
+  for (let at = 0; at < json.length; at++) {
+    const char = json[at];
+    if (char === '"') isInString = !isInString;
+    else if (isInString) at += char === "\\" ? 1 : 0;
+    else if (char === "]" || char === "}") depth--;
+    else if ((char === "[" || char === "{") && ++depth > MAX_DEPTH) return true;
+  }
+  return false;
+}
+
 function parseJson(text: string): Parsed {
+  if (text.length > MAX_DEPTH * 2 && isTooDeep(text)) return TOO_DEEP;
   let value: string;
   try {
     value = JSON.stringify(JSON.parse(text));
