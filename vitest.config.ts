@@ -6,7 +6,7 @@ import { reportSkipped } from "./test/support/programs.js";
 if (!hasPostgres) reportSkipped("the tests that start PostgreSQL", NO_POSTGRES, "REQUIRE_POSTGRES");
 
 /** These run once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one. */
-const ON_EACH_ENGINE = ["test/{feeds,webhooks,queries,jobs,imports,sinks}/**/*.test.ts", "test/db/*.test.ts"];
+const ON_EACH_ENGINE = ["test/{app,feeds,webhooks,queries,jobs,imports,sinks}/**/*.test.ts", "test/db/*.test.ts"];
 const available = hasPostgres || process.env.TEST_DATABASE_URL ? ["sqlite", "postgres"] : ["sqlite"];
 const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : available;
 

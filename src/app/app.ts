@@ -95,6 +95,7 @@ export class App {
       if (this.active.isStopping) throw new RequestError("UNAVAILABLE", "The server is stopping.");
       const old = this.current;
       this.current = await servicesUnder(read(old.settings), old, this.active, this.settingsUsers);
+      old.spool.limitTo(this.current.settings.limits);
       for (const user of this.settingsUsers) await user.follow?.(this.current);
       old.log.info({}, "settings reloaded");
       this.queue.look();

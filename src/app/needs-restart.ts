@@ -11,7 +11,6 @@ const READ_ONCE: Record<string, (settings: Settings) => unknown> = {
   pool: ({ pool }) => pool,
   "jobs.spoolDir": ({ jobs }) => jobs.spoolDir,
   "jobs.leaseSeconds": ({ jobs }) => jobs.leaseSeconds,
-  "limits.spoolSize": ({ limits }) => limits.spoolSize,
 };
 
 /** A sentence for each change that a running process cannot take. */

@@ -10,12 +10,15 @@ const isInside = (root: string, path: string): boolean =>
 
 const outside = (path: string) => new RequestError("FORBIDDEN", `${quoted(path)} leads out of importRoot.`);
 
+/** A glob parts folders with slashes on every system, and takes a backslash for an escape. */
+export const globOf = (pattern: string, separator: string = sep): string =>
+  pattern.replaceAll(separator, "/").split("*").map(escapePath).join("*");
+
 /** Files that match a pattern in which only `*` and `**` are special, sorted. */
 export async function matchFiles(pattern: string, folder: string): Promise<string[]> {
   const isFile = async (path: string) => (await stat(resolve(folder, path)).catch(() => undefined))?.isFile();
   if (!pattern.includes("*")) return (await isFile(pattern)) ? [pattern] : [];
-  const literal = pattern.split("*").map(escapePath).join("*");
-  const found = await glob(literal, {
+  const found = await glob(globOf(pattern), {
     cwd: folder,
     onlyFiles: false,
     expandDirectories: false,
@@ -38,7 +41,7 @@ export async function findServerFiles(
   });
   const files = new Map<string, { name: string; size: number }>();
   for (const given of patterns) {
-    const pattern = posix.normalize(isAbsolute(given) ? relative(importRoot, given) : given);
+    const pattern = posix.normalize((isAbsolute(given) ? relative(importRoot, given) : given).replaceAll(sep, "/"));
     if (given.includes("\0") || !isInside(root, join(root, pattern))) throw outside(given);
     const names = await matchFiles(pattern, root);
     if (names.length === 0) throw new RequestError("NOT_FOUND", `No file under importRoot matches ${quoted(given)}.`);

@@ -30,9 +30,14 @@ export class Spool {
 
   constructor(
     readonly folder: string,
-    private readonly limits: Limits,
+    private limits: Limits,
   ) {
     this.room = DiskRoom.of(folder);
+    this.limitTo(limits);
+  }
+
+  limitTo(limits: Limits): void {
+    this.limits = limits;
     this.room.limit = limits.spoolSize;
   }
 

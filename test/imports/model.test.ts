@@ -31,6 +31,7 @@ const SETTINGS = {
   providers: {
     modes: { records: recordTypes(false) },
     actions: { records: recordTypes(true) },
+    reviewed: { records: recordTypes(false), review: "always" },
     plain: { dataset: "log" },
   },
   keepImports: 1000,
@@ -43,7 +44,7 @@ const line = fc.record({
 });
 
 const step = fc.record({
-  provider: fc.constantFrom("modes", "actions", "plain"),
+  provider: fc.constantFrom("modes", "actions", "reviewed", "plain"),
   kind: fc.constantFrom("load", "load", "load", "load", "load", "load", "revert", "cancel", "drop", "dryRun"),
   mode: fc.constantFrom("APPEND", "APPEND", "UPSERT", "UPSERT", "UPSERT", "REPLACE", "SYNC", "SYNC", "DELETE"),
   onMissing: fc.constantFrom("WARN", "REJECT"),
@@ -149,6 +150,12 @@ async function load(server, standing: Standing, { provider, kind, lines, gap, on
     if (!options.dryRun) expect(await changesOf(server, result.id)).toEqual({ totalCount: changes.length, changes });
   }
   if (options.dryRun) return undefined;
+  expect(result.status === "HELD").toBe(provider === "reviewed");
+  if (result.status === "HELD") {
+    expect(await stateOf(server, provider)).toEqual(liveOf(provider, standing));
+    if (rest.pick % 3 === 0) return void (await server.cancel(result.id));
+    await server.approve(result.id);
+  }
   standing.push({ id: result.id, rows, values, replaces: mode === "REPLACE" });
   return result.id;
 }
@@ -180,9 +187,9 @@ test.each(SEEDS)(
   "random imports, reverts, cancels and failures leave what the model says (seed %i)",
   async (seed) => {
     const server = await startServer(SETTINGS);
-    const history: Record<string, Standing> = { modes: [], actions: [], plain: [] };
+    const history: Record<string, Standing> = { modes: [], actions: [], reviewed: [], plain: [] };
     const after = new Map<string, { provider: string; live: unknown[] }>();
-    for (const next of fc.sample(step, { seed, numRuns: 70, unbiased: true })) {
+    for (const next of fc.sample(step, { seed, numRuns: 80, unbiased: true })) {
       const { provider, kind } = next;
       const standing = history[provider];
       if (kind === "cancel" || kind === "drop") await abandon(server, next);

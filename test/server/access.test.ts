@@ -1,4 +1,4 @@
-import { buildSchema } from "graphql";
+import { buildSchema, getIntrospectionQuery } from "graphql";
 import { expect, test } from "vitest";
 import { guard, servedSchema } from "../../src/resolvers/schema.js";
 import { Handler } from "../../src/server/handler.js";
@@ -25,7 +25,7 @@ const ALL = ["acme", ...READERS];
 const FIELDS: Record<string, [string, string[]]> = {
   "Query.rows": ['(provider: "bolt") { totalCount }', READERS],
   "Query.items": ['(importId: "1") { totalCount }', READERS],
-  "Query.stock": ['(asOf: "1") { totalCount }', READERS],
+  "Query.stock": ['(asOf: "1") { totalCount }', ["reader", "admin"]],
   "Query.changes": ['(provider: "bolt") { totalCount }', READERS],
   "Query.profile": ['(importId: "1") { rowCount }', READERS],
   "Query.exportUrl": ['(provider: "Bolt")', READERS],
@@ -38,6 +38,10 @@ const FIELDS: Record<string, [string, string[]]> = {
   "Mutation.previewCsv": ['(file: $file, provider: "bolt") { rows { line } }', WRITERS],
   "Mutation.importFiles": ['(paths: ["a.csv"], provider: "bolt") { id }', ["admin"]],
   "Mutation.cancelImport": ['(id: "1") { id }', WRITERS],
+  "Mutation.approveImport": ['(id: "1") { id }', ["admin"]],
+  "Mutation.saveMapping": ['(provider: "bolt", mapping: [{ source: "N", column: "Note" }]) { id }', WRITERS],
+  "Mutation.deleteMapping": ['(provider: "bolt") { id }', WRITERS],
+  "Mutation.reloadSettings": ["", ["admin"]],
   "Mutation.revertImport": ['(id: "1") { id }', WRITERS],
   "Subscription.importProgress": ["", READERS],
 };
@@ -68,7 +72,10 @@ async function mayCall(client, name: string): Promise<boolean> {
   return answer.then(
     (data) => data[own] !== null,
     // A conflict comes from past the check.
-    (error) => (["FORBIDDEN", "NOT_FOUND"].includes(error.code) ? false : error.code === "CONFLICT" || error),
+    (error) =>
+      ["FORBIDDEN", "NOT_FOUND", "GRAPHQL_VALIDATION_FAILED"].includes(error.code)
+        ? false
+        : error.code === "CONFLICT" || error,
   );
 }
 
@@ -114,6 +121,35 @@ test("a provider that names nobody is told of its own data alone", async () => {
     expect(text).not.toContain("bolt");
   }
   expect((await acme.get("/export.csv?provider=bolt&provider=acme")).status).toBe(400);
+});
+
+test("a provider's token finds no trace of other providers' datasets", async () => {
+  const server = await start();
+  const introspect = async (who: string) => JSON.stringify(await server.as(who).query(getIntrospectionQuery()));
+  expect(await introspect("admin")).toContain("StockRow");
+  expect(await introspect("acme")).toContain("ItemsRow");
+  expect(await introspect("acme")).not.toMatch(/StockRow|"stock"|of stock/);
+  for (const query of ["{ stok { totalCount } }", '{ rows(dataset: "stok") { columns } }'])
+    expect(await server.as("acme").query(query).catch(String)).toMatch(/^Error(?!.*stock)/);
+  await expect(server.as("acme").query('{ rows(dataset: "stock") { columns } }')).rejects.toThrow(
+    "There is no dataset",
+  );
+});
+
+test("a provider's token may tighten the guards that the settings state, but not loosen them", async () => {
+  const guards = { maxRejected: 1, maxShrink: 0.5, allowEmpty: false, onMissing: "reject" };
+  const providers = { ...FEEDS.providers, acme: { dataset: "items", ...guards } };
+  const server = await startServer({ ...FEEDS, providers, auth: { tokens: TOKENS } });
+  const send = (who: string, provider: string, options: object) =>
+    server.as(`${who}-token`).upload(csv(2), provider, { ...options, force: true });
+  for (const looser of [{ maxRejected: 2 }, { maxShrink: 1 }, { allowEmpty: true }, { onMissing: "WARN" }]) {
+    const refusal = { code: "FORBIDDEN", message: expect.stringContaining(Object.keys(looser)[0]) };
+    await expect(send("acme", "acme", looser)).rejects.toMatchObject(refusal);
+    await expect(send("acme", "acme", { ...looser, background: true })).rejects.toMatchObject(refusal);
+    expect(await send("admin", "acme", looser)).toMatchObject({ status: "SUCCEEDED" });
+    expect(await send("bolt", "bolt", looser)).toMatchObject({ status: "SUCCEEDED" });
+  }
+  expect(await send("acme", "acme", { maxRejected: 0, maxShrink: 0.5 })).toMatchObject({ status: "SUCCEEDED" });
 });
 
 test("a request is refused before its file is read", async () => {

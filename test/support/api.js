@@ -98,6 +98,7 @@ export function api(url, token) {
     count: async (args) => (await page({ ...args, first: 0 })).totalCount,
     imports: async () => (await query(`{ imports(first: 200) { nodes { ${IMPORT} } } }`)).imports.nodes,
     cancel: (id) => change("cancelImport", id),
+    approve: (id) => change("approveImport", id),
     revert: (id) => change("revertImport", id),
     ended: (id) =>
       until(async () => {

@@ -5,6 +5,7 @@ import { toInteger } from "../../values/value.js";
 import { BatchTable } from "./batch-table.js";
 import { exportLines } from "./export-lines.js";
 import { addFunctions } from "./functions.js";
+import { prepareWriter } from "./prepare-writer.js";
 import {
   type FlatRows,
   type Insert,
@@ -31,12 +32,8 @@ function database(): Database.Database {
   const db = new Database(path, { timeout: waitMs, fileMustExist: !writes });
   try {
     addFunctions(db, () => control);
-    if (writes) {
-      db.pragma("journal_mode = wal");
-      db.pragma("synchronous = normal");
-      db.pragma("wal_autocheckpoint = 4000");
-      db.pragma("journal_size_limit = 134217728");
-    } else db.pragma("query_only = true");
+    if (writes) prepareWriter(db);
+    else db.pragma("query_only = true");
     db.pragma(`cache_size = ${writes ? -16_000 : -4000}`);
   } catch (error) {
     db.close();

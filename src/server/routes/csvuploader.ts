@@ -23,6 +23,12 @@ export async function answerUpload(call: Call): Promise<void> {
     await load(call);
   log.info({ importId: Number(id), status }, "import answered");
   const counts = { importId: id, rowCount, rejectedCount, warnedCount, skippedCount };
+  if (status === "HELD" || status === "QUEUED")
+    return sendJson(response, 202, {
+      status: "held",
+      message: "The file is not live until it has been reviewed.",
+      ...counts,
+    });
   if (status !== "SUCCEEDED" && status !== "WARNED") {
     const { text = "The import was cancelled.", code = status } = error ?? {};
     return sendJson(response, FAILURE_STATUSES[code] ?? 422, { ...faultBody(text, code), ...counts });
