@@ -2,6 +2,7 @@ import type { RawBuilder } from "kysely";
 import type { Grid } from "../formats/csv/grid.js";
 import type { ColumnType } from "../values/column-types.js";
 import type { Integer, Value } from "../values/value.js";
+import type { View } from "./schema/view.js";
 import type { Db } from "./tables.js";
 
 export type Sql<T = unknown> = RawBuilder<T>;
@@ -51,6 +52,12 @@ export interface Dialect {
   readonly columnTypes: Readonly<Record<ColumnType | "serial" | "id", string>>;
   /** The database's clock, in milliseconds. */
   readonly now: Sql<number>;
+  /** The most columns that a table and a key may have. */
+  readonly mostColumns: { readonly table: number; readonly key: number };
+  /** Changes when another server takes over the database, which may lack the last writes. Not if none ever can. */
+  readonly serverStamp?: Sql<string>;
+  /** Puts a view in the place of an earlier one, and keeps what others have granted on it or built on it. */
+  replaceView(db: Db, formerName: string, view: View): Promise<void>;
   hasTable(name: string): Sql<{ found: number }>;
   /** A column in a form that can be compared, sorted and grouped. */
   comparable(column: TypedSql): Sql;
@@ -96,5 +103,7 @@ export interface Engine {
   exportTo(query: ExportQuery, write: (chunk: Buffer) => Promise<void>, signal: AbortSignal): Promise<void>;
   /** Keeps other servers from changing the schema until the transaction ends. */
   lockSchema(transaction: Db): Promise<void>;
+  /** Leaves nothing of deleted values in the database's files, where the engine can see to that. */
+  scrub(signal: AbortSignal): Promise<void>;
   close(): Promise<void>;
 }

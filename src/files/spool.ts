@@ -22,6 +22,9 @@ interface Receiving {
   readonly onBytes?: (count: number) => void;
 }
 
+export const jobFileName = (importId: number, index: number): string =>
+  index === 0 ? `job-${importId}` : `job-${importId}-${index}`;
+
 /** Uploads that wait on this server's disk. */
 export class Spool {
   /** The size of each, by its path or by its open file. */
@@ -42,7 +45,7 @@ export class Spool {
   }
 
   pathOf(importId: number, index = 0): string {
-    return join(this.folder, index === 0 ? `job-${importId}` : `job-${importId}-${index}`);
+    return join(this.folder, jobFileName(importId, index));
   }
 
   /** Stores a job's files, so that they survive a power cut. */

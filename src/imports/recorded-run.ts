@@ -1,6 +1,8 @@
 import { inSequence, markPopulated } from "../db/imports/ledger.js";
 import type { StagedEntry } from "../db/imports/pending.js";
 import { BACK_IN_QUEUE, changeStatus, NOTHING_WAITS, type StatusChange } from "../db/imports/update.js";
+import { sameServerCheck } from "../db/same-server.js";
+import { isOutage } from "../db/storage-error.js";
 import type { Db } from "../db/tables.js";
 import type { HeldFile } from "../files/spool.js";
 import type { ImportStatus } from "../generated/schema.js";
@@ -45,6 +47,8 @@ export class RecordedRun implements Destination {
   private readonly received: HeldFile[] = [];
   private readonly turn: Turn;
   private hasEnded = false;
+  private checkServer: ((db: Db) => Promise<void>) | undefined;
+  private metOutage = false;
   private target: Target | undefined;
   private sink: Sink | undefined;
 
@@ -74,7 +78,7 @@ export class RecordedRun implements Destination {
     await Promise.allSettled([this.target?.close?.(), ...this.received.map((file) => file.release())]);
     if (this.hasEnded) return undefined;
     await this.progress.flush().catch(() => {});
-    if (status === "QUEUED") return { ...BACK_IN_QUEUE, attempts: 0 };
+    if (status === "QUEUED" || (this.metOutage && this.run.isJob)) return { ...BACK_IN_QUEUE, attempts: 0 };
     return { ...this.ending(status), ...(status === "CANCELLED" && { run_id: null }) };
   }
 
@@ -83,6 +87,7 @@ export class RecordedRun implements Destination {
     const { target } = plan.layout.provider;
     plan.savedMapping = await savedMappingOf(this.services, plan.layout);
     if (await turn.comesFirst()) await this.receive().then(() => turn.take());
+    this.checkServer = await sameServerCheck(staging.store.engine);
     if (!target) this.sink = openDatabaseSink(staging, plan, reporter);
     else if (staging.dryRun) this.sink = discardingSink(reporter);
     else {
@@ -117,6 +122,7 @@ export class RecordedRun implements Destination {
     const status = needsReview(plan, report) ? "HELD" : loadedStatus(report);
     await inSequence(staging.store.engine, async (db, seq) => {
       this.signal.throwIfAborted();
+      await this.checkServer?.(db);
       await this.turn.makeWay(db);
       const entries = await this.entries(db);
       const change = { ...this.ending(status), ...this.duplicates.marks };
@@ -140,6 +146,7 @@ export class RecordedRun implements Destination {
   }
 
   explain(error: unknown): Message {
+    this.metOutage = isOutage(error);
     return failureOf(error, this.services.log, { importId: this.run.importId });
   }
 

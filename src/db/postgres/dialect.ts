@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { formulaPatterns } from "../../formats/csv/write.js";
 import { sqlTypes, TYPES } from "../../values/column-types.js";
 import type { Dialect } from "../engine.js";
+import { replaceView } from "./replace-view.js";
 
 const columnTypes: Dialect["columnTypes"] = {
   ...sqlTypes("postgres"),
@@ -12,6 +13,9 @@ const columnTypes: Dialect["columnTypes"] = {
 export const postgresDialect: Dialect = {
   columnTypes,
   now: sql`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
+  mostColumns: { table: 1600, key: 32 },
+  serverStamp: sql`pg_postmaster_start_time()::text`,
+  replaceView,
   hasTable: (name) =>
     sql`select count(*) as found from pg_tables where tablename = ${name} and schemaname = current_schema()`,
   comparable: (column) =>

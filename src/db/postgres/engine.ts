@@ -17,6 +17,7 @@ import { Hosts, WRITABLE } from "./hosts.js";
 import { Pool } from "./pool.js";
 import type { Session } from "./session.js";
 import { Standbys } from "./standbys.js";
+import { namingWideRows } from "./wide-rows.js";
 
 /** With several hosts, how long one may take to answer before the others are tried. */
 const CONNECT_SECONDS = 5;
@@ -56,7 +57,7 @@ export function postgresEngine(url: string, settings: Settings, log?: Log): Engi
       const from = purpose === "read" ? rowReaders : writers;
       return (await from.use((client) => client.query<Value[]>(config), signal)).rows;
     },
-    bulkWriter: (table) => copyWriter(copiers, table),
+    bulkWriter: (table) => namingWideRows(copyWriter(copiers, table), table),
     exportTo({ cells, delimiter, rest }, onChunk, signal) {
       // COPY's own form is right for the other types, and quicker than a cast.
       const list = cells.map((cell) =>
@@ -65,6 +66,8 @@ export function postgresEngine(url: string, settings: Settings, log?: Log): Engi
       return copyOut(rowReaders, sql`select ${sql.join(list)} ${rest}`.compile(write), delimiter, onChunk, signal);
     },
     lockSchema,
+    // Its log, standbys and backups are out of our reach, and autovacuum frees the pages.
+    scrub: async () => {},
     async close() {
       closing.abort();
       await Promise.all([readers.close(), writers.close(), copying.close(), standbys?.close()]);

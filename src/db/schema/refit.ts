@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { SetupError } from "../../messages/errors.js";
 import { quoted } from "../../messages/message.js";
-import { type ColumnType, toText, typeParser } from "../../values/column-types.js";
+import { toText, typeParser } from "../../values/column-types.js";
 import { Conventions } from "../../values/conventions.js";
 import { type Integer, isProblem, type Value } from "../../values/value.js";
 import { columnOf, rowsTable, type Table } from "../dataset-table.js";
@@ -9,14 +9,9 @@ import type { Dialect } from "../engine.js";
 import { int, runIn, runOf } from "../ids.js";
 import { inRuns, LATEST, live } from "../rows/visibility.js";
 import { type Db, KEPT } from "../tables.js";
+import type { StoredColumn } from "./dataset-sql.js";
 
 // Whether stored rows fit changed settings. A refusal rolls back the whole start, so nothing is touched.
-
-export interface StoredColumn {
-  name: string;
-  type: ColumnType;
-  slot: string;
-}
 
 const BATCH = 2000;
 

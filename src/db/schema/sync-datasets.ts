@@ -2,21 +2,22 @@ import { type Selectable, sql } from "kysely";
 import { SetupError } from "../../messages/errors.js";
 import { nameKey } from "../../settings/names.js";
 import type { Dataset } from "../../settings/settings.js";
-import { marksTable, rowsTable, type Table } from "../dataset-table.js";
+import { rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
 import type { Db, Tables } from "../tables.js";
-import { checkKey, convertColumn, type StoredColumn } from "./refit.js";
-import { viewSql } from "./view.js";
+import {
+  columnIndexSql,
+  keyIndexSql,
+  refuseLongKey,
+  type StoredColumn,
+  type StoredDataset,
+  tablesSql,
+} from "./dataset-sql.js";
+import { checkKey, convertColumn } from "./refit.js";
+import { viewBody, viewOf } from "./view.js";
 
-/** What a dataset's table holds. Columns that the settings no longer name stay listed, with their data. */
-interface StoredDataset {
-  columns: StoredColumn[];
-  slotsUsed: number;
-  key: string[];
-  keyedAt: number;
-  indexes: string[];
-  view: string;
-}
+/** `_id`, `_provider`, `_file`, `_line` and `_before`. */
+const OWN_COLUMNS = 5;
 
 type Entry = Selectable<Tables["intake_datasets"]>;
 
@@ -64,18 +65,12 @@ function match<Wanted extends { name: string; renamedFrom?: string }, Stored ext
   return pairs;
 }
 
-async function createTable(db: Db, { columnTypes }: Dialect, { name, columns }: Dataset): Promise<Entry> {
-  const { id, integer } = columnTypes;
+async function createTable(db: Db, dialect: Dialect, { name, columns }: Dataset): Promise<Entry> {
   const slots = columns.map((column, at) => ({ name: column.name, type: column.type, slot: `c${at + 1}` }));
   const stored: StoredDataset = { columns: slots, slotsUsed: slots.length, key: [], keyedAt: 0, indexes: [], view: "" };
   const values = { name, definition: JSON.stringify(stored), revision: 0, populated: 0 };
   const entry = await db.insertInto("intake_datasets").values(values).returningAll().executeTakeFirstOrThrow();
-  const [rows, marks] = [rowsTable(entry.id), marksTable(entry.id)];
-  const own = ["_provider", "_file", "_line", "_before"].map((column) => `${column} ${integer}`);
-  const list = [...own, ...slots.map(({ slot, type }) => `${slot} ${columnTypes[type]}`)];
-  await sql.raw(`create table ${rows} (_id ${id}, ${list.join(", ")})`).execute(db);
-  await sql.raw(`create table ${marks} (_id ${id}, row_id ${integer} not null)`).execute(db);
-  await sql.raw(`create index ${marks}_row on ${marks} (row_id)`).execute(db);
+  for (const statement of tablesSql(dialect, entry.id, slots)) await sql.raw(statement).execute(db);
   return entry;
 }
 
@@ -88,6 +83,11 @@ async function syncDataset(db: Db, dialect: Dialect, dataset: Dataset, entry: En
   for (const column of dataset.columns) {
     const old = matches.get(column);
     const slot = old?.type === column.type ? old.slot : `c${++stored.slotsUsed}`;
+    if (slot !== old?.slot && stored.slotsUsed > dialect.mostColumns.table - OWN_COLUMNS) {
+      throw new SetupError(
+        `The column "${column.name}" does not fit in ${dataset.name}. A table of this database takes ${dialect.mostColumns.table} columns, and those that were removed or changed their type still count. Nothing was changed. Put the new columns in a new dataset.`,
+      );
+    }
     if (slot !== old?.slot) await run(`alter table ${name} add column ${slot} ${dialect.columnTypes[column.type]}`);
     columns.push({ name: column.name, type: column.type, slot });
   }
@@ -102,20 +102,18 @@ async function syncDataset(db: Db, dialect: Dialect, dataset: Dataset, entry: En
   for (const [column, old] of retyped)
     await convertColumn(db, dialect, table, old, columns[dataset.columns.indexOf(column)]);
   if (isRekeyed) {
+    refuseLongKey(dialect, dataset.name, key);
     await run(`drop index if exists ${name}_key`);
     if (key.length > 0) await checkKey(db, table);
-    // Not unique: the old and new versions of a key stand side by side.
-    if (key.length > 0) await run(`create index ${name}_key on ${name} (_provider, ${key.join(", ")})`);
+    if (key.length > 0) await run(keyIndexSql(entry.id, key));
   }
   const indexes = slots.filter((_, position) => dataset.columns[position].index);
   for (const slot of stored.indexes) if (!indexes.includes(slot)) await run(`drop index ${name}_${slot}`);
-  for (const slot of indexes)
-    if (!stored.indexes.includes(slot)) await run(`create index ${name}_${slot} on ${name} (${slot})`);
-  const view = viewSql(db, table);
-  if (view !== stored.view) {
-    if (stored.view) await sql`drop view if exists ${sql.id(entry.name)}`.execute(db);
-    await run(view);
-  }
+  for (const slot of indexes) if (!stored.indexes.includes(slot)) await run(columnIndexSql(entry.id, slot));
+  const wanted = viewOf(table, stored.columns);
+  const view = sql`create view ${viewBody(wanted)}`.compile(db).sql;
+  if (!stored.view) await run(view);
+  else if (view !== stored.view) await dialect.replaceView(db, entry.name, wanted);
 
   const kept = stored.columns.filter((old) => ![...matches.values()].includes(old));
   const definition = JSON.stringify({

@@ -3,6 +3,7 @@ import { sqlTypes, TYPES } from "../../values/column-types.js";
 import type { Value } from "../../values/value.js";
 import { concat } from "../concat.js";
 import type { Dialect, ExportQuery, Sql } from "../engine.js";
+import { viewBody } from "../schema/view.js";
 
 function jsonValue(value: Value): string {
   // As bare digits, a large decimal would be read as an integer that differs from the stored float.
@@ -17,6 +18,12 @@ export const sqliteDialect: Dialect = {
     id: "integer primary key",
   },
   now: sql`cast(unixepoch('subsec') * 1000 as integer)`,
+  mostColumns: { table: 2000, key: 2000 },
+  // SQLite has no grants, and other views find this one by its name.
+  async replaceView(db, formerName, view) {
+    await sql`drop view if exists ${sql.id(formerName)}`.execute(db);
+    await sql`create view ${viewBody(view)}`.execute(db);
+  },
   hasTable: (name) => sql`select count(*) as found from sqlite_schema where name = ${name}`,
   comparable: (column) => column.sql,
   contains: (text, part) => sql`instr(lower(${text}), ${part}) > 0`,

@@ -11,6 +11,7 @@ import type { Db } from "../tables.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
 import { type FlatRows, LARGE_BATCH, type Request } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";
+import { scrub } from "./scrub.js";
 import { ThreadPool } from "./thread-pool.js";
 import { stoppableRead } from "./thread-reads.js";
 
@@ -73,6 +74,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     },
     // A transaction already holds the one write lock.
     lockSchema: async () => {},
+    scrub: (signal) => scrub(write, signal),
     async close() {
       // The writer closes last, and so moves the log into the file.
       if (!inMemory) await Promise.all([readers.close(), lookups.close()]);

@@ -1,0 +1,22 @@
+const CLEAR_LINE = "\r\x1b[K";
+const TERMINAL_MS = 100;
+const LOG_MS = 5000;
+
+/** Shows how long work is getting on, on standard error: in place on a terminal, and as a line now and then in a log. */
+export async function withStatusLine<T>(
+  isWanted: boolean,
+  work: (show: (line: string) => void) => Promise<T>,
+): Promise<T> {
+  const { stderr } = process;
+  const isTerminal = stderr.isTTY && process.env.TERM !== "dumb";
+  let nextAt = 0;
+  try {
+    return await work((line) => {
+      if (!isWanted || performance.now() < nextAt) return;
+      nextAt = performance.now() + (isTerminal ? TERMINAL_MS : LOG_MS);
+      stderr.write(isTerminal ? CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1) : `${line}\n`);
+    });
+  } finally {
+    if (isTerminal && nextAt > 0) stderr.write(CLEAR_LINE);
+  }
+}
