@@ -19,6 +19,7 @@ generates:
       scalars: { Upload: unknown, JSON: unknown, SafeInt: number, DateTime: string }
       mappers:
         Import: ../reports/report.js#Import as ImportModel
+        ImportFile: ../pipeline/read-file.js#Reading
         Row: ../queries/rows.js#FoundRow
         RowConnection: ../queries/rows.js#RowConnection as RowConnectionModel
         Change: ../queries/changes.js#FoundChange

@@ -30,7 +30,7 @@ function pick(row, field, limit) {
 const DAYS = Array.from({ length: 1500 }, (_, day) => new Date(Date.UTC(2020, 0, 1 + day)).toISOString().slice(0, 10));
 
 /** One vehicle. VINs are unique and in no order. Another `version` has another mileage and price. */
-function vehicle(row, version) {
+export function vehicle(row, version) {
   const hex = (field) =>
     pick(row, field, 2 ** 32)
       .toString(16)

@@ -8,6 +8,7 @@ import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
 import { concurrent, faulty, others, reshape, small, spotty, target, wide } from "./shapes.js";
 import { exports, keyed, keyedMemory, large, load, reads, tenth } from "./sqlite.js";
+import { xlsx, xlsxExport, xlsxMemory, zip } from "./workbooks.js";
 
 const SCENARIOS = {
   load,
@@ -27,9 +28,13 @@ const SCENARIOS = {
   concurrent,
   others,
   servers,
+  xlsx,
+  "xlsx-memory": xlsxMemory,
+  "xlsx-export": xlsxExport,
+  zip,
 };
 /** These compare memory, which varies little, and take minutes for each pair. The others get five. */
-const PAIRS = { "keyed-memory": 1, target: 1 };
+const PAIRS = { "keyed-memory": 1, target: 1, "xlsx-memory": 1 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { pairs: { type: "string" } } });
 const names = positionals.length === 0 || positionals.includes("all") ? Object.keys(SCENARIOS) : positionals;

@@ -50,7 +50,7 @@ function outcome(result: Result): string {
 }
 
 const withFile = ({ files }: Result, { file, text }: Message): string =>
-  files.length > 1 && file ? `${file}: ${text}` : text;
+  (files.length > 1 || files[0].archive) && file ? `${file}: ${text}` : text;
 
 /** How an import ended, the first rejected lines, and one line for each other kind of message. */
 export function summaryLines(result: Result, place: PlaceFlags = {}): string[] {

@@ -7,11 +7,23 @@
  */
 export type Flaw = "bad-quote" | "unreadable" | "stray-quote" | "holds-records";
 
+/**
+ * What a sheet's cell is, where its text does not tell.
+ * - `t`: text, or a date or a boolean, whose text reads only one way.
+ * - `n`: a number, written with a decimal point whatever the file's text cells have.
+ * - `c`: a whole number that seems to have been cut to 15 digits.
+ * - `e`: an error, such as `#DIV/0!`.
+ * - `f`: a formula with no stored result.
+ */
+export type CellKind = "t" | "n" | "c" | "e" | "f";
+
 export interface CsvRecord {
   /** The line on which it starts, from 1. */
   readonly line: number;
   cells: string[];
   flaw: Flaw | undefined;
+  /** Only a sheet's records have these. Cells past the last are text. */
+  kinds?: CellKind[];
 }
 
 /** What the file's records are like, which tells an unclosed quote from a cell of several lines. */

@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Import as ImportModel } from '../reports/report.js';
+import type { Reading } from '../pipeline/read-file.js';
 import type { FoundRow, RowConnection as RowConnectionModel } from '../queries/rows.js';
 import type { FoundChange } from '../queries/changes.js';
 import type { ProviderInfo } from '../queries/providers.js';
@@ -13,6 +14,7 @@ export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: 
 export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
 export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
 export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
 /** All built-in and custom scalars, mapped to their actual values */
 export type Scalars = {
@@ -212,7 +214,9 @@ export type ExportFormat =
   /** CSV with a header. */
   | 'CSV'
   /** A JSON object on each line. */
-  | 'NDJSON';
+  | 'NDJSON'
+  /** An Excel workbook with typed cells. */
+  | 'XLSX';
 
 /** How to write an export. */
 export type ExportOptions = {
@@ -269,7 +273,7 @@ export type Import = {
   readonly error?: Maybe<Message>;
   /** The name of its first file. */
   readonly fileName?: Maybe<Scalars['String']['output']>;
-  /** Each of its files, and how it was read. */
+  /** Each of its files, and how it was read. A zip file gives an entry for each table in it. */
   readonly files: ReadonlyArray<ImportFile>;
   /** When it ended. */
   readonly finishedAt?: Maybe<Scalars['DateTime']['output']>;
@@ -307,6 +311,8 @@ export type Import = {
   readonly sample: ReadonlyArray<SampleRow>;
   /** The SHA-256 of its first file, once that is read whole. */
   readonly sha256?: Maybe<Scalars['String']['output']>;
+  /** The sheet that was read, if its first file is a workbook. */
+  readonly sheet?: Maybe<Scalars['String']['output']>;
   /** Titles, repeated headers, footers, records that `when` or a transform dropped, and those warned of a missing row or parent. */
   readonly skippedCount: Scalars['SafeInt']['output'];
   /** When it began to run. */
@@ -363,6 +369,8 @@ export type ImportConnection = {
 /** A file, and how it was read. What is not yet known is null. */
 export type ImportFile = {
   readonly __typename?: 'ImportFile';
+  /** The name of the zip file that it came in. */
+  readonly archive?: Maybe<Scalars['String']['output']>;
   /** Its date order, or null if no date needed one. */
   readonly dateOrder?: Maybe<DateOrder>;
   /** Its decimal mark, or null if no number needed one. */
@@ -377,10 +385,14 @@ export type ImportFile = {
   readonly headerLine?: Maybe<Scalars['SafeInt']['output']>;
   /** Which cell went to which column. */
   readonly mapping: ReadonlyArray<CellMapping>;
-  /** Its name, as it was sent. */
+  /** Its name, as it was sent, or its name in a zip file. */
   readonly name: Scalars['String']['output'];
-  /** Its SHA-256, as it was sent. */
+  /** Its SHA-256, as it was sent, or that of the zip file that it came in. */
   readonly sha256?: Maybe<Scalars['String']['output']>;
+  /** The sheet that was read, if it is a workbook. */
+  readonly sheet?: Maybe<Scalars['String']['output']>;
+  /** The visible sheets of a workbook, in order. They are given even if none could be chosen. */
+  readonly sheets: ReadonlyArray<Scalars['String']['output']>;
 };
 
 /** What a file does to its provider's rows. */
@@ -440,6 +452,8 @@ export type ImportOptions = {
   readonly quote?: InputMaybe<Scalars['String']['input']>;
   /** What becomes of records with too many cells, and of a file with too few. `REJECT` by default. */
   readonly raggedRows?: InputMaybe<RaggedRows>;
+  /** The sheet to read, if the file is a workbook with several. */
+  readonly sheet?: InputMaybe<Scalars['String']['input']>;
   /** The zone of times that have no offset, such as `Europe/Berlin`. UTC by default. */
   readonly timezone?: InputMaybe<Scalars['String']['input']>;
   /** Whether spaces around a cell are removed. True by default. */
@@ -504,6 +518,8 @@ export type MappingInput = {
 /** Something that an import has to say. */
 export type Message = {
   readonly __typename?: 'Message';
+  /** The cell of a sheet that it is about, such as `C7`. */
+  readonly cell?: Maybe<Scalars['String']['output']>;
   /** Its cause. */
   readonly code: MessageCode;
   /** The column that it is about. */
@@ -512,7 +528,7 @@ export type Message = {
   readonly dataset?: Maybe<Scalars['String']['output']>;
   /** The file that it is about. */
   readonly file?: Maybe<Scalars['String']['output']>;
-  /** The line on which the record starts, from 1, as an editor counts. */
+  /** The line on which the record starts, from 1, as an editor counts. In a sheet, its row number. */
   readonly line?: Maybe<Scalars['SafeInt']['output']>;
   /** How much it matters. */
   readonly severity: Severity;
@@ -530,10 +546,14 @@ export type MessageCode =
   | 'AMBIGUOUS_DELIMITER'
   /** Nothing in the file tells the decimal mark from the thousands mark, or its columns disagree. `decimalMark` or `formats` settles it. As a warning: an integer such as `42.000` was read as 42. */
   | 'AMBIGUOUS_NUMBER'
+  /** Several sheets of a workbook could be the one to read. `sheet` settles it. */
+  | 'AMBIGUOUS_SHEET'
   /** A time came twice when the clocks went back, and the earlier was taken. An offset settles it. */
   | 'AMBIGUOUS_TIME'
   /** The import waits for review, or waits behind one that does. */
   | 'AWAITS_REVIEW'
+  /** A zip file or a workbook is damaged or cut short, or has a member that is encrypted, packed in an unknown way, or another archive. */
+  | 'BAD_ARCHIVE'
   /** The gzip data is damaged or cut short. */
   | 'BAD_GZIP'
   /** The option `mapping` names a source that the file lacks. */
@@ -574,6 +594,8 @@ export type MessageCode =
   | 'HEADER_MENDED'
   /** The header came again further down, and was skipped. */
   | 'HEADER_REPEATED'
+  /** A sheet has hidden rows, which were read like the others. */
+  | 'HIDDEN_ROWS'
   /** A fault in the server. Its log has the cause. */
   | 'INTERNAL_ERROR'
   /** The upload broke off or stalled, or its server stopped. */
@@ -586,6 +608,10 @@ export type MessageCode =
   | 'LINE_SKIPPED'
   /** The same file was added before under another layout or other options, and those rows are still live. */
   | 'LOADED_BEFORE'
+  /** A member of a zip file is no table, and was skipped. */
+  | 'MEMBER_SKIPPED'
+  /** A sheet has cells merged over several rows, of which only the first has the value. */
+  | 'MERGED_CELLS'
   /** There were more messages of one code than are kept. `summary` counts them all. */
   | 'MESSAGES_CAPPED'
   /** The header lacks a column. It is a warning if the provider's last file filled that column, and fails the import if it is required. */
@@ -600,7 +626,7 @@ export type MessageCode =
   | 'NEAR_MISS_COLUMN'
   /** A `SYNC` removed no row, since the key of a rejected record cannot be read. */
   | 'NOTHING_REMOVED'
-  /** The file is a workbook, an archive, a PDF, JSON, HTML or other binary data. */
+  /** The file is no CSV file, .xlsx workbook or zip file of those, but an old workbook, a PDF, JSON, HTML or other binary data. */
   | 'NOT_CSV'
   /** None of the record type's `actions` holds for the record. */
   | 'NO_ACTION'
@@ -620,6 +646,8 @@ export type MessageCode =
   | 'REQUIRED'
   /** The header has one cell fewer than every record, so the first cell was taken for a row's name. */
   | 'ROW_NAMES'
+  /** Of several sheets with cells, the one whose header fits the layout was read. */
+  | 'SHEET_CHOSEN'
   /** The database or the disk failed. */
   | 'STORAGE_FAILED'
   /** A quote inside an unquoted cell was kept as text, or a quoted cell may hold whole records. */
@@ -652,6 +680,8 @@ export type MessageCode =
   | 'UNKNOWN_HEADER'
   /** The settings do not name this provider, so the layout of `default` was used. */
   | 'UNKNOWN_PROVIDER'
+  /** The workbook has no sheet of the name that `sheet` gives. */
+  | 'UNKNOWN_SHEET'
   /** A file could not be read from the server's disk. */
   | 'UNREADABLE_FILE';
 
@@ -1267,7 +1297,7 @@ export type ResolversTypes = ResolversObject<{
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Import: ResolverTypeWrapper<ImportModel>;
   ImportConnection: ResolverTypeWrapper<Connection<ImportModel>>;
-  ImportFile: ResolverTypeWrapper<ImportFile>;
+  ImportFile: ResolverTypeWrapper<Reading>;
   ImportMode: ImportMode;
   ImportOptions: ImportOptions;
   ImportStatus: ImportStatus;
@@ -1285,7 +1315,7 @@ export type ResolversTypes = ResolversObject<{
   Operator: Operator;
   Order: Order;
   PageInfo: ResolverTypeWrapper<PageInfo>;
-  Preview: ResolverTypeWrapper<Preview>;
+  Preview: ResolverTypeWrapper<Omit<Preview, 'file'> & { file: ResolversTypes['ImportFile'] }>;
   PreviewRecord: ResolverTypeWrapper<PreviewRecord>;
   Profile: ResolverTypeWrapper<Profile>;
   Provider: ResolverTypeWrapper<ProviderInfo>;
@@ -1326,7 +1356,7 @@ export type ResolversParentTypes = ResolversObject<{
   ID: Scalars['ID']['output'];
   Import: ImportModel;
   ImportConnection: Connection<ImportModel>;
-  ImportFile: ImportFile;
+  ImportFile: Reading;
   ImportOptions: ImportOptions;
   Inbox: Inbox;
   Int: Scalars['Int']['output'];
@@ -1339,7 +1369,7 @@ export type ResolversParentTypes = ResolversObject<{
   Mutation: Record<PropertyKey, never>;
   Order: Order;
   PageInfo: PageInfo;
-  Preview: Preview;
+  Preview: Omit<Preview, 'file'> & { file: ResolversParentTypes['ImportFile'] };
   PreviewRecord: PreviewRecord;
   Profile: Profile;
   Provider: ProviderInfo;
@@ -1458,6 +1488,7 @@ export type ImportResolvers<ContextType = Context, ParentType extends ResolversP
   rowCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   sample?: Resolver<ReadonlyArray<ResolversTypes['SampleRow']>, ParentType, ContextType>;
   sha256?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  sheet?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   skippedCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
   startedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   status?: Resolver<ResolversTypes['ImportStatus'], ParentType, ContextType>;
@@ -1478,6 +1509,7 @@ export type ImportConnectionResolvers<ContextType = Context, ParentType extends 
 }>;
 
 export type ImportFileResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ImportFile'] = ResolversParentTypes['ImportFile']> = ResolversObject<{
+  archive?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   dateOrder?: Resolver<Maybe<ResolversTypes['DateOrder']>, ParentType, ContextType>;
   decimalMark?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   delimiter?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1487,6 +1519,8 @@ export type ImportFileResolvers<ContextType = Context, ParentType extends Resolv
   mapping?: Resolver<ReadonlyArray<ResolversTypes['CellMapping']>, ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   sha256?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  sheet?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  sheets?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 }>;
 
 export type InboxResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Inbox'] = ResolversParentTypes['Inbox']> = ResolversObject<{
@@ -1507,6 +1541,7 @@ export type MappingEntryResolvers<ContextType = Context, ParentType extends Reso
 }>;
 
 export type MessageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Message'] = ResolversParentTypes['Message']> = ResolversObject<{
+  cell?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   code?: Resolver<ResolversTypes['MessageCode'], ParentType, ContextType>;
   column?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   dataset?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;

@@ -203,7 +203,9 @@ export type ExportFormat =
   /** CSV with a header. */
   | 'CSV'
   /** A JSON object on each line. */
-  | 'NDJSON';
+  | 'NDJSON'
+  /** An Excel workbook with typed cells. */
+  | 'XLSX';
 
 /** How to write an export. */
 export type ExportOptions = {
@@ -260,7 +262,7 @@ export type Import = {
   readonly error?: Maybe<Message>;
   /** The name of its first file. */
   readonly fileName?: Maybe<Scalars['String']['output']>;
-  /** Each of its files, and how it was read. */
+  /** Each of its files, and how it was read. A zip file gives an entry for each table in it. */
   readonly files: ReadonlyArray<ImportFile>;
   /** When it ended. */
   readonly finishedAt?: Maybe<Scalars['DateTime']['output']>;
@@ -298,6 +300,8 @@ export type Import = {
   readonly sample: ReadonlyArray<SampleRow>;
   /** The SHA-256 of its first file, once that is read whole. */
   readonly sha256?: Maybe<Scalars['String']['output']>;
+  /** The sheet that was read, if its first file is a workbook. */
+  readonly sheet?: Maybe<Scalars['String']['output']>;
   /** Titles, repeated headers, footers, records that `when` or a transform dropped, and those warned of a missing row or parent. */
   readonly skippedCount: Scalars['SafeInt']['output'];
   /** When it began to run. */
@@ -354,6 +358,8 @@ export type ImportConnection = {
 /** A file, and how it was read. What is not yet known is null. */
 export type ImportFile = {
   readonly __typename?: 'ImportFile';
+  /** The name of the zip file that it came in. */
+  readonly archive?: Maybe<Scalars['String']['output']>;
   /** Its date order, or null if no date needed one. */
   readonly dateOrder?: Maybe<DateOrder>;
   /** Its decimal mark, or null if no number needed one. */
@@ -368,10 +374,14 @@ export type ImportFile = {
   readonly headerLine?: Maybe<Scalars['SafeInt']['output']>;
   /** Which cell went to which column. */
   readonly mapping: ReadonlyArray<CellMapping>;
-  /** Its name, as it was sent. */
+  /** Its name, as it was sent, or its name in a zip file. */
   readonly name: Scalars['String']['output'];
-  /** Its SHA-256, as it was sent. */
+  /** Its SHA-256, as it was sent, or that of the zip file that it came in. */
   readonly sha256?: Maybe<Scalars['String']['output']>;
+  /** The sheet that was read, if it is a workbook. */
+  readonly sheet?: Maybe<Scalars['String']['output']>;
+  /** The visible sheets of a workbook, in order. They are given even if none could be chosen. */
+  readonly sheets: ReadonlyArray<Scalars['String']['output']>;
 };
 
 /** What a file does to its provider's rows. */
@@ -431,6 +441,8 @@ export type ImportOptions = {
   readonly quote?: InputMaybe<Scalars['String']['input']>;
   /** What becomes of records with too many cells, and of a file with too few. `REJECT` by default. */
   readonly raggedRows?: InputMaybe<RaggedRows>;
+  /** The sheet to read, if the file is a workbook with several. */
+  readonly sheet?: InputMaybe<Scalars['String']['input']>;
   /** The zone of times that have no offset, such as `Europe/Berlin`. UTC by default. */
   readonly timezone?: InputMaybe<Scalars['String']['input']>;
   /** Whether spaces around a cell are removed. True by default. */
@@ -495,6 +507,8 @@ export type MappingInput = {
 /** Something that an import has to say. */
 export type Message = {
   readonly __typename?: 'Message';
+  /** The cell of a sheet that it is about, such as `C7`. */
+  readonly cell?: Maybe<Scalars['String']['output']>;
   /** Its cause. */
   readonly code: MessageCode;
   /** The column that it is about. */
@@ -503,7 +517,7 @@ export type Message = {
   readonly dataset?: Maybe<Scalars['String']['output']>;
   /** The file that it is about. */
   readonly file?: Maybe<Scalars['String']['output']>;
-  /** The line on which the record starts, from 1, as an editor counts. */
+  /** The line on which the record starts, from 1, as an editor counts. In a sheet, its row number. */
   readonly line?: Maybe<Scalars['SafeInt']['output']>;
   /** How much it matters. */
   readonly severity: Severity;
@@ -521,10 +535,14 @@ export type MessageCode =
   | 'AMBIGUOUS_DELIMITER'
   /** Nothing in the file tells the decimal mark from the thousands mark, or its columns disagree. `decimalMark` or `formats` settles it. As a warning: an integer such as `42.000` was read as 42. */
   | 'AMBIGUOUS_NUMBER'
+  /** Several sheets of a workbook could be the one to read. `sheet` settles it. */
+  | 'AMBIGUOUS_SHEET'
   /** A time came twice when the clocks went back, and the earlier was taken. An offset settles it. */
   | 'AMBIGUOUS_TIME'
   /** The import waits for review, or waits behind one that does. */
   | 'AWAITS_REVIEW'
+  /** A zip file or a workbook is damaged or cut short, or has a member that is encrypted, packed in an unknown way, or another archive. */
+  | 'BAD_ARCHIVE'
   /** The gzip data is damaged or cut short. */
   | 'BAD_GZIP'
   /** The option `mapping` names a source that the file lacks. */
@@ -565,6 +583,8 @@ export type MessageCode =
   | 'HEADER_MENDED'
   /** The header came again further down, and was skipped. */
   | 'HEADER_REPEATED'
+  /** A sheet has hidden rows, which were read like the others. */
+  | 'HIDDEN_ROWS'
   /** A fault in the server. Its log has the cause. */
   | 'INTERNAL_ERROR'
   /** The upload broke off or stalled, or its server stopped. */
@@ -577,6 +597,10 @@ export type MessageCode =
   | 'LINE_SKIPPED'
   /** The same file was added before under another layout or other options, and those rows are still live. */
   | 'LOADED_BEFORE'
+  /** A member of a zip file is no table, and was skipped. */
+  | 'MEMBER_SKIPPED'
+  /** A sheet has cells merged over several rows, of which only the first has the value. */
+  | 'MERGED_CELLS'
   /** There were more messages of one code than are kept. `summary` counts them all. */
   | 'MESSAGES_CAPPED'
   /** The header lacks a column. It is a warning if the provider's last file filled that column, and fails the import if it is required. */
@@ -591,7 +615,7 @@ export type MessageCode =
   | 'NEAR_MISS_COLUMN'
   /** A `SYNC` removed no row, since the key of a rejected record cannot be read. */
   | 'NOTHING_REMOVED'
-  /** The file is a workbook, an archive, a PDF, JSON, HTML or other binary data. */
+  /** The file is no CSV file, .xlsx workbook or zip file of those, but an old workbook, a PDF, JSON, HTML or other binary data. */
   | 'NOT_CSV'
   /** None of the record type's `actions` holds for the record. */
   | 'NO_ACTION'
@@ -611,6 +635,8 @@ export type MessageCode =
   | 'REQUIRED'
   /** The header has one cell fewer than every record, so the first cell was taken for a row's name. */
   | 'ROW_NAMES'
+  /** Of several sheets with cells, the one whose header fits the layout was read. */
+  | 'SHEET_CHOSEN'
   /** The database or the disk failed. */
   | 'STORAGE_FAILED'
   /** A quote inside an unquoted cell was kept as text, or a quoted cell may hold whole records. */
@@ -643,6 +669,8 @@ export type MessageCode =
   | 'UNKNOWN_HEADER'
   /** The settings do not name this provider, so the layout of `default` was used. */
   | 'UNKNOWN_PROVIDER'
+  /** The workbook has no sheet of the name that `sheet` gives. */
+  | 'UNKNOWN_SHEET'
   /** A file could not be read from the server's disk. */
   | 'UNREADABLE_FILE';
 

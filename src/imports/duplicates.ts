@@ -10,6 +10,7 @@ import { DEFAULT_PROVIDER, datasetsOf } from "../settings/settings.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import { contentHashOf, fingerprintOf, firstFormatFingerprints, type Hashes } from "./fingerprint.js";
 import { Stop } from "./run-import.js";
+import { sentFiles } from "./sent-files.js";
 
 /** Why a record may fail to land today, and land tomorrow: the stored rows are different, or the world outside is. */
 const DEPENDS_ON_ROWS: readonly MessageCode[] = ["MISSING_PARENT", "MISSING_ROW", "DUPLICATE_KEY", "REQUIRED"];
@@ -24,7 +25,7 @@ export class Duplicates {
   ) {}
 
   private get hashes(): Hashes {
-    return this.report.files.map(({ sha256 }) => sha256);
+    return sentFiles(this.report.files).map(({ sha256 }) => sha256);
   }
 
   /** What to store with the import, by which later ones will know it. */

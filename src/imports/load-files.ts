@@ -1,11 +1,14 @@
 import { setImmediate } from "node:timers/promises";
-import { bytesOf, Digest } from "../files/source-file.js";
+import { bytesOf, Digest, type SourceFile } from "../files/source-file.js";
+import { type Content, contentsOf } from "../formats/contents.js";
 import type { ImportMode } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import { type Message, message, quoted } from "../messages/message.js";
 import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
-import { type ReadContext, readFile } from "../pipeline/read-file.js";
+import { Expected } from "../pipeline/layout.js";
+import { newReading, type ReadContext, readFile } from "../pipeline/read-file.js";
 import type { Reporter } from "../reports/reporter.js";
+import { locate } from "../reports/sheet-places.js";
 import type { Limits } from "../settings/schema.js";
 import { datasetsOf, type Provider } from "../settings/settings.js";
 import type { Sink } from "../sinks/sink.js";
@@ -28,21 +31,17 @@ export async function loadFiles(loading: Loading): Promise<void> {
   const { report } = reporter;
   if (plan.options.dryRun) reporter.sampling ??= "accepted";
   await reporter.say(...layoutMessages(plan.layout.provider));
-  for (const index of plan.files.keys()) {
-    await loadFile(loading, index).catch((error: unknown) => {
-      if (error instanceof ImportFailure) error.detail.file ??= report.files[index].name;
-      throw error;
-    });
-  }
+  let index = 0;
+  for (const file of plan.files) index = await loadFile(loading, file, index);
   report.totalBytes = report.processedBytes;
 }
 
-async function loadFile(loading: Loading, index: number): Promise<void> {
-  const { plan, reporter, sink, signal } = loading;
+/** A zip file's entry in the report gives way to one for each table in it. Resolves to the index of the next file's. */
+async function loadFile(loading: Loading, file: SourceFile, first: number): Promise<number> {
+  const { plan, reporter, signal, limits, tempDir, partial } = loading;
   const { report } = reporter;
-  const file = plan.files[index];
-  const reading = report.files[index];
-  reading.sha256 = file.sha256;
+  const sent = report.files[first];
+  sent.sha256 = file.sha256;
   async function* measured(): AsyncGenerator<Buffer> {
     const digest = file.sha256 ? undefined : new Digest();
     for await (const chunk of bytesOf(file, signal)) {
@@ -50,8 +49,35 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
       report.processedBytes += chunk.length;
       yield chunk;
     }
-    reading.sha256 ??= digest?.finish().sha256;
+    sent.sha256 ??= digest?.finish().sha256;
   }
+  const options = { ...plan.options, parser: plan.layout.provider.parser, limits, tempDir, partial, signal };
+  const parts = contentsOf(measured(), options, new Expected(plan.layout, plan.options));
+  let index = first;
+  let reading = sent;
+  try {
+    for await (const { member, content, sheets, messages } of parts) {
+      if (member !== undefined) {
+        reading = { ...newReading(member), archive: sent.name, sha256: sent.sha256 };
+        if (index > first) reading.isLaterMember = true;
+        report.files.splice(index, index === first ? 1 : 0, reading);
+      }
+      reading.sheets = sheets;
+      await reporter.say(...messages);
+      await loadTable(loading, content, index++);
+      // The start of a zip file is the start of its first table.
+      if (partial) break;
+    }
+  } catch (error) {
+    if (error instanceof ImportFailure) locate(error.detail, reading);
+    throw error;
+  }
+  return index;
+}
+
+async function loadTable(loading: Loading, content: Content, index: number): Promise<void> {
+  const { plan, reporter, sink, signal } = loading;
+  const { report } = reporter;
   const notices: Message[] = [];
   const context: ReadContext = {
     ...loading,
@@ -67,7 +93,7 @@ async function loadFile(loading: Loading, index: number): Promise<void> {
   };
   let hasRecords = false;
   let rested = performance.now();
-  for await (const batch of readFile(measured(), reading, context)) {
+  for await (const batch of readFile(content, report.files[index], context)) {
     signal.throwIfAborted();
     batch.messages.unshift(...notices.splice(0));
     hasRecords ||= batch.grid !== undefined || batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);

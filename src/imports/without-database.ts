@@ -1,5 +1,5 @@
 import { tmpdir } from "node:os";
-import type { SourceFile } from "../files/source-file.js";
+import { withStart } from "../formats/file-start.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import type { Message } from "../messages/message.js";
@@ -99,19 +99,11 @@ export async function preview(
   isPartial: boolean,
   extras: Pick<Extras, "past" | "onRecords" | "savedMapping"> = {},
 ): Promise<Outcome> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of bytes) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > PREVIEW_BYTES) break;
-  }
-  const head = Buffer.concat(chunks).subarray(0, PREVIEW_BYTES);
-  const file: SourceFile = { name, open: () => [head] };
-  const partial = isPartial || size > PREVIEW_BYTES;
-  return loadWithoutDatabase(planImport(layout, options, [file]), limits, {
-    ...extras,
-    sampling: "rejected too",
-    partial,
-  });
+  return withStart({ name, bytes }, { size: PREVIEW_BYTES, limits, tempDir: tmpdir() }, ({ file, partial }) =>
+    loadWithoutDatabase(planImport(layout, options, [file]), limits, {
+      ...extras,
+      sampling: "rejected too",
+      partial: isPartial || partial,
+    }),
+  );
 }

@@ -70,7 +70,14 @@ export interface Report extends Progress {
   readonly error?: Message;
   readonly skippedCount: number;
   readonly unmatchedCount: number;
-  readonly files: readonly { readonly name: string; readonly encoding?: string; readonly delimiter?: string }[];
+  readonly files: readonly {
+    readonly name: string;
+    readonly archive?: string;
+    readonly sheet?: string;
+    readonly sheets?: readonly string[];
+    readonly encoding?: string;
+    readonly delimiter?: string;
+  }[];
   /** Where the cells of the first file that did not match probably belong. */
   readonly suggestions?: readonly Suggestion[];
   readonly summary: readonly MessageGroup[];

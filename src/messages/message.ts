@@ -4,6 +4,8 @@ import type { MessageCode, Severity } from "../generated/schema.js";
 export interface Subject {
   file?: string;
   line?: number;
+  /** Of a sheet, such as `C7`. */
+  cell?: string;
   dataset?: string;
   column?: string;
   value?: string;

@@ -13,6 +13,7 @@ import { isWholeStock } from "./import-plan.js";
 import type { Layout } from "./layout.js";
 import { RejectedKeys } from "./rejected-keys.js";
 import { sampleRows } from "./sample.js";
+import { isAmount } from "./sheet-cells.js";
 
 export const MODE_ACTIONS: Record<ImportMode, Action> = {
   APPEND: "insert",
@@ -27,6 +28,8 @@ interface Parsers {
   readonly cells: Parser[];
   /** For values that an expression or transform has already typed. */
   readonly typed: Parser[];
+  /** For a sheet's numbers, to which the decimal mark of its text does not apply. */
+  readonly numbers: Parser[];
 }
 
 /** Passes each record's cells through their columns' types and rules. */
@@ -53,6 +56,7 @@ export class Converter {
       dataset,
       cells: dataset.columns.map((column, at) => cellParser(column, conventions, options, dataset.key.includes(at))),
       typed: dataset.columns.map((column) => cellParser(column, plain, { trim: false, nulls: [] })),
+      numbers: dataset.columns.map((column) => cellParser(column, isAmount(column) ? plain : conventions, options)),
     }));
     // A document with no schema is one value that holds its own id, so no mode may leave it out.
     this.action = layout.schemaless ? "insert" : MODE_ACTIONS[options.mode];
@@ -108,13 +112,13 @@ export class Converter {
   }
 
   private fromCells(record: Draft, type: Parsers, values: Carried[]): void {
-    const { cells } = record;
+    const { cells, kinds } = record;
     const { positions } = this;
-    const parsers = type.cells;
     values.push(record.line);
     for (let position = 0; position < positions.length; position++) {
       const at = positions[position];
       const cell = at >= 0 && at < cells.length ? cells[at] : "";
+      const parsers = kinds?.[at] === "n" ? type.numbers : type.cells;
       const parsed = at === -2 ? undefined : parsers[position](cell);
       values.push(typeof parsed === "object" ? this.resolve(parsed, cell, record, type.dataset, position) : parsed);
     }

@@ -1,5 +1,7 @@
+import type { Content } from "../formats/contents.js";
 import type { Grid } from "../formats/csv/grid.js";
-import { type CsvFile, openCsv } from "../formats/csv/open-csv.js";
+import { openRecords } from "../formats/open-records.js";
+import type { RecordFile } from "../formats/record-file.js";
 import type { DateOrder, ImportMode, PreviewRecord } from "../generated/schema.js";
 import { type Message, message, quoted } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
@@ -14,6 +16,7 @@ import { GridConverter } from "./grid-converter.js";
 import { HeaderFooterFilter, noteFlaw, noteWidth } from "./header-footer-filter.js";
 import { LaterHeader } from "./later-header.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
+import { SheetCells, textCells } from "./sheet-cells.js";
 import type { Suggestion } from "./suggest/matcher.js";
 import { Transformer } from "./transform.js";
 import { WaitingRecords } from "./waiting-records.js";
@@ -22,6 +25,15 @@ import { WaitingRecords } from "./waiting-records.js";
 export interface Reading {
   name: string;
   sha256?: string;
+  /** The name of the zip file that it is a member of. `sha256` is then that file's. */
+  archive?: string;
+  isLaterMember?: boolean;
+  /** Of a workbook: the sheet that was read, and the visible ones. */
+  sheet?: string;
+  sheets?: readonly string[];
+  /** Of a sheet: the column of its first cell, from 0, and the cells that go to text columns. */
+  firstColumn?: number;
+  textCells?: readonly number[];
   encoding?: string;
   delimiter?: string;
   headerLine?: number;
@@ -56,30 +68,28 @@ export interface ReadContext extends Planning {
 export const newReading = (name: string): Reading => ({ name, names: [], mapping: [], droppedColumns: [] });
 
 /** The one way from a file's bytes to rows. A fault in the file as a whole throws an `ImportFailure`. */
-export async function* readFile(
-  bytes: AsyncIterable<Buffer>,
-  reading: Reading,
-  context: ReadContext,
-): AsyncGenerator<Batch> {
+export async function* readFile(content: Content, reading: Reading, context: ReadContext): AsyncGenerator<Batch> {
   const { layout, limits, tempDir, partial } = context;
   const expected = new Expected(layout, context.options);
-  const file = await openCsv(
-    bytes,
+  const file = await openRecords(
+    content,
     { ...context.options, parser: layout.provider.parser, limits, tempDir, partial },
     expected,
   );
-  const { corrections, decoder, delimiter } = file;
+  const { corrections, decoder, delimiter, sheet } = file;
   const options = { ...context.options, mode: (corrections && context.onCorrections?.()) ?? context.options.mode };
   const conventions = new Conventions(options, !corrections?.mixed);
   let waiting: WaitingRecords | undefined;
   try {
-    Object.assign(reading, { delimiter, encoding: decoder.encoding ?? "utf-8" });
+    Object.assign(reading, { delimiter, encoding: decoder && (decoder.encoding ?? "utf-8") });
+    Object.assign(reading, { sheet: sheet?.name, firstColumn: sheet?.firstColumn });
     const plan = await planFile(file, expected, { ...context, options });
     Object.assign(reading, describe(plan, layout));
     if (plan.suggestions.length > 0) context.onSuggestions?.(plan.suggestions);
     context.onRecords?.(firstRecords(plan));
     if (plan.failure) throw plan.failure;
-    yield emptyBatch(plan.messages);
+    if (sheet) reading.textCells = textCells(plan, layout);
+    yield emptyBatch([...(file.messages?.splice(0) ?? []), ...plan.messages]);
 
     const takesHeaders = options.header !== false && !options.columns && !layout.provider.mixed && !layout.isReference;
     const laterHeader = new LaterHeader(plan, takesHeaders ? expected : undefined);
@@ -110,8 +120,9 @@ export async function* readFile(
       reading.decimalMark = conventions.decimalMark;
     }
     yield* waiting.pass(filter.end());
-    reading.encoding = decoder.encoding;
-    if (decoder.guessedFrom !== undefined) yield emptyBatch([guessed(decoder.encoding, decoder.guessedFrom)]);
+    if (file.messages?.length) yield emptyBatch(file.messages.splice(0));
+    reading.encoding = decoder?.encoding;
+    if (decoder?.guessedFrom !== undefined) yield emptyBatch([guessed(decoder.encoding, decoder.guessedFrom)]);
     const decimalMark = delimiter === "," && !corrections?.mixed ? "." : undefined;
     yield* waiting.end({ dateOrder: corrections?.dateOrder, decimalMark: corrections?.decimalMark ?? decimalMark });
   } finally {
@@ -154,7 +165,7 @@ const transforms = ({ transform, schemaless }: Layout): boolean => Boolean(trans
 
 /** Checks each record's shape, and runs the layout's expressions or transform if it has any. */
 function reshaper(
-  file: CsvFile,
+  file: RecordFile,
   plan: FilePlan,
   layout: Layout,
   options: ImportOptions,
@@ -162,7 +173,7 @@ function reshaper(
   const expressions = computes(layout) ? new ExpressionRunner(layout, plan, options, file.sample) : undefined;
   const transformer = transforms(layout) ? new Transformer(layout, plan, options) : undefined;
   const { width = 0, paddedWidth, names } = plan;
-  return async (records) => {
+  const reshape = async (records: Draft[]) => {
     for (const record of records) {
       if (record.flaw && !record.fate) noteFlaw(record, names);
       if (record.fate) continue;
@@ -173,4 +184,6 @@ function reshaper(
     }
     return records;
   };
+  if (!file.sheet) return reshape;
+  return new SheetCells(layout, plan, options, Boolean(expressions ?? transformer)).around(reshape);
 }

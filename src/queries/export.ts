@@ -10,6 +10,7 @@ import type { Services } from "../imports/services.js";
 import { badInput } from "../messages/errors.js";
 import { Expected } from "../pipeline/layout.js";
 import { readDelimiter } from "../settings/import-options.js";
+import { exportWorkbook } from "./export-workbook.js";
 import { type RowQuery, select, tableFor } from "./select.js";
 
 /** A file to hand out. Whatever can be refused has been by the time there is one. */
@@ -22,7 +23,12 @@ export interface Download {
 
 export const CSV_TYPE = "text/csv; charset=utf-8";
 
-export async function exportRows(services: Services, query: RowQuery, options: ExportOptions): Promise<Download> {
+export async function exportRows(
+  services: Services,
+  query: RowQuery,
+  options: ExportOptions,
+  signal?: AbortSignal,
+): Promise<Download> {
   const table = await tableFor(services, query);
   const { dataset } = table;
   const place = (name: string) => dataset.positions.get(name) ?? originPosition(name) ?? positionOf(dataset, name);
@@ -40,6 +46,14 @@ export async function exportRows(services: Services, query: RowQuery, options: E
   if (!DELIMITERS.includes(delimiter))
     throw badInput("The delimiter of an export is a comma, a semicolon, a pipe or `tab`.");
   const selection = await select(services, table, query);
+  const stem = [dataset.name, query.provider?.trim(), new Date().toISOString().slice(0, 10)].filter(Boolean).join("-");
+  if (options.format === "XLSX") {
+    const typeAt = (at: number) => dataset.columns[positions[at]]?.type ?? (names[at] === "_line" ? "integer" : "text");
+    const columns = labels.map((label, at) => ({ label, type: typeAt(at) }));
+    const lines = (stop: AbortSignal) =>
+      exportLines(selection, positions, { kind: "array" }, services.spool.folder, stop);
+    return exportWorkbook({ stem, sheet: dataset.name, columns, lines }, options, signal);
+  }
   const isCsv = options.format !== "NDJSON";
   if (!isCsv && new Set(labels).size < labels.length)
     throw badInput("The labels are the keys of each object, so they must differ.");
@@ -54,8 +68,7 @@ export async function exportRows(services: Services, query: RowQuery, options: E
     }
     if (head) yield head;
   }
-  const day = new Date().toISOString().slice(0, 10);
-  const name = `${[dataset.name, query.provider?.trim(), day].filter(Boolean).join("-")}.${isCsv ? "csv" : "ndjson"}`;
+  const name = `${stem}.${isCsv ? "csv" : "ndjson"}`;
   if (!options.gzip) return { name, type: isCsv ? CSV_TYPE : "application/x-ndjson", open: lines };
   // The reader hears of a failure through the gzip stream, which the pipeline destroys with it.
   const open = (signal: AbortSignal) =>

@@ -37,7 +37,11 @@ export async function rejectedFile(services: Services, id: string): Promise<Down
     }
     if (count < rejectedCount) throw gone();
   }
-  return { name: `${files[0].name.replace(/^.*[\\/]|(\.\w+)?\.gz$|\.\w+$/g, "")}-rejected.csv`, type: CSV_TYPE, open };
+  return {
+    name: `${(files[0].archive ?? files[0].name).replace(/^.*[\\/]|(\.\w+)?\.gz$|\.\w+$/g, "")}-rejected.csv`,
+    type: CSV_TYPE,
+    open,
+  };
 }
 
 /** One header for files that each had their own, and where in it each file's cells go. */

@@ -2,6 +2,7 @@ import type { RejectedRecord } from "../db/imports/details.js";
 import { counted, type Message, message } from "../messages/message.js";
 import type { Batch } from "../pipeline/batch.js";
 import type { MessageGroup, Report } from "./report.js";
+import { asText, locate } from "./sheet-places.js";
 
 /** Takes the messages that are kept, and every rejected record. */
 export type KeepDetails = (messages: Message[], rejected: RejectedRecord[]) => Promise<void>;
@@ -33,7 +34,7 @@ export class Reporter {
     for (const said of messages) this.count(said, file, kept);
     report.recordCount += records.length + (grid?.length ?? 0);
     report.rowCount += grid?.length ?? 0;
-    for (const { fate, notes, line, cells, shown } of records) {
+    for (const { fate, notes, line, cells, kinds, shown } of records) {
       if (shown && this.wantsSample && (!fate || (fate === "rejected" && this.sampling === "rejected too")))
         report.sample.push(...shown);
       if (fate) report[FATE_COUNTS[fate]]++;
@@ -41,7 +42,8 @@ export class Reporter {
       if (!notes) continue;
       for (const said of notes) this.count(said, file, kept);
       if (!fate && notes.some(({ severity }) => severity === "WARNING")) report.warnedCount++;
-      if (fate === "rejected") rejected.push([file ?? 0, line, reasonOf(notes), cells]);
+      if (fate === "rejected")
+        rejected.push([file ?? 0, line, reasonOf(notes), asText({ cells, kinds }, report.files[file ?? 0])]);
     }
     if (kept.length + rejected.length > 0) await this.keep(kept, rejected);
   }
@@ -52,7 +54,7 @@ export class Reporter {
 
   private count(said: Message, file: number | undefined, kept: Message[]): void {
     const { severity, code, dataset, column } = said;
-    if (file !== undefined) said.file = this.report.files[file].name;
+    if (file !== undefined) locate(said, this.report.files[file]);
     const kind = `${severity} ${code}`;
     const key = `${kind} ${dataset} ${column}`;
     const group = this.groups.get(key);

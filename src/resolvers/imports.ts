@@ -87,8 +87,9 @@ export const importResolvers: Resolvers = {
     },
   },
   Import: {
-    fileName: ({ files }) => files[0].name,
+    fileName: ({ files }) => files[0].archive ?? files[0].name,
     sha256: ({ files }) => files[0].sha256 ?? null,
+    sheet: ({ files }) => files[0].sheet ?? null,
     encoding: ({ files }) => files[0].encoding ?? null,
     delimiter: ({ files }) => files[0].delimiter ?? null,
     headerLine: ({ files }) => files[0].headerLine ?? null,
@@ -110,6 +111,7 @@ export const importResolvers: Resolvers = {
         readChanges(context.services, ids, query, readerOf(context)),
       ),
   },
+  ImportFile: { sheets: ({ sheets }) => sheets ?? [] },
   ImportConnection: connection,
   MessageConnection: connection,
   ChangeConnection: connection,

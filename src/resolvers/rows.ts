@@ -33,10 +33,7 @@ export const rowResolvers: Resolvers = {
     async exportUrl(_, { options, ...query }, { services, link }) {
       // What the download would refuse is refused here.
       await exportRows(services, query, options ?? {});
-      const url = link(
-        options?.format === "NDJSON" ? "/export.ndjson" : "/export.csv",
-        toParameters(query, options ?? {}),
-      );
+      const url = link(`/export.${(options?.format ?? "CSV").toLowerCase()}`, toParameters(query, options ?? {}));
       if (url.length > LONGEST_URL)
         throw badInput(`The address would be longer than ${LONGEST_URL} characters. Use fewer conditions or columns.`);
       return url;

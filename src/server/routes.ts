@@ -44,6 +44,7 @@ export function buildRoutes(settings: Settings, { registry }: Metrics): Route[] 
     { name: "metrics", methods: GET, path: /^\/metrics$/, access: "observe", answer: answerMetrics },
     { name: "export.csv", methods: GET, path: /^\/export\.csv$/, access: "read", answer: answerExport("CSV") },
     { name: "export.ndjson", methods: GET, path: /^\/export\.ndjson$/, access: "read", answer: answerExport("NDJSON") },
+    { name: "export.xlsx", methods: GET, path: /^\/export\.xlsx$/, access: "read", answer: answerExport("XLSX") },
     { name: "template.csv", methods: GET, path: /^\/template\.csv$/, access: "read", answer: answerTemplate },
     {
       name: "rejected.csv",

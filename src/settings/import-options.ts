@@ -76,6 +76,7 @@ export const OPTIONS = {
     "What becomes of a record whose row or parent is missing. `warn` by default.",
   ),
   allowEmpty: toggle("guard", "Accept a file with no records."),
+  sheet: option("rows", scalar, "<name>", "The sheet to read, if the file is a workbook with several."),
   header: toggle("rows", "Whether the file has a header. Detected by default."),
   headerLine: option("rows", whole(1), "<line>", "The line of the header. Lines above it are skipped."),
   unitLines: option(

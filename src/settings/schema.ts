@@ -134,9 +134,11 @@ const jwt = z.strictObject({
 });
 
 const limits = section({
-  fileSize: size.prefault("10 GB").describe("One file, as sent and after gunzip."),
+  fileSize: size.prefault("10 GB").describe("One file, as sent and once unpacked."),
   recordSize: size.prefault("1 MB").describe("One record, counted in characters. On SQLite a row holds at most 64 MB."),
   columns: whole(1).default(1000).describe("Cells in one record."),
+  archiveMembers: whole(1).default(1000).describe("Files in one zip file."),
+  sharedStrings: size.prefault("512 MB").describe("The table of strings in one workbook, as unpacked XML."),
   filesPerRequest: whole(1).default(100).describe("Files in one request."),
   jsonBody: size.prefault("1 MB").describe("A JSON body, or one field of a multipart request."),
   queryDepth: whole(1).default(15).describe("How deep a query nests."),

@@ -67,8 +67,6 @@ describe("bytes", () => {
   });
 
   test.each([
-    ["PK\x03\x04....[Content_Types].xml", "workbook"],
-    ["PK\x03\x04....cars.csv", "zip"],
     ["%PDF-1.7\n", "PDF"],
     ['[\n  {"vin": "a"}\n]', "JSON"],
     ['{"vin":"a"}\n{"vin":"b"}\n', "JSON"],

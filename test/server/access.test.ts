@@ -52,6 +52,7 @@ const ROUTES: Record<string, [string, string[], RequestInit?]> = {
   metrics: ["/metrics", ["reader", "admin"]],
   "export.csv": ["/export.csv?provider=bolt", READERS],
   "export.ndjson": ["/export.ndjson?importId=1", READERS],
+  "export.xlsx": ["/export.xlsx?importId=1", READERS],
   "template.csv": ["/template.csv?provider=bolt", READERS],
   "rejected.csv": ["/imports/1/rejected.csv?id=2", READERS],
   "v1.dump": ["/api/v1/dump?provider=bolt", READERS],

@@ -16,10 +16,12 @@ interface Flags extends PlaceFlags, Omit<ExportOptions, "format"> {
   readonly asOf?: string;
   readonly where?: Condition[];
   readonly orderBy?: Order[];
-  readonly format?: "csv" | "ndjson";
+  readonly format?: keyof typeof FORMATS;
   readonly rejected?: string;
   readonly output?: string;
 }
+
+const FORMATS = { csv: "CSV", ndjson: "NDJSON", xlsx: "XLSX" } as const;
 
 const OPERATORS: Record<string, Operator> = {
   "=": "EQ",
@@ -55,7 +57,11 @@ export function define(command: Command): void {
     .option("--as-of <id>", "The rows as they were after this import.")
     .option("--where <condition>", "Such as 'Price<5000' or 'Make~ford'. May be repeated.", addCondition)
     .option("--order-by <list>", "Columns to sort by, each with :desc if need be.", readOrder)
-    .addOption(new Option("--format <format>", "csv by default.").choices(["csv", "ndjson"]))
+    .addOption(
+      new Option("--format <format>", "csv by default, or xlsx if the output is so named.").choices(
+        Object.keys(FORMATS),
+      ),
+    )
     .option("--columns <list>", "Only these columns, in this order.", commaList)
     .option("--labels <list>", "A header label for each column.", commaList)
     .option("-d, --delimiter <character>", "A comma by default. May be a semicolon, a pipe or `tab`.")
@@ -82,9 +88,9 @@ async function exportFile(flags: Flags): Promise<void> {
   const { provider, dataset, import: importId, asOf, where, orderBy, ...shape } = asked;
   const query = { provider, dataset, importId, asOf, where, orderBy };
   const output = path === "-" ? undefined : path;
-  if (flags.gzip && output === undefined && process.stdout.isTTY)
-    throw badInput("A terminal cannot show gzip. Give --output, or redirect it.");
-  const format = flags.format === "ndjson" ? "NDJSON" : "CSV";
+  const format = FORMATS[flags.format ?? (/\.xlsx$/i.test(output ?? "") ? "xlsx" : "csv")];
+  if ((flags.gzip || format === "XLSX") && output === undefined && process.stdout.isTTY)
+    throw badInput(`A terminal cannot show ${flags.gzip ? "gzip" : "a workbook"}. Give --output, or redirect it.`);
   const options = { ...shape, format } as const;
   const signal = stopSignal();
   const server = serverOf(flags);
@@ -95,7 +101,8 @@ async function exportFile(flags: Flags): Promise<void> {
     return writeDownload(await download, output, signal);
   }
   await withExistingApp(flags, async ({ services }) => {
-    const download = rejected === undefined ? exportRows(services, query, options) : rejectedFile(services, rejected);
+    const download =
+      rejected === undefined ? exportRows(services, query, options, signal) : rejectedFile(services, rejected);
     await writeDownload(await download, output, signal);
   });
 }

@@ -21,6 +21,7 @@ interface Flags {
 
 /** These say how the file is written, so they go into the settings as the provider's defaults. */
 const OPTIONS = [
+  "sheet",
   "header",
   "headerLine",
   "encoding",

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
-import { Readable } from "node:stream";
-import { openCsv } from "../../formats/csv/open-csv.js";
+import type { FileStart } from "../../formats/file-start.js";
+import { firstTable } from "../../formats/open-records.js";
 import { type CsvRecord, commonWidth, isEmpty } from "../../formats/record.js";
 import { schemaless } from "../../imports/without-database.js";
 import { ImportFailure } from "../../messages/errors.js";
@@ -9,15 +9,9 @@ import { Expected } from "../../pipeline/layout.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { plain } from "../output.js";
 
-/** The start of a file. */
-export interface Head {
-  readonly chunks: readonly Buffer[];
-  readonly partial: boolean;
-}
-
 export interface FoundColumns {
   readonly names: readonly string[];
-  readonly delimiter: string;
+  readonly delimiter?: string;
   /** What the provider needs, beyond what was given, for its files to be read this way. */
   readonly habits: { header?: boolean; headerLine?: undefined; parser?: { from_line: number } };
   readonly remark?: string;
@@ -44,12 +38,10 @@ function distinct(names: readonly string[]): string[] {
   });
 }
 
-export async function findColumns({ chunks, partial }: Head, options: ImportOptions): Promise<FoundColumns> {
+export async function findColumns({ file, partial }: FileStart, options: ImportOptions): Promise<FoundColumns> {
   const { layout, limits } = schemaless();
   const expected = new Expected(layout, options);
-  const file = await openCsv(Readable.from(chunks), { ...options, limits, tempDir: tmpdir(), partial }, expected);
-  await file.close();
-  const { sample, delimiter } = file;
+  const { sample, delimiter } = await firstTable(file, { ...options, limits, tempDir: tmpdir(), partial }, expected);
   if (sample.length === 0) throw new ImportFailure("EMPTY_FILE", "The file is empty, so it shows no columns.");
 
   const header = findHeader(sample, expected, options);

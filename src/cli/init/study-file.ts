@@ -1,6 +1,8 @@
+import { tmpdir } from "node:os";
 import { bytesOf, type SourceFile } from "../../files/source-file.js";
+import { type FileStart, withStart } from "../../formats/file-start.js";
 import { buildLayout } from "../../imports/layouts.js";
-import { loadWithoutDatabase, type Outcome } from "../../imports/without-database.js";
+import { loadWithoutDatabase, type Outcome, schemaless } from "../../imports/without-database.js";
 import { ImportFailure } from "../../messages/errors.js";
 import type { Message } from "../../messages/message.js";
 import { planImport } from "../../pipeline/import-plan.js";
@@ -9,7 +11,7 @@ import { parseSettings } from "../../settings/load.js";
 import { providerFor } from "../../settings/settings.js";
 import type { Target } from "../../targets/target.js";
 import type { Spelling } from "../../values/conventions.js";
-import { findColumns, type Head } from "./find-columns.js";
+import { findColumns } from "./find-columns.js";
 import { type Guess, guessType } from "./guess-type.js";
 
 const SAMPLE_BYTES = 2 * 1024 * 1024;
@@ -32,20 +34,9 @@ export interface Study {
   readonly remark?: string;
 }
 
-async function readHead(file: SourceFile): Promise<Head> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of bytesOf(file, new AbortController().signal)) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > SAMPLE_BYTES) break;
-  }
-  return { chunks, partial: size > SAMPLE_BYTES };
-}
-
 /** Reads the sample just as `load` would with these columns. */
 async function rehearse(
-  head: Head,
+  head: FileStart,
   columns: readonly StudiedColumn[],
   habits: object,
   target?: Target,
@@ -53,13 +44,18 @@ async function rehearse(
   const datasets = { sample: { columns: columns.map(({ name, type }) => ({ name, type })) } };
   const settings = parseSettings(JSON.stringify({ datasets, providers: { default: habits } }));
   const layout = await buildLayout(providerFor(settings));
-  const plan = planImport(layout, { allowEmpty: true }, [{ name: "sample", open: () => head.chunks }]);
+  const plan = planImport(layout, { allowEmpty: true }, [head.file]);
   return loadWithoutDatabase(plan, settings.limits, { partial: head.partial, target });
 }
 
 /** Works out a file's columns and their likely types from its start. */
-export async function studyFile(file: SourceFile, options: ImportOptions): Promise<Study> {
-  const head = await readHead(file);
+export function studyFile(file: SourceFile, options: ImportOptions): Promise<Study> {
+  const bytes = bytesOf(file, new AbortController().signal);
+  const bounds = { size: SAMPLE_BYTES, limits: schemaless().limits, tempDir: tmpdir() };
+  return withStart({ name: file.name, bytes }, bounds, (head) => study(head, options));
+}
+
+async function study(head: FileStart, options: ImportOptions): Promise<Study> {
   const { names, delimiter, habits: needed, remark } = await findColumns(head, options);
   const habits = { ...options, ...needed };
   const accepted: Record<string, unknown>[] = [];
@@ -88,7 +84,7 @@ export async function studyFile(file: SourceFile, options: ImportOptions): Promi
 }
 
 /** Each column was judged alone, but a file has one way to write dates and numbers. Columns that break it become text. */
-async function settle(head: Head, columns: StudiedColumn[], habits: object): Promise<Spelling> {
+async function settle(head: FileStart, columns: StudiedColumn[], habits: object): Promise<Spelling> {
   for (;;) {
     const { summary, files } = await rehearse(head, columns, habits);
     const faults = summary.filter(({ severity, code }) => severity === "ERROR" && /^(BAD_VALUE|AMBIGUOUS_)/.test(code));

@@ -26,7 +26,7 @@ const ROW_COUNTS = ["rowCount", "insertedCount", "updatedCount", "unchangedCount
 /** The part of an import's report that an event tells. Its texts stay out, since they can quote a cell. */
 type Told = Record<(typeof RECORD_COUNTS | typeof ROW_COUNTS)[number], number> & {
   datasets: string[];
-  files: { name: string }[];
+  files: { name: string; archive?: string }[];
   error?: { code: string };
 };
 
@@ -69,7 +69,7 @@ export async function recordImportEvent(
     status,
     mode: record.mode,
     datasets: report.datasets,
-    fileName: report.files[0]?.name,
+    fileName: report.files[0]?.archive ?? report.files[0]?.name,
     ...Object.fromEntries(RECORD_COUNTS.map((name) => [name, report[name]])),
     ...Object.fromEntries(ROW_COUNTS.map((name) => [name, changedNothing ? 0 : report[name]])),
     errorCode: report.error?.code,

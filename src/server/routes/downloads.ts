@@ -21,7 +21,7 @@ export const answerExport =
   (format: ExportFormat) =>
   async (call: Call): Promise<void> => {
     const asked = fromParameters(call.parameters);
-    await send(call, await exportRows(call.services, asked, { ...asked, format }));
+    await send(call, await exportRows(call.services, asked, { ...asked, format }, call.signal));
   };
 
 export const answerRejected = async (call: Call): Promise<void> =>

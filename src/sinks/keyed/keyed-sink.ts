@@ -103,7 +103,7 @@ export class KeyedSink extends DatabaseSink {
         this.staging,
         { engine, table, providerId, state, ownRun: runId },
         await populatedRuns(engine.write, table),
-        isWhole ? new RowFates(this.plan.files.length) : undefined,
+        isWhole ? new RowFates() : undefined,
         this.plan.mode === "SYNC",
       );
       staged.parent = keyed.find((other) => other.table.dataset === dataset.parent);

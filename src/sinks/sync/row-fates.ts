@@ -11,12 +11,12 @@ export const REWRITTEN = 2;
 const KEPT = 3;
 
 const PAGE = 512;
+/** More files than an import has. How many it has is not known ahead, since a zip file gives several. */
+const FILES = 2 ** 20;
 
 /** What a file of the whole stock has said so far of each live row, in 8 bytes a row. */
 export class RowFates {
   private readonly runs = new Map<number, Float64Array[]>();
-
-  constructor(private readonly files: number) {}
 
   get(id: Integer): number {
     const ordinal = ordinalOf(id);
@@ -32,13 +32,13 @@ export class RowFates {
   }
 
   keep(id: Integer, line: number, file: number): void {
-    this.set(id, KEPT + line * this.files + file);
+    this.set(id, KEPT + line * FILES + file);
   }
 
   /** Where the file sent the row unchanged, if it did. */
   keptAt(id: Integer): { line: number; file: number } | undefined {
     const place = this.get(id) - KEPT;
-    return place < 0 ? undefined : { line: Math.floor(place / this.files), file: place % this.files };
+    return place < 0 ? undefined : { line: Math.floor(place / FILES), file: place % FILES };
   }
 
   *spared(): Generator<Integer> {
