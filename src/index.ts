@@ -3,6 +3,7 @@
 export type { CopiedTable, CopyProgress, CopyResult } from "./db/copy/types.js";
 export type { Condition, ImportMode, ImportStatus, MessageCode, Order, Severity } from "./generated/schema.js";
 export { type CopyOptions, copyDatabase } from "./library/copy-database.js";
+export type * from "./library/feed-types.js";
 export { loadToTarget, type TargetLoadOptions } from "./library/load-to-target.js";
 export {
   type Decision,

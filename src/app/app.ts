@@ -6,6 +6,7 @@ import { revertImport } from "../db/imports/revert.js";
 import { clearRun } from "../db/imports/runs.js";
 import { changeStatus, NOTHING_WAITS } from "../db/imports/update.js";
 import { DEFAULT_DATABASE, openStore } from "../db/store.js";
+import { FeedWork } from "../feeds/feed-work.js";
 import { findServerFiles, serverFile } from "../files/server-files.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Spool } from "../files/spool.js";
@@ -50,6 +51,7 @@ export class App {
   private readonly active: ActiveImports;
   private readonly queue: Queue;
   private readonly maintenance: Maintenance;
+  private feedWork: FeedWork;
   private runsJobs = false;
   private closing: Promise<void> | undefined;
 
@@ -67,6 +69,8 @@ export class App {
     this.active = new ActiveImports(current);
     this.queue = new Queue(current, this.active);
     this.maintenance = new Maintenance(current, lease);
+    this.feedWork = this.newFeedWork();
+    this.settingsUsers.add({ follow: () => this.renewFeedWork() });
   }
 
   /** Opens the database, clears what dead processes left in it, and loads reference rows. */
@@ -102,6 +106,11 @@ export class App {
     });
   }
 
+  /** The inboxes, the watch for late feeds and the webhooks of the settings that are in force. */
+  get feeds(): Pick<FeedWork, "fetch"> {
+    return this.feedWork;
+  }
+
   get runningCount(): number {
     return this.active.count;
   }
@@ -120,6 +129,7 @@ export class App {
   runJobs(): void {
     this.runsJobs = true;
     this.queue.open();
+    this.feedWork.start();
   }
 
   async load(files: readonly SourceFile[], request: ImportRequest): Promise<Import> {
@@ -186,7 +196,7 @@ export class App {
   /** Takes no more imports, and lets those that run finish for a while. Reading goes on until `close`. */
   async drain(): Promise<void> {
     this.queue.close();
-    await this.active.stop(this.services.settings.jobs.shutdownSeconds * 1000);
+    await Promise.all([this.feedWork.stop(), this.active.stop(this.services.settings.jobs.shutdownSeconds * 1000)]);
   }
 
   close(): Promise<void> {
@@ -209,6 +219,16 @@ export class App {
     this.queue.look();
     await this.queue.runFor(provider_id);
     return ended;
+  }
+
+  private newFeedWork(): FeedWork {
+    return new FeedWork(this.current, (file, request) => this.queue.add(this.planFor([file], request), true, request));
+  }
+
+  private async renewFeedWork(): Promise<void> {
+    await this.feedWork.stop();
+    this.feedWork = this.newFeedWork();
+    if (this.runsJobs && !this.active.isStopping) this.feedWork.start();
   }
 
   private planFor(files: readonly SourceFile[], { provider, options, transform, keepsGuards }: ImportRequest) {

@@ -10,8 +10,11 @@ import { tuneHeap } from "./tune-heap.js";
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(command: Command): void }>]> = {
   serve: ["Run the GraphQL server and its web page.", () => import("./commands/serve.js")],
   load: ["Load files into the database, a server or a target.", () => import("./commands/load.js")],
+  fetch: ["Look into the providers' inboxes once, and load what is new.", () => import("./commands/fetch.js")],
   export: ["Write rows as CSV or JSON lines.", () => import("./commands/export.js")],
   imports: ["List imports, or show one.", () => import("./commands/imports.js")],
+  feeds: ["Show whether each provider is late, failing or held.", () => import("./commands/feeds.js")],
+  webhooks: ["List the deliveries of webhooks, or send one again.", () => import("./commands/webhooks.js")],
   approve: ["Publish an import that is held for review.", () => import("./commands/approve.js")],
   decline: ["Cancel an import that is held for review.", () => import("./commands/decline.js")],
   revert: ["Take an import back.", () => import("./commands/revert.js")],

@@ -15,7 +15,10 @@ export interface PlaceFlags extends DatabaseFlags {
 
 /** What commands do, in the same way at either place. */
 export interface Place {
-  list(query: { provider?: string; status?: ImportStatus }, limit: number): Promise<Import[]>;
+  list(
+    query: { provider?: string; status?: ImportStatus; since?: string; until?: string },
+    limit: number,
+  ): Promise<Import[]>;
   show(id: string): Promise<ImportResult>;
   revert(id: string): Promise<Import>;
   approve(id: string): Promise<Import>;

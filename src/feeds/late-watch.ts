@@ -14,10 +14,8 @@ export class LateWatch {
   /** Working out a cron time in a zone is too slow to do for every feed every second. */
   private readonly dues = new Map<string, { after: number; due: number | undefined }>();
 
-  constructor(
-    private readonly services: Services,
-    providers: readonly Provider[],
-  ) {
+  constructor(private readonly services: Services) {
+    const providers = [...services.settings.providers.values()];
     this.expected = providers.filter((provider): provider is Expected => provider.expect !== undefined);
   }
 

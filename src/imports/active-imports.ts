@@ -3,6 +3,7 @@ import { providerIdFor } from "../db/imports/providers.js";
 import { createImport, findImport, type ImportRecord } from "../db/imports/records.js";
 import { clearRun, closeRun, openRun } from "../db/imports/runs.js";
 import { changeStatus, type StatusChange } from "../db/imports/update.js";
+import type { Db } from "../db/tables.js";
 import { RequestError } from "../messages/errors.js";
 import { isFinished } from "../messages/statuses.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
@@ -18,6 +19,8 @@ export interface Watch {
   /** Says that nobody waits for the answer any more, which fails an import that is not a job. */
   readonly left?: AbortSignal;
   readonly onProgress?: (report: Report) => void;
+  /** Runs in the transaction that records a queued import. If it throws, there is no import. */
+  readonly onCreate?: (db: Db, importId: number) => Promise<void>;
 }
 
 interface Active {
@@ -75,21 +78,27 @@ export class ActiveImports {
   async create(
     plan: ImportPlan,
     start: { status: "QUEUED" } | { status: "RUNNING"; run_id: number; started_at: number },
+    onCreate?: Watch["onCreate"],
   ): Promise<ImportRecord> {
     const { store, leaseId } = this.services;
     const { write } = store.engine;
-    return this.read(
-      await createImport(write, {
-        ...start,
-        provider_id: await providerIdFor(write, plan.layout.provider),
-        mode: plan.mode,
-        dry_run: Number(plan.options.dryRun === true),
-        received: Number(plan.files.every(({ isOnDisk }) => isOnDisk)),
-        owner_id: leaseId,
-        report: JSON.stringify(newReport(plan.layout, plan.files)),
-        created_at: Date.now(),
-      }),
-    );
+    const values = {
+      ...start,
+      provider_id: await providerIdFor(write, plan.layout.provider),
+      mode: plan.mode,
+      dry_run: Number(plan.options.dryRun === true),
+      received: Number(plan.files.every(({ isOnDisk }) => isOnDisk)),
+      owner_id: leaseId,
+      report: JSON.stringify(newReport(plan.layout, plan.files)),
+      created_at: Date.now(),
+    };
+    if (!onCreate) return this.read(await createImport(write, values));
+    const createBoth = async (db: Db) => {
+      const id = await createImport(db, values);
+      await onCreate(db, id);
+      return id;
+    };
+    return this.read(await write.transaction().execute(createBoth));
   }
 
   /** Runs a new import to its end, with the services under which it was planned. */

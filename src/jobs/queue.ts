@@ -36,7 +36,7 @@ export class Queue {
   }
 
   /** Answers once the job is durable. An upload is spooled first, and files under `importRoot` stay where they are. */
-  async add(plan: ImportPlan, isUpload: boolean, { signal }: Watch = {}): Promise<Import> {
+  async add(plan: ImportPlan, isUpload: boolean, { signal, onCreate }: Watch = {}): Promise<Import> {
     const { store, settings, spool, leaseId, log } = this.services;
     const { write } = store.engine;
     const { queuedImports } = settings.limits;
@@ -47,7 +47,7 @@ export class Queue {
       );
     }
     return this.active.track(false, signal, async (work) => {
-      const { id, provider_id } = await this.active.create(plan, { status: "QUEUED" });
+      const { id, provider_id } = await this.active.create(plan, { status: "QUEUED" }, onCreate);
       work.importId = id;
       const stop = work.controller.signal;
       let isQueued = false;

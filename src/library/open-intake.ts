@@ -9,6 +9,8 @@ import { importsOfRuns, readRows } from "../queries/rows.js";
 import { requireRecord } from "../queries/select.js";
 import { toImport } from "../reports/report.js";
 import { Handler } from "../server/handler.js";
+import type { FeedMethods } from "./feed-types.js";
+import { feedMethods } from "./feeds.js";
 import { readSettings } from "./read-settings.js";
 import { requestOf } from "./request.js";
 import { pagesOf, publicImport, withMessages } from "./results.js";
@@ -46,13 +48,18 @@ export interface Decision {
 }
 
 /** An open database. */
-export interface Intake {
+export interface Intake extends FeedMethods {
   /** Loads a source as one import. A fault in the file is a result, and a fault in the request a `RequestError`. */
   load(source: Source, options?: LoadOptions): Promise<ImportResult>;
   /** Rows of one state of the database, however long the reading takes. */
   rows(query?: RowQuery): AsyncIterable<Row>;
   /** Imports, the newest first. */
-  imports(query?: { readonly provider?: string; readonly status?: ImportStatus }): AsyncIterable<Import>;
+  imports(query?: {
+    readonly provider?: string;
+    readonly status?: ImportStatus;
+    readonly since?: string;
+    readonly until?: string;
+  }): AsyncIterable<Import>;
   /** Every message that an import has kept. */
   messages(importId: string): AsyncIterable<Message>;
   /** Restores what was live before an import. It rejects with a `CONFLICT` that says why, if that cannot be done. */
@@ -121,6 +128,7 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
     deleteMapping: (provider) => deleteMapping(app.services, provider),
     mapping: (provider) => readSavedMapping(app.services, provider),
     reload: (source) => app.reload(source === undefined ? undefined : () => readSettings(source)),
+    ...feedMethods(app),
     handler: (options = {}) => mount(new Handler(app, options), options.basePath?.replace(/\/$/, "")),
     close: () => app.close(),
   };

@@ -45,3 +45,7 @@ export function splitLogin(whole: string): { url: URL; headers: Record<string, s
   Object.assign(url, { username: "", password: "" });
   return { url, headers: { authorization: `Basic ${login}` } };
 }
+
+/** Whether nobody on the way can change what comes from there. */
+export const isSafeToFetch = ({ protocol, hostname }: URL): boolean =>
+  protocol === "https:" || (protocol === "http:" && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname));

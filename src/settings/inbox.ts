@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { homedir } from "node:os";
 import { z } from "zod";
-import { type Address, address, unescaped, urlOf } from "./address.js";
+import { type Address, address, isSafeToFetch, unescaped, urlOf } from "./address.js";
 import type { Path } from "./explain.js";
 import { number, withVariables } from "./fields.js";
+import { namePattern } from "./name-pattern.js";
 import type { SettingsSource } from "./source.js";
 
 const WEEK = 7 * 86_400;
@@ -70,7 +71,8 @@ export interface Inbox extends Pick<RawInbox, "everySeconds" | "settleSeconds" |
   readonly place: FolderPlace | SftpPlace | S3Place | WebPlace;
   /** Its address, with no secret in it. */
   readonly from: string;
-  readonly files: readonly string[];
+  /** Empty if every name is taken. */
+  readonly files: readonly RegExp[];
 }
 
 /** The keys that only one kind of place takes. */
@@ -95,7 +97,14 @@ export function buildInbox(raw: RawInbox, path: Path, source: SettingsSource): I
   if (files.some((pattern) => pattern.includes("/")))
     fail("files", "This matches names in one folder. Put the folder in `from`.");
   const { everySeconds, settleSeconds, timeoutSeconds } = raw;
-  return { place, from: raw.from.shown, files, everySeconds, settleSeconds, timeoutSeconds };
+  const patterns = files.map((pattern) => {
+    try {
+      return namePattern(pattern);
+    } catch {
+      return fail("files", "A range in brackets runs from the lower to the higher, as in [0-9].");
+    }
+  });
+  return { place, from: raw.from.shown, files: patterns, everySeconds, settleSeconds, timeoutSeconds };
 }
 
 function placeOf(raw: RawInbox, source: SettingsSource, fail: Fail): Inbox["place"] {
@@ -108,8 +117,7 @@ function placeOf(raw: RawInbox, source: SettingsSource, fail: Fail): Inbox["plac
   if (!url?.hostname || !["sftp", "https", "http"].includes(scheme))
     return fail("from", "Expected a folder, sftp://user@host/folder, s3://bucket/prefix or an https:// address.");
   if (scheme === "sftp") return sftpPlace(raw, url, source, fail);
-  if (scheme === "http" && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname))
-    fail("from", "Use https://. Over http:// anyone on the way could change the file.");
+  if (!isSafeToFetch(url)) fail("from", "Use https://. Over http:// anyone on the way could change the file.");
   const headers = Object.entries(raw.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value.trim()]);
   if (headers.some(([name, value]) => !/^[\w-]+$/.test(name) || /[^\t\x20-\x7e]/.test(value)))
     fail("headers", "A header's name is one word, and its value one line of ASCII.");
@@ -136,6 +144,7 @@ function sftpPlace(raw: RawInbox, url: URL, source: SettingsSource, fail: Fail):
       if (!key) fail("hostKey", `Expected a key such as "ssh-ed25519 AAAA…", or a fingerprint, "SHA256:…". ${help}`);
       return { type, fingerprint: fingerprintOfKey(Buffer.from(key, "base64")) };
     });
+  if (hostKeys.length === 0) fail("hostKey", `This holds only comments, and no key. ${help}`);
   return {
     kind: "sftp",
     host,
@@ -168,6 +177,8 @@ function s3Place(raw: RawInbox, fail: Fail): S3Place {
         };
   if ((accessKeyId === undefined) !== (secretAccessKey === undefined))
     fail("accessKeyId", "A key has two parts. Give both `accessKeyId` and `secretAccessKey`.");
+  if (/[^\x20-\x7e]/.test(`${accessKeyId?.trim()}${sessionToken?.trim()}`))
+    fail("accessKeyId", "A key's id and its token are each one line of ASCII.");
   return {
     kind: "s3",
     bucket,

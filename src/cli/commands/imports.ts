@@ -10,6 +10,8 @@ import { summaryLines } from "../summary.js";
 interface Flags extends PlaceFlags {
   readonly provider?: string;
   readonly status?: Lowercase<ImportStatus>;
+  readonly since?: string;
+  readonly until?: string;
   readonly limit: number;
   readonly json?: boolean;
 }
@@ -21,6 +23,8 @@ export function define(command: Command): void {
     .argument("[id]", "One import, to show with its messages.")
     .addOption(providerFlag("Only this provider's imports."))
     .addOption(new Option("--status <status>", "Only imports with this status.").choices(STATUSES))
+    .option("--since <moment>", "Only imports from this day or moment on, such as 2025-03-01. UTC by default.")
+    .option("--until <moment>", "Only imports before this day or moment.")
     .option("--limit <count>", "How many to list, the newest first.", wholeNumber(1), 20)
     .addOption(jsonFlag())
     .addHelpText("after", examples("csv-intake imports --provider acme --status failed", "csv-intake imports 7 --json"))
@@ -35,8 +39,11 @@ async function show(place: Place, id: string, flags: Flags): Promise<void> {
   else print([...tableOf([found]), "", ...summaryLines(found, flags)]);
 }
 
-async function list(place: Place, { provider, status, limit, json }: Flags): Promise<void> {
-  const found = await place.list({ provider, status: status?.toUpperCase() as ImportStatus | undefined }, limit);
+async function list(place: Place, { provider, status, since, until, limit, json }: Flags): Promise<void> {
+  const found = await place.list(
+    { provider, since, until, status: status?.toUpperCase() as ImportStatus | undefined },
+    limit,
+  );
   if (json) printJson(found);
   else print(found.length === 0 ? ["There are no imports to list."] : tableOf(found));
 }

@@ -24,9 +24,10 @@ const newest = (column: string, test: string) =>
   sql<number | null>`(select ${sql.raw(column)} from intake_imports as i
     where i.provider_id = p.id and i.dry_run = 0 and ${sql.raw(test)} order by i.id desc limit 1)`;
 
+/** The duplicate of a held file names that in `waitsFor`, and has delivered no more than it has. */
 const deliveredAt = newest(
   "coalesce(i.decided_at, i.finished_at)",
-  "i.status || '' in ('SUCCEEDED', 'WARNED', 'DUPLICATE')",
+  `(i.status || '' in ('SUCCEEDED', 'WARNED') or (i.status || '' = 'DUPLICATE' and i.report not like '%"waitsFor":%'))`,
 ).as("delivered_at");
 
 const feedsOf = (db: Db, keys: readonly string[]) =>
@@ -91,4 +92,9 @@ export async function markLate(db: Db, providerId: number, after: number): Promi
     .returning("provider_id")
     .executeTakeFirst();
   return marked !== undefined;
+}
+
+export async function countHeld(db: Db): Promise<number> {
+  const held = db.selectFrom("intake_imports").where("status", "=", "HELD");
+  return (await held.select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
 }

@@ -29,7 +29,11 @@ export interface FeedTables {
     seen_at: number;
     /** The last version that became an import or was passed over. */
     taken_version: string | null;
+    /** Its time, its size and, unless it was passed over, its hash. Null if it could not be read. */
+    taken_content: string | null;
     import_id: number | null;
+    /** The process that fetched it for that import, and so has it in its spool. */
+    fetched_by: string | null;
     /** How many more imports that version may get, if ours is the fault that it does not load. */
     retries: Generated<number>;
   };

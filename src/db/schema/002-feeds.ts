@@ -13,7 +13,8 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
       waiting ${int} not null default 0)`,
     `create table intake_inbox_files (
       provider_id ${int} not null, name text not null, seen_version text not null, seen_at ${int} not null,
-      taken_version text, import_id ${int}, retries ${int} not null default 0, primary key (provider_id, name))`,
+      taken_version text, taken_content text, import_id ${int}, fetched_by text, retries ${int} not null default 0,
+      primary key (provider_id, name))`,
     "create index intake_inbox_files_import on intake_inbox_files (provider_id, import_id)",
     `create table intake_deliveries (
       id ${serial}, event_id text not null, type text not null, provider_id ${int} not null, import_id ${int},

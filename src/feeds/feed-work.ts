@@ -1,0 +1,101 @@
+import { setMaxListeners } from "node:events";
+import { setTimeout } from "node:timers/promises";
+import { Repeating } from "../concurrency/repeating.js";
+import { Semaphore } from "../concurrency/semaphore.js";
+import { untilAborted } from "../concurrency/until-aborted.js";
+import type { Services } from "../imports/services.js";
+import { badInput } from "../messages/errors.js";
+import { quoted } from "../messages/message.js";
+import { providerFor } from "../settings/settings.js";
+import { Courier } from "../webhooks/courier.js";
+import { type Fetched, Inboxes } from "./inboxes.js";
+import { LateWatch } from "./late-watch.js";
+import type { Enqueue } from "./look.js";
+
+export interface FetchOptions {
+  /** Only this provider's inbox. */
+  readonly provider?: string;
+  /** Takes an inbox's newest files again if they failed, as after its settings were mended. */
+  readonly retry?: boolean;
+  /** Stops the looking. An import that has begun goes on. */
+  readonly signal?: AbortSignal;
+}
+
+const LONGEST_TICK_MS = 1000;
+const DELIVER_MS = 250;
+/** How long a stop waits for the answers of receivers, which would otherwise get their events twice. */
+const LAST_ANSWERS_MS = 1000;
+const FETCHES_AT_ONCE = 16;
+
+/**
+ * All that feeds do unattended under one version of the settings: looking into inboxes, noticing late feeds, and
+ * delivering webhooks. Its state is in the database and its imports are in the queue, so for other settings it is
+ * stopped and a new one is started, and nothing is lost or cancelled.
+ */
+export class FeedWork {
+  private readonly looking = new AbortController();
+  private readonly sending = new AbortController();
+  private readonly inboxes: Inboxes;
+  private readonly lateWatch: LateWatch;
+  private readonly courier: Courier;
+  private chores: Repeating[] | undefined;
+
+  constructor(
+    private readonly services: Services,
+    enqueue: Enqueue,
+  ) {
+    setMaxListeners(0, this.looking.signal);
+    this.inboxes = new Inboxes(services, enqueue);
+    this.lateWatch = new LateWatch(services);
+    this.courier = new Courier(services, this.sending.signal);
+  }
+
+  /** Starts a timer for each kind of work that the settings ask for. A second call does nothing, nor does one after `stop`. */
+  start(): void {
+    if (this.chores) return;
+    const { inboxes, lateWatch, courier } = this;
+    const { settings, log } = this.services;
+    const chores: Repeating[] = [];
+    const every = (milliseconds: number, chore: string, work: () => Promise<void>) =>
+      chores.push(new Repeating(milliseconds, work, (err) => log.warn({ err }, `${chore} failed`)));
+    // A look begins at the first tick after it is due, so the ticks are closer than the looks.
+    const tick = Math.min(LONGEST_TICK_MS, ...inboxes.providers.map(({ inbox }) => inbox.everySeconds * 250));
+    if (inboxes.providers.length > 0)
+      every(tick, "planning looks into inboxes", () => inboxes.startDue(this.looking.signal));
+    if (lateWatch.isNeeded) every(LONGEST_TICK_MS, "watching for late feeds", () => lateWatch.check());
+    if (settings.webhooks.length > 0) every(DELIVER_MS, "delivering webhooks", () => courier.dispatch(true));
+    this.chores = chores;
+  }
+
+  /** Does each kind of work once, for a process that runs no server. It resolves when the imports have ended. */
+  async fetch({ provider, retry, signal: given }: FetchOptions = {}): Promise<Fetched[]> {
+    const { settings } = this.services;
+    const key = provider === undefined ? undefined : providerFor(settings, provider).key;
+    const chosen = this.inboxes.providers.filter((one) => key === undefined || one.key === key);
+    if (provider !== undefined && chosen.length === 0)
+      throw badInput(`The provider ${quoted(provider)} has no \`inbox\` in the settings.`);
+    const signal = given ? AbortSignal.any([given, this.looking.signal]) : this.looking.signal;
+    setMaxListeners(0, signal);
+    const room = new Semaphore(FETCHES_AT_ONCE);
+    const fetched = await Promise.all(
+      chosen.map((one) => room.use(() => this.inboxes.lookNow(one, { signal, retry, isOnce: true }))),
+    );
+    await this.lateWatch.check();
+    if (settings.webhooks.length > 0 && !this.chores) {
+      await this.courier.dispatch(false);
+      await untilAborted(signal, () => this.courier.idle());
+    }
+    return fetched;
+  }
+
+  /** Ends the work for good. A download is dropped, and begun again by whoever looks next. */
+  async stop(): Promise<void> {
+    const chores = this.chores ?? [];
+    this.chores = [];
+    this.looking.abort();
+    await Promise.all(chores.map((chore) => chore.stop()));
+    await Promise.race([this.courier.idle(), setTimeout(LAST_ANSWERS_MS, undefined, { ref: false })]);
+    this.sending.abort();
+    await Promise.all([this.inboxes.idle(), this.courier.idle()]);
+  }
+}
