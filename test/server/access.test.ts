@@ -2,14 +2,16 @@ import { buildSchema, getIntrospectionQuery } from "graphql";
 import { expect, test } from "vitest";
 import { guard, servedSchema } from "../../src/resolvers/schema.js";
 import { Handler } from "../../src/server/handler.js";
+import { serveHttp } from "../feeds/support.js";
 import { csv, FEEDS } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
 import { END, field, file, MULTIPART, send, sendParts, subscribe, TOKENS, uploading } from "../support/wire.js";
 
 /** `bolt` has import 1, and `acme` import 2. Each has a rejected record. */
 async function start() {
+  const webhooks = [{ url: await serveHttp((_, response) => response.end()), secret: "a".repeat(32) }];
   const server = await startServer(
-    { ...FEEDS, importRoot: ".", auth: { tokens: TOKENS } },
+    { ...FEEDS, importRoot: ".", auth: { tokens: TOKENS }, webhooks },
     { files: { "a.csv": csv(1) } },
   );
   const as = (name: string) => server.as(`${name}-token`);
@@ -32,6 +34,8 @@ const FIELDS: Record<string, [string, string[]]> = {
   "Query.import": ['(id: "1") { id }', READERS],
   "Query.imports": ['(provider: "bolt") { totalCount }', READERS],
   "Query.providers": ["{ id }", ALL],
+  "Query.webhookDeliveries": ['(provider: "bolt") { totalCount }', ["admin"]],
+  "Mutation.resendWebhook": ['(id: "1") { id }', ["admin"]],
   "Query.datasets": ["{ name }", ALL],
   "Query.viewer": ["{ role }", ALL],
   "Mutation.uploadCsv": ['(file: $file, provider: "bolt") { id }', WRITERS],
