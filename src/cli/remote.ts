@@ -1,5 +1,5 @@
 import { type Import as Answered, type Client, ClientError, createClient } from "../client/index.js";
-import { SEVERITIES } from "../library/first-messages.js";
+import { severitiesOf } from "../library/first-messages.js";
 import type { Import, ImportResult } from "../library/types.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
@@ -25,9 +25,7 @@ function withoutNulls<Result extends Import>(result: { sample: unknown; messages
 /** A server's answer as a local load would have given it. */
 export async function withFirstMessages(client: Client, ended: Answered, signal?: AbortSignal): Promise<ImportResult> {
   const pages = await Promise.all(
-    SEVERITIES.filter((wanted) => ended.summary.some(({ severity }) => severity === wanted)).map((severity) =>
-      client.messages({ id: ended.id, severity }, { signal }),
-    ),
+    severitiesOf(ended).map((severity) => client.messages({ id: ended.id, severity }, { signal })),
   );
   return withoutNulls({ ...ended, messages: pages.flatMap(({ nodes }) => nodes) });
 }

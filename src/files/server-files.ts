@@ -1,6 +1,6 @@
 import { realpath, stat } from "node:fs/promises";
 import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
-import { escapePath, glob } from "tinyglobby";
+import { tinyglobby } from "../lazy/libraries.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { type SourceFile, steadyReader } from "./source-file.js";
@@ -12,13 +12,13 @@ const outside = (path: string) => new RequestError("FORBIDDEN", `${quoted(path)}
 
 /** A glob parts folders with slashes on every system, and takes a backslash for an escape. */
 export const globOf = (pattern: string, separator: string = sep): string =>
-  pattern.replaceAll(separator, "/").split("*").map(escapePath).join("*");
+  pattern.replaceAll(separator, "/").split("*").map(tinyglobby().escapePath).join("*");
 
 /** Files that match a pattern in which only `*` and `**` are special, sorted. */
 export async function matchFiles(pattern: string, folder: string): Promise<string[]> {
   const isFile = async (path: string) => (await stat(resolve(folder, path)).catch(() => undefined))?.isFile();
   if (!pattern.includes("*")) return (await isFile(pattern)) ? [pattern] : [];
-  const found = await glob(globOf(pattern), {
+  const found = await tinyglobby().glob(globOf(pattern), {
     cwd: folder,
     onlyFiles: false,
     expandDirectories: false,

@@ -17,7 +17,6 @@ import { openDatabaseSink } from "../sinks/open-database-sink.js";
 import type { Sink } from "../sinks/sink.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import { TargetSink } from "../sinks/target-sink.js";
-import { openTarget } from "../targets/open-target.js";
 import type { Target } from "../targets/target.js";
 import { Duplicates } from "./duplicates.js";
 import { failureOf } from "./failure.js";
@@ -91,6 +90,7 @@ export class RecordedRun implements Destination {
     if (!target) this.sink = openDatabaseSink(staging, plan, reporter);
     else if (staging.dryRun) this.sink = discardingSink(reporter);
     else {
+      const { openTarget } = await import("../targets/open-target.js");
       this.target = await openTarget(target).catch((error: unknown) => {
         throw new ImportFailure("TARGET_FAILED", textOf(error));
       });

@@ -41,8 +41,8 @@ export async function readSavedMapping(
 }
 
 /** The saved mapping as a layout can use it today. An entry follows a renamed column, and lapses with a removed one. */
-export async function savedMappingOf(services: Services, layout: Layout): Promise<Mapping> {
-  const saved = layout.isReference ? undefined : await readSavedMapping(services, layout.provider.id);
+export async function savedMappingOf({ store }: Services, layout: Layout): Promise<Mapping> {
+  const [saved] = layout.isReference ? [] : await listMappings(store.engine.write, layout.provider.key);
   const { columns } = layout.types[0].dataset;
   return (saved?.entries ?? []).flatMap(({ source, column }) => {
     const renamed = columns.find(({ renamedFrom }) => renamedFrom === column);

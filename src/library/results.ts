@@ -2,14 +2,14 @@ import type { Services } from "../imports/services.js";
 import { readMessages } from "../queries/imports.js";
 import type { Connection } from "../queries/paging.js";
 import type { Import as StoredImport } from "../reports/report.js";
-import { SEVERITIES } from "./first-messages.js";
+import { severitiesOf } from "./first-messages.js";
 import type { Import, ImportResult } from "./types.js";
 
 export const publicImport = ({ runId: _, ...rest }: StoredImport): Import => rest;
 
 export async function withMessages(services: Services, ended: StoredImport): Promise<ImportResult> {
   const pages = await Promise.all(
-    SEVERITIES.map((severity) => readMessages(services, [ended], { severity })[0].page()),
+    severitiesOf(ended).map((severity) => readMessages(services, [ended], { severity })[0].page()),
   );
   return { ...publicImport(ended), messages: pages.flatMap(({ nodes }) => nodes) };
 }

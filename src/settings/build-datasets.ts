@@ -1,4 +1,5 @@
-import { RE2JS } from "re2js";
+import type { RE2JS } from "re2js";
+import { re2js } from "../lazy/libraries.js";
 import { textOf } from "../messages/errors.js";
 import { COLUMN_TYPES, parsePlain, TYPES } from "../values/column-types.js";
 import { ruleCheck } from "../values/rules.js";
@@ -172,7 +173,7 @@ function buildColumn(raw: RawColumn, path: Path, source: SettingsSource): Column
 
 function compilePattern(pattern: string, path: Path, source: SettingsSource): RE2JS {
   try {
-    return RE2JS.compile(pattern);
+    return re2js().RE2JS.compile(pattern);
   } catch (error) {
     return source.fail(path, `${textOf(error)}. Patterns are RE2, which has no lookaround or back-references.`);
   }

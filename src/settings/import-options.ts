@@ -1,5 +1,5 @@
-import iconv from "iconv-lite";
 import { z } from "zod";
+import { iconv } from "../lazy/libraries.js";
 import { badInput } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
 import { explain } from "./explain.js";
@@ -19,7 +19,7 @@ const readQuote = (text: string): string | undefined =>
 function readEncoding(text: string): string | undefined {
   const encoding = text.trim().toLowerCase();
   if (/^utf-?8(-?(bom|sig))?$/.test(encoding)) return "utf-8";
-  return iconv.encodingExists(encoding) && !/^(base64|hex|binary|_)/.test(encoding) ? encoding : undefined;
+  return iconv().encodingExists(encoding) && !/^(base64|hex|binary|_)/.test(encoding) ? encoding : undefined;
 }
 
 /** All that is known of an option. Its settings key, its flag and its checks follow from this. */

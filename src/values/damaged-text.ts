@@ -1,4 +1,4 @@
-import iconv from "iconv-lite";
+import { iconv } from "../lazy/libraries.js";
 import { quoted } from "../messages/message.js";
 import { codeAt } from "./code-at.js";
 import type { Problem } from "./value.js";
@@ -34,7 +34,9 @@ export const mayBeGarbled = (bytes: Buffer, end: number): boolean =>
   /\xc3[\x82-\xb0][\xc2\xc5\xc6\xcb\xe2]/.test(bytes.toString("latin1", 0, end));
 
 function garbled(text: string): Problem {
-  const bytes = [...text].map((char) => (char <= "\xff" ? char.charCodeAt(0) : iconv.encode(char, "windows-1252")[0]));
+  const bytes = [...text].map((char) =>
+    char <= "\xff" ? char.charCodeAt(0) : iconv().encode(char, "windows-1252")[0],
+  );
   const meant = Buffer.from(bytes).toString();
   const guess = meant.includes("\uFFFD") ? "" : ` It may mean ${quoted(meant)}.`;
   const reason = `looks like UTF-8 that was once read in another encoding, and is stored as it is.${guess} Export the file again from its source.`;

@@ -119,6 +119,7 @@ async function toTarget(
 }
 
 async function toDatabase(files: SourceFile[], request: ImportRequest, flags: Flags): Promise<Result> {
+  (await import("../../db/sqlite/start-worker.js")).startSpareWorker();
   const { databaseOf, withApp } = await import("../with-app.js");
   const { withMessages } = await import("../../library/results.js");
   const settings = findSettings(flags.settings);

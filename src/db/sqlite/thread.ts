@@ -1,8 +1,8 @@
 import { statfsSync, statSync } from "node:fs";
-import { Worker } from "node:worker_threads";
-import { packageFile } from "../../files/package-file.js";
+import type { Worker } from "node:worker_threads";
 import { StorageError } from "../storage-error.js";
 import type { Chunk, Opening, Reply, Request } from "./protocol.js";
+import { takeWorker } from "./start-worker.js";
 
 interface Waiter {
   onChunk?(chunk: Buffer): void;
@@ -39,12 +39,8 @@ export class Thread {
   private readonly exited: Promise<void>;
 
   constructor(private readonly opening: Opening) {
-    this.worker = new Worker(packageFile("dist/db/sqlite/worker.js"), {
-      workerData: opening,
-      // Flags of the host program, such as --input-type, may not be valid for a worker.
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
-    });
+    this.worker = takeWorker();
+    this.worker.postMessage(opening);
     let cause: unknown = "The database's thread has stopped.";
     this.worker.on("error", (error) => {
       cause = error;

@@ -1,4 +1,4 @@
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import Database from "better-sqlite3";
 import { codeOf, textOf } from "../../messages/errors.js";
 import { toInteger } from "../../values/value.js";
@@ -21,7 +21,8 @@ import type { Control } from "./thread-control.js";
 
 const MOST_STATEMENTS = 100;
 
-const { path, writes, waitMs } = workerData as Opening;
+/** The first message says this. */
+let opening: Opening;
 const statements = new Map<string, Database.Statement>();
 let connection: Database.Database | undefined;
 let control: Control | undefined;
@@ -29,6 +30,7 @@ let batchTable: BatchTable | undefined;
 
 function database(): Database.Database {
   if (connection) return connection;
+  const { path, writes, waitMs } = opening;
   const db = new Database(path, { timeout: waitMs, fileMustExist: !writes });
   try {
     addFunctions(db, () => control);
@@ -55,7 +57,7 @@ function prepared(sql: string): Database.Statement {
 /** The collector cannot see how large a statement is, and let 30 MB of them gather. Only closing frees them at once. */
 function forgetStatements(): void {
   statements.clear();
-  if (writes || connection?.inTransaction) return;
+  if (opening.writes || connection?.inTransaction) return;
   connection?.close();
   connection = undefined;
 }
@@ -96,7 +98,7 @@ function restartLog(): void {
   try {
     database().pragma("main.wal_checkpoint(restart)");
   } finally {
-    database().pragma(`busy_timeout = ${waitMs}`);
+    database().pragma(`busy_timeout = ${opening.waitMs}`);
   }
 }
 
@@ -135,7 +137,11 @@ function perform(request: Request): unknown {
   }
 }
 
-parentPort?.on("message", (request: Request) => {
+parentPort?.on("message", (request: Request | Opening) => {
+  if (!("op" in request)) {
+    opening = request;
+    return;
+  }
   let reply: Reply;
   try {
     reply = { result: perform(request) };

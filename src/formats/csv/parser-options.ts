@@ -1,4 +1,4 @@
-import { CsvError, parse } from "csv-parse/sync";
+import { csvParseSync } from "../../lazy/libraries.js";
 import type { ParserOptions } from "../../settings/schema.js";
 import type { Framing, Refine } from "./framer.js";
 import type { Dialect } from "./scanner.js";
@@ -21,12 +21,12 @@ function csvParse(dialect: Dialect, parser: ParserOptions): Refine {
   return (record, text) => {
     if (!trims && !marks.some((mark) => text.includes(mark))) return;
     try {
-      const [cells = []] = parse(text, options);
+      const [cells = []] = csvParseSync().parse(text, options);
       if (!text.isWellFormed()) return;
       record.cells = cells;
       if (record.flaw !== "holds-records") record.flaw = undefined;
     } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
+      if (!(error instanceof csvParseSync().CsvError)) throw error;
     }
   };
 }

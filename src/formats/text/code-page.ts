@@ -1,4 +1,5 @@
-import iconv from "iconv-lite";
+import type { Encoding } from "iconv-lite";
+import { iconv } from "../../lazy/libraries.js";
 import { ALPHABETS, ANY_WESTERN } from "./alphabets.js";
 import { FOREIGN, japaneseCost, letterCost, shapeOf } from "./word-cost.js";
 
@@ -34,7 +35,9 @@ interface Reading {
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
 const wordsIn = (sample: Buffer, encoding: string): string[] =>
-  iconv.decode(sample, encoding as iconv.Encoding).split(" ");
+  iconv()
+    .decode(sample, encoding as Encoding)
+    .split(" ");
 
 /** The cost of the words in the language that suits them best. */
 function alphabetic(sample: Buffer, encoding: string): Reading {
@@ -50,7 +53,7 @@ function alphabetic(sample: Buffer, encoding: string): Reading {
 
 function japanese(sample: Buffer): Reading {
   // The standard lists the common kanji first.
-  const isCommon = (kanji: string) => iconv.encode(kanji, "shift_jis")[0] <= 0x98;
+  const isCommon = (kanji: string) => iconv().encode(kanji, "shift_jis")[0] <= 0x98;
   const cost = sum(wordsIn(sample, "shift_jis").map((word) => japaneseCost(word, isCommon)));
   return { encoding: "shift_jis", cost: JAPANESE_RARITY + cost };
 }

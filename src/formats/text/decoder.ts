@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import type { Encoding } from "iconv-lite";
 import { Spill } from "../../files/spill.js";
+import { iconv } from "../../lazy/libraries.js";
 import { EncodingEvidence } from "./encoding-evidence.js";
 import { decodeUtf8, stringOf, type Text, UNREADABLE, WORD_BYTES, wholeWords } from "./utf8.js";
 
@@ -30,7 +31,7 @@ export function evidentEncoding(head: Buffer): string | undefined {
   const encoding = odd > even ? "utf-16le" : "utf-16be";
   // A stray NUL or two in other text shows the same, but then its line ends and delimiters stand alone.
   const signs = (text: string) => text.split(/[\n\r,;\t|]/).length;
-  return signs(iconv.decode(head, encoding)) * 3 > signs(head.toString("latin1")) ? encoding : undefined;
+  return signs(iconv().decode(head, encoding)) * 3 > signs(head.toString("latin1")) ? encoding : undefined;
 }
 
 /** Turns bytes into text. What cannot be read becomes `UNREADABLE`, never U+FFFD. */
@@ -63,7 +64,7 @@ export class Decoder {
       return;
     }
     this.isClean = false;
-    const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+    const decoder = iconv().getDecoder(encoding as Encoding);
     const isUnicode = /^(utf|ucs)/.test(encoding);
     const mark = (text: string) => (isUnicode ? text : text.replaceAll("\uFFFD", UNREADABLE));
     let length = 0;
@@ -109,7 +110,7 @@ export class Decoder {
         else evidence.sample(chunk);
       }
       this.encoding = isSettled || evidence.isUtf8 ? "utf-8" : await evidence.codePage();
-      if (this.encoding !== "utf-8") this.guessedFrom = iconv.decode(evidence.example, this.encoding as iconv.Encoding);
+      if (this.encoding !== "utf-8") this.guessedFrom = iconv().decode(evidence.example, this.encoding as Encoding);
       yield* this.as(this.encoding, held.drain());
     } finally {
       await held.clear();
