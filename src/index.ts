@@ -1,7 +1,15 @@
 // The library. docs/library.md is its manual. No type here may lead to those of a database driver.
 
 export type { CopiedTable, CopyProgress, CopyResult } from "./db/copy/types.js";
-export type { Condition, ImportMode, ImportStatus, MessageCode, Order, Severity } from "./generated/schema.js";
+export type {
+  Condition,
+  ImportMode,
+  ImportStatus,
+  MessageCode,
+  Order,
+  PurgeResult,
+  Severity,
+} from "./generated/schema.js";
 export { type CopyOptions, copyDatabase } from "./library/copy-database.js";
 export type * from "./library/feed-types.js";
 export { loadToTarget, type TargetLoadOptions } from "./library/load-to-target.js";

@@ -17,6 +17,7 @@ import { approveImport, decisionBy } from "../imports/review.js";
 import type { Services } from "../imports/services.js";
 import { newLease } from "../jobs/lease.js";
 import { Maintenance } from "../jobs/maintenance.js";
+import { Purges } from "../jobs/purges.js";
 import { Queue } from "../jobs/queue.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import type { Log } from "../messages/log.js";
@@ -46,6 +47,7 @@ export class App {
   readonly settingsUsers = new Set<SettingsUser>();
   /** Told of each import that this process runs to its end. */
   readonly listeners = new Set<(ended: Import) => void>();
+  readonly purges: Purges;
   private current: Services;
   private readonly reloading = new Semaphore(1);
   private readonly active: ActiveImports;
@@ -68,6 +70,7 @@ export class App {
     const current = () => this.current;
     this.active = new ActiveImports(current);
     this.queue = new Queue(current, this.active);
+    this.purges = new Purges(current, () => populate(this.current, this.active));
     this.maintenance = new Maintenance(current, lease);
     this.feedWork = this.newFeedWork();
     this.settingsUsers.add({ follow: () => this.renewFeedWork() });
@@ -130,6 +133,7 @@ export class App {
     this.runsJobs = true;
     this.queue.open();
     this.feedWork.start();
+    this.purges.open();
   }
 
   async load(files: readonly SourceFile[], request: ImportRequest): Promise<Import> {
@@ -196,7 +200,11 @@ export class App {
   /** Takes no more imports, and lets those that run finish for a while. Reading goes on until `close`. */
   async drain(): Promise<void> {
     this.queue.close();
-    await Promise.all([this.feedWork.stop(), this.active.stop(this.services.settings.jobs.shutdownSeconds * 1000)]);
+    await Promise.all([
+      this.feedWork.stop(),
+      this.purges.close(),
+      this.active.stop(this.services.settings.jobs.shutdownSeconds * 1000),
+    ]);
   }
 
   close(): Promise<void> {

@@ -30,6 +30,7 @@ export const atLocalPlace = <T>(flags: DatabaseFlags, work: (place: Place) => Pr
         return found;
       },
       show: async (id) => withMessages(services, toImport(await requireRecord(services, id))),
+      purge: (provider) => app.purges.purge(provider),
       revert: async (id) => publicImport(await app.revert(id)),
       approve: async (id) => publicImport(await app.approve(id, localUser())),
       decline: async (id) => publicImport(await app.decline(id, localUser())),

@@ -19,6 +19,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(co
   decline: ["Cancel an import that is held for review.", () => import("./commands/decline.js")],
   revert: ["Take an import back.", () => import("./commands/revert.js")],
   mapping: ["Show or remove the mapping that is saved for a provider.", () => import("./commands/mapping.js")],
+  purge: ["Erase a provider's rows and history for good.", () => import("./commands/purge.js")],
   copy: ["Copy a whole database into an empty one, of either kind.", () => import("./commands/copy.js")],
   check: ["Check the settings, and try files without storing them.", () => import("./commands/check.js")],
   init: ["Write settings that fit a file.", () => import("./commands/init.js")],

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { ImportStatus } from "../generated/schema.js";
+import type { ImportStatus, PurgeResult } from "../generated/schema.js";
 import type { Import, ImportResult, SavedMapping } from "../library/types.js";
 import { badInput } from "../messages/errors.js";
 import type { Mapping } from "../settings/mapping.js";
@@ -23,6 +23,7 @@ export interface Place {
   revert(id: string): Promise<Import>;
   approve(id: string): Promise<Import>;
   decline(id: string): Promise<Import>;
+  purge(provider: string): Promise<PurgeResult>;
   mapping(provider: string | undefined): Promise<SavedMapping | undefined>;
   saveMapping(provider: string | undefined, mapping: Mapping): Promise<unknown>;
   deleteMapping(provider: string | undefined): Promise<unknown>;

@@ -52,6 +52,7 @@ export function remotePlace(url: string, token: string | undefined): Place {
       refuseUnlessHeld(await find(id));
       return withoutNulls(await client.cancelImport(id));
     },
+    purge: (provider) => client.purgeProvider(provider, provider),
     async mapping(provider) {
       const key = providerKey(provider ?? (await client.viewer()).provider);
       return (await client.providers()).find(({ id }) => providerKey(id) === key)?.mapping ?? undefined;

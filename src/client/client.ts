@@ -74,6 +74,11 @@ export class Client extends Endpoint {
     return (await this.request(api.RevertImportDocument, { id: idOf(id) }, call)).revertImport;
   }
 
+  /** Erases a provider for good. `confirm` must repeat its name. */
+  async purgeProvider(provider: string, confirm: string, call?: CallOptions) {
+    return (await this.request(api.PurgeProviderDocument, { provider, confirm }, call)).purgeProvider;
+  }
+
   async import(id: ImportId, call?: CallOptions): Promise<Import | null> {
     return (await this.request(api.ImportDocument, { id: idOf(id) }, call)).import;
   }

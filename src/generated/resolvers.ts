@@ -68,6 +68,8 @@ export type Change = {
   readonly dataset: Scalars['String']['output'];
   /** The import that made the change, or whose revert did. Null for the live rows that `Query.changes` begins with. */
   readonly importId?: Maybe<Scalars['ID']['output']>;
+  /** Whether a purge made it. Then `before` has only its `id` and `provider`: its `values` are empty, and its `importId` is 0. */
+  readonly isPurge: Scalars['Boolean']['output'];
   /** Whether a revert made it. */
   readonly isRevert: Scalars['Boolean']['output'];
   /** What happened. */
@@ -726,6 +728,8 @@ export type Mutation = {
   readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
   readonly previewCsv: Preview;
+  /** Erases a provider's rows, imports and history for good, and answers once they are gone. It cannot be reverted. */
+  readonly purgeProvider: PurgeResult;
   /**
    * Has this server read its settings file again, and answers true once they are in force. Settings with a mistake, or
    * with a change that needs a restart, are a `CONFLICT` that names the cause, and the old ones stay. Only an admin may.
@@ -774,6 +778,13 @@ export type MutationPreviewCsvArgs = {
   options?: InputMaybe<ImportOptions>;
   partial?: InputMaybe<Scalars['Boolean']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be changed. */
+export type MutationPurgeProviderArgs = {
+  confirm: Scalars['String']['input'];
+  provider: Scalars['String']['input'];
 };
 
 
@@ -924,6 +935,17 @@ export type Provider = {
   readonly templateUrl: Scalars['String']['output'];
   /** Its last 14 imports that landed and were not reverted, oldest first. */
   readonly trend: ReadonlyArray<TrendPoint>;
+};
+
+/** What a purge erased. */
+export type PurgeResult = {
+  readonly __typename?: 'PurgeResult';
+  /** How many imports it had. */
+  readonly importCount: Scalars['SafeInt']['output'];
+  /** The provider. */
+  readonly provider: Scalars['String']['output'];
+  /** How many of its rows were live. */
+  readonly rowCount: Scalars['SafeInt']['output'];
 };
 
 /** What can be read. The served schema also has a typed field for each dataset. */
@@ -1319,6 +1341,7 @@ export type ResolversTypes = ResolversObject<{
   PreviewRecord: ResolverTypeWrapper<PreviewRecord>;
   Profile: ResolverTypeWrapper<Profile>;
   Provider: ResolverTypeWrapper<ProviderInfo>;
+  PurgeResult: ResolverTypeWrapper<PurgeResult>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
   RaggedRows: RaggedRows;
   Role: Role;
@@ -1373,6 +1396,7 @@ export type ResolversParentTypes = ResolversObject<{
   PreviewRecord: PreviewRecord;
   Profile: Profile;
   Provider: ProviderInfo;
+  PurgeResult: PurgeResult;
   Query: Record<PropertyKey, never>;
   Row: FoundRow;
   RowConnection: RowConnectionModel;
@@ -1408,6 +1432,7 @@ export type ChangeResolvers<ContextType = Context, ParentType extends ResolversP
   cursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   dataset?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   importId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  isPurge?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   isRevert?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['ChangeKind'], ParentType, ContextType>;
 }>;
@@ -1573,6 +1598,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   deleteMapping?: Resolver<ResolversTypes['Provider'], ParentType, ContextType, Partial<MutationDeleteMappingArgs>>;
   importFiles?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'paths'>>;
   previewCsv?: Resolver<ResolversTypes['Preview'], ParentType, ContextType, RequireFields<MutationPreviewCsvArgs, 'file'>>;
+  purgeProvider?: Resolver<ResolversTypes['PurgeResult'], ParentType, ContextType, RequireFields<MutationPurgeProviderArgs, 'confirm' | 'provider'>>;
   reloadSettings?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   resendWebhook?: Resolver<ResolversTypes['WebhookDelivery'], ParentType, ContextType, RequireFields<MutationResendWebhookArgs, 'id'>>;
   revertImport?: Resolver<ResolversTypes['Import'], ParentType, ContextType, RequireFields<MutationRevertImportArgs, 'id'>>;
@@ -1623,6 +1649,12 @@ export type ProviderResolvers<ContextType = Context, ParentType extends Resolver
   nextDue?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   templateUrl?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   trend?: Resolver<ReadonlyArray<ResolversTypes['TrendPoint']>, ParentType, ContextType>;
+}>;
+
+export type PurgeResultResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PurgeResult'] = ResolversParentTypes['PurgeResult']> = ResolversObject<{
+  importCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
+  provider?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  rowCount?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
 }>;
 
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = ResolversObject<{
@@ -1750,6 +1782,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   PreviewRecord?: PreviewRecordResolvers<ContextType>;
   Profile?: ProfileResolvers<ContextType>;
   Provider?: ProviderResolvers<ContextType>;
+  PurgeResult?: PurgeResultResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
   Row?: RowResolvers<ContextType>;
   RowConnection?: RowConnectionResolvers<ContextType>;

@@ -57,6 +57,8 @@ export type Change = {
   readonly dataset: Scalars['String']['output'];
   /** The import that made the change, or whose revert did. Null for the live rows that `Query.changes` begins with. */
   readonly importId?: Maybe<Scalars['ID']['output']>;
+  /** Whether a purge made it. Then `before` has only its `id` and `provider`: its `values` are empty, and its `importId` is 0. */
+  readonly isPurge: Scalars['Boolean']['output'];
   /** Whether a revert made it. */
   readonly isRevert: Scalars['Boolean']['output'];
   /** What happened. */
@@ -715,6 +717,8 @@ export type Mutation = {
   readonly importFiles: Import;
   /** Reads the start of a file as `uploadCsv` would, and stores nothing. Keys are not checked. */
   readonly previewCsv: Preview;
+  /** Erases a provider's rows, imports and history for good, and answers once they are gone. It cannot be reverted. */
+  readonly purgeProvider: PurgeResult;
   /**
    * Has this server read its settings file again, and answers true once they are in force. Settings with a mistake, or
    * with a change that needs a restart, are a `CONFLICT` that names the cause, and the old ones stay. Only an admin may.
@@ -763,6 +767,13 @@ export type MutationPreviewCsvArgs = {
   options?: InputMaybe<ImportOptions>;
   partial?: InputMaybe<Scalars['Boolean']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be changed. */
+export type MutationPurgeProviderArgs = {
+  confirm: Scalars['String']['input'];
+  provider: Scalars['String']['input'];
 };
 
 
@@ -913,6 +924,17 @@ export type Provider = {
   readonly templateUrl: Scalars['String']['output'];
   /** Its last 14 imports that landed and were not reverted, oldest first. */
   readonly trend: ReadonlyArray<TrendPoint>;
+};
+
+/** What a purge erased. */
+export type PurgeResult = {
+  readonly __typename?: 'PurgeResult';
+  /** How many imports it had. */
+  readonly importCount: Scalars['SafeInt']['output'];
+  /** The provider. */
+  readonly provider: Scalars['String']['output'];
+  /** How many of its rows were live. */
+  readonly rowCount: Scalars['SafeInt']['output'];
 };
 
 /** What can be read. The served schema also has a typed field for each dataset. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { App } from "../app/app.js";
-import type { ImportStatus } from "../generated/schema.js";
+import type { ImportStatus, PurgeResult } from "../generated/schema.js";
 import { deleteMapping, readSavedMapping, saveMapping } from "../imports/saved-mapping.js";
 import type { Message } from "../messages/message.js";
 import { valuesOf } from "../pipeline/sample.js";
@@ -64,6 +64,8 @@ export interface Intake extends FeedMethods {
   messages(importId: string): AsyncIterable<Message>;
   /** Restores what was live before an import. It rejects with a `CONFLICT` that says why, if that cannot be done. */
   revert(importId: string): Promise<Import>;
+  /** Erases a provider's rows, imports and history for good. It asks nobody. */
+  purge(provider: string): Promise<PurgeResult>;
   /** Publishes a `HELD` import, and then runs the files that waited behind it. */
   approve(importId: string, decision?: Decision): Promise<Import>;
   /** Cancels a `HELD` import, so that none of its rows ever go live. Any other import is a `CONFLICT`. */
@@ -121,6 +123,7 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
       for await (const messages of pagesOf(services, (page) => readMessages(services, [found], page)[0]))
         yield* messages;
     },
+    purge: (provider) => app.purges.purge(provider),
     revert: async (importId) => publicImport(await app.revert(importId)),
     approve: async (importId, { by = "library" } = {}) => publicImport(await app.approve(importId, by)),
     decline: async (importId, { by = "library" } = {}) => publicImport(await app.decline(importId, by)),

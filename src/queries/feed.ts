@@ -1,4 +1,5 @@
 import type { Table } from "../db/dataset-table.js";
+import { listPurges, type PurgeEvent } from "../db/purge/feed.js";
 import { type ChangeIds, eventStretches, liveStretch, type Stretch } from "../db/rows/feed-changes.js";
 import { countChanges, type FeedScope, isPrunedFrom, listEvents, newestSeq } from "../db/rows/feed-events.js";
 import { loadPage } from "../db/rows/load-rows.js";
@@ -27,6 +28,8 @@ export interface FeedChange extends FoundChange {
 interface Section extends Pick<FeedPosition, "seq" | "phase">, Pick<FoundChange, "importId" | "isRevert"> {
   readonly table: Table;
   readonly stretches: readonly Stretch[];
+  /** Set for a purge, whose rows are not there to load. */
+  readonly rowOf?: PurgeEvent["rowOf"];
 }
 
 interface Item extends ChangeIds {
@@ -64,10 +67,14 @@ export async function readFeed(
     ),
   );
 
+  const purges = once(async () => (await listPurges(engine.read, scope, from)).filter(({ seq }) => seq <= newest));
+
   /** Pruning marks the ledger before it deletes, so what was read before this passes is whole. */
   async function confirm(): Promise<void> {
     if (from <= newest && (await isPrunedFrom(engine.read, scope, from)))
       throw feedGone("The changes after this cursor are older than the history that is kept (keepImports).");
+    if ((await listPurges(engine.read, scope, from)).some(({ lastSeq }) => lastSeq >= from || start.phase === "rows"))
+      throw feedGone("A provider was purged, and with it changes that this cursor had yet to read.");
     for (const selection of await liveRows()) await readState(engine.read, selection, { seq: start.seq });
   }
 
@@ -81,13 +88,15 @@ export async function readFeed(
         isRevert: false,
       };
     // Each event has a change, but those at the cursor's own number may all have been given.
-    for (const event of await listEvents(engine.read, scope, from, newest, paging.size + 1 + tables.length))
-      yield {
+    const events = (await listEvents(engine.read, scope, from, newest, paging.size + 1 + tables.length)).map(
+      (event) => ({
         ...event,
-        phase: "event",
         importId: String(event.entry.import_id),
         stretches: eventStretches(reader, event),
-      };
+      }),
+    );
+    for (const event of [...events, ...(await purges())].sort((a, b) => a.seq - b.seq))
+      yield { isRevert: false, ...event, phase: "event" };
   }
 
   async function page(): Promise<Page<FeedChange>> {
@@ -116,7 +125,7 @@ export async function readFeed(
     const live = (await liveRows()).reduce((sum, { state }) => sum + state.count, 0);
     const later = await countChanges(engine.read, scope, from, newest);
     await confirm();
-    return live + later - start.given;
+    return (await purges()).reduce((sum, purge) => sum + purge.count, live + later - start.given);
   }
 
   return { count: once(count), page: once(page) };
@@ -146,7 +155,7 @@ async function loadChanges(reader: Reader, items: readonly Item[]): Promise<Foun
   const loaded = new Map<Table, Map<Integer | undefined, FoundRow>>();
   for (const table of new Set(items.map(({ section }) => section.table))) {
     const ids = items.flatMap(({ section, before, after }) =>
-      section.table === table ? [before ?? [], after ?? []] : [],
+      section.table === table && !section.rowOf ? [before ?? [], after ?? []] : [],
     );
     const rows = await loadPage(reader, table, ids.flat(), 2);
     loaded.set(table, new Map(rows.map((row) => [row.id, { ...row, dataset: table.dataset }])));
@@ -154,7 +163,9 @@ async function loadChanges(reader: Reader, items: readonly Item[]): Promise<Foun
   const changes: FoundChange[] = [];
   for (const { section, ...ids } of items) {
     const { table, importId, isRevert } = section;
-    const [before, after] = [ids.before, ids.after].map((id) => loaded.get(table)?.get(id));
+    const [before, after] = [ids.before, ids.after].map((id) =>
+      id && section.rowOf ? { ...section.rowOf(id), dataset: table.dataset } : loaded.get(table)?.get(id),
+    );
     if ((ids.before && !before) || (ids.after && !after)) break;
     const kind = before && after ? "CHANGED" : after ? "ADDED" : "REMOVED";
     changes.push({ kind, dataset: table.dataset.name, before, after, importId, isRevert });

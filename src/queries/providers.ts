@@ -1,4 +1,4 @@
-import { listProviders } from "../db/imports/providers.js";
+import { listSenders } from "../db/imports/providers.js";
 import type { ImportMode } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
 import { Expected } from "../pipeline/layout.js";
@@ -30,7 +30,7 @@ export function describeProvider({ settings, layouts }: Services, id: string): P
 /** The providers in the settings, then any others that have sent a file. */
 export async function readProviders(services: Services): Promise<ProviderInfo[]> {
   const { settings, store } = services;
-  const others = (await listProviders(store.engine.read)).filter(({ key }) => !settings.providers.has(key));
+  const others = (await listSenders(store.engine.read)).filter(({ key }) => !settings.providers.has(key));
   const ids = [...[...settings.providers.values()].map(({ id }) => id), ...others.map(({ name }) => name)];
   return ids.map((id) => describeProvider(services, id));
 }

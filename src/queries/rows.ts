@@ -17,6 +17,8 @@ import { type RowQuery, select, tableFor } from "./select.js";
 export interface FoundRow extends StoredRow {
   readonly dataset: Dataset;
   readonly selection?: Selection;
+  /** Its provider's name, if that was purged and nothing else is left of the row. */
+  readonly purgedFrom?: string;
 }
 
 export interface RowConnection extends Connection<FoundRow> {

@@ -45,6 +45,7 @@ export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Mutation.deleteMapping": "write",
   "Mutation.approveImport": "admin",
   "Mutation.reloadSettings": "admin",
+  "Mutation.purgeProvider": "admin",
   "Mutation.importFiles": "admin",
   "Subscription.importProgress": "read",
 };

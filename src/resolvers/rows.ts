@@ -19,9 +19,12 @@ const importOf = ({ runId }: FoundRow, { batches, services }: Context) =>
 /** Where a row came from. Typed rows have these fields too. */
 export const rowOrigin = {
   id: ({ id }: FoundRow) => String(id),
-  provider: async (row: FoundRow, _: unknown, context: Context) => (await importOf(row, context)).provider,
-  importId: async (row: FoundRow, _: unknown, context: Context) => (await importOf(row, context)).id,
-  file: async (row: FoundRow, _: unknown, context: Context) => (await importOf(row, context)).files[row.file].name,
+  provider: async (row: FoundRow, _: unknown, context: Context) =>
+    row.purgedFrom ?? (await importOf(row, context)).provider,
+  importId: async (row: FoundRow, _: unknown, context: Context) =>
+    row.purgedFrom ? "0" : (await importOf(row, context)).id,
+  file: async (row: FoundRow, _: unknown, context: Context) =>
+    row.purgedFrom ? "" : (await importOf(row, context)).files[row.file].name,
   line: ({ line }: FoundRow) => line,
 };
 

@@ -9,6 +9,7 @@ import type { Context } from "./context.js";
 import { feedResolvers } from "./feeds.js";
 import { importResolvers } from "./imports.js";
 import { mappingResolvers } from "./mappings.js";
+import { purgeResolvers } from "./purge.js";
 import { rowResolvers } from "./rows.js";
 import { scalars } from "./scalars.js";
 import { settingsResolvers } from "./settings.js";
@@ -37,6 +38,7 @@ export function servedSchema(
       importResolvers,
       mappingResolvers,
       feedResolvers,
+      purgeResolvers,
       settingsResolvers(names),
       ...names.map((own) => typedResolvers(own, childrenOf(own))),
     ],

@@ -10,6 +10,17 @@ export async function findProviderId(db: Db, key: string): Promise<number | unde
 export const listProviders = (db: Db) =>
   db.selectFrom("intake_providers").select(["id", "key", "name"]).orderBy("key").execute();
 
+/** The providers that have an import, which one that was purged has not. */
+export const listSenders = (db: Db) =>
+  db
+    .selectFrom("intake_providers as p")
+    .select(["key", "name"])
+    .where(({ exists, selectFrom }) =>
+      exists(selectFrom("intake_imports").select("id").whereRef("provider_id", "=", "p.id")),
+    )
+    .orderBy("key")
+    .execute();
+
 /** The provider's id, which its first import creates. */
 export async function providerIdFor(db: Db, { key, id: name }: Pick<Provider, "key" | "id">): Promise<number> {
   const known = await findProviderId(db, key);

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { RequestError } from "../../messages/errors.js";
 import type { Sql } from "../engine.js";
 import { int } from "../ids.js";
+import { purgesSince } from "../purge/feed.js";
 import { type Db, KEPT } from "../tables.js";
 import { all, inScope, type Scope, standing, visible } from "./visibility.js";
 
@@ -25,7 +26,12 @@ const exists = (where: Sql<boolean>) =>
   sql`(select count(*) from (select 1 from intake_parts as p where ${where} limit 1) as one)`;
 
 /** Pins the current state, or one that `pin` names, and fails if that can no longer be read whole. */
-export async function readState(db: Db, scope: Scope, pin: Partial<Pin> = {}): Promise<State> {
+export async function readState(
+  db: Db,
+  scope: Scope,
+  pin: Partial<Pin> = {},
+  readingSince = pin.began,
+): Promise<State> {
   const seq = pin.seq === undefined ? CURRENT : int(pin.seq);
   const sum = (column: string, where: Sql<boolean>) =>
     sql`(select coalesce(sum(${sql.raw(column)}), 0) from intake_parts as p where ${where})`;
@@ -40,9 +46,10 @@ export async function readState(db: Db, scope: Scope, pin: Partial<Pin> = {}): P
     + ${exists(all([sql`p.rows_pruned > ${int(KEPT)}`, visible(scope, seq)]))}`;
   const reverted =
     pin.began === undefined ? int(0) : exists(all([sql`p.reverted_seq > ${int(pin.began)}`, visible(scope, seq)]));
-  const { rows } = await sql<Record<"newest" | "count" | "marks" | "pruned" | "reverted", number>>`
+  const { rows } = await sql<Record<"newest" | "count" | "marks" | "pruned" | "reverted" | "purged", number>>`
     select ${CURRENT} as newest, ${count} as count, ${exists(all([stands, sql`p.retired + p.retired_populated > 0`]))} as marks,
-    ${pin.seq === undefined ? int(0) : pruned} as pruned, ${reverted} as reverted`.execute(db);
+    ${pin.seq === undefined ? int(0) : pruned} as pruned, ${reverted} as reverted,
+    ${readingSince === undefined ? int(0) : purgesSince(scope, readingSince)} as purged`.execute(db);
   const [found] = rows;
   if (found.pruned > 0) {
     throw new RequestError(
@@ -50,10 +57,10 @@ export async function readState(db: Db, scope: Scope, pin: Partial<Pin> = {}): P
       "That state is older than the history that is kept, and was pruned. Read the current rows, or raise keepImports.",
     );
   }
-  if (found.reverted > 0) {
+  if (found.reverted + found.purged > 0) {
     throw new RequestError(
       "STATE_GONE",
-      "An import was reverted while these rows were being read. Start again from the first page.",
+      `${found.purged > 0 ? "A provider was purged" : "An import was reverted"} while these rows were being read. Start again from the first page.`,
     );
   }
   return {
@@ -65,6 +72,10 @@ export async function readState(db: Db, scope: Scope, pin: Partial<Pin> = {}): P
 }
 
 /** Pruning marks the ledger before it deletes, so what was read before this check passes is whole. */
-export async function confirmRead(db: Db, scope: Scope, { seq }: Pick<Pin, "seq">): Promise<void> {
-  await readState(db, scope, { seq });
+export async function confirmRead(
+  db: Db,
+  scope: Scope,
+  { seq, began }: Pick<Pin, "seq"> & Partial<Pin>,
+): Promise<void> {
+  await readState(db, scope, { seq }, began);
 }

@@ -7,6 +7,15 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
   const statements = [
     `create table intake_commits (id text primary key, landed ${int} not null, at ${int} not null)`,
     "create index intake_commits_at on intake_commits (at)",
+    `create table intake_purges (
+      id ${serial}, provider_id ${int} not null, owner_id text not null, keeps_inbox ${int} not null, seq ${int},
+      import_count ${int} not null default 0, finished_at ${int}, runs text not null default '[]')`,
+    `create table intake_purged (
+      seq ${int} not null, dataset_id ${int} not null, provider_id ${int} not null, last_seq ${int} not null,
+      row_count ${int} not null, primary key (seq, dataset_id))`,
+    `create table intake_tombstones (
+      provider_id ${int} not null, dataset_id ${int} not null, last_seq ${int} not null, first_id ${int} not null,
+      last_id ${int} not null, primary key (provider_id, dataset_id, last_seq, last_id))`,
     `create table intake_feeds (
       provider_id ${int} not null primary key, expected_at ${int}, late_after ${int}, source text, owner_id text,
       looked_at ${int}, next_look_at ${int} not null default 0, failures ${int} not null default 0, error text,
