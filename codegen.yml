@@ -23,6 +23,7 @@ generates:
         Row: ../queries/rows.js#FoundRow
         RowConnection: ../queries/rows.js#RowConnection as RowConnectionModel
         Change: ../queries/changes.js#FoundChange
+        Version: ../queries/by-key.js#FoundVersion
         Provider: ../queries/providers.js#ProviderInfo
         WebhookDelivery: ../webhooks/deliveries.js#Delivery
         WebhookDeliveryConnection: ../queries/paging.js#Connection<Delivery>

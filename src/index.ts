@@ -20,6 +20,7 @@ export {
   type MountOptions,
   openIntake,
 } from "./library/open-intake.js";
+export type * from "./library/read-types.js";
 export type * from "./library/types.js";
 export { RequestError, type RequestErrorCode, SetupError } from "./messages/errors.js";
 export type { Message } from "./messages/message.js";

@@ -14,6 +14,10 @@ export function printJson(value: unknown, stream: NodeJS.WriteStream = process.s
 
 export const warn = (text: string): void => print([`csv-intake: ${text}`], process.stderr);
 
+/** A value as a table shows it, with nothing for a null. */
+export const cellText = (value: unknown): string =>
+  typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
+
 /** Lines with their cells in columns. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const widths = rows[0].map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));

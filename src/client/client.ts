@@ -12,7 +12,9 @@ export type Message = api.MessageFragment;
 export type Row = api.RowFragment;
 export type Preview = api.PreviewCsvMutation["previewCsv"];
 export type Profile = api.ProfileQuery["profile"];
-export type Change = NonNullable<api.ChangesQuery["import"]>["changes"]["nodes"][number];
+export type Change = api.ChangeFragment;
+export type Aggregate = api.AggregateQuery["aggregate"];
+export type Version = api.KeyHistoryQuery["keyHistory"][number];
 export type Provider = api.ProvidersQuery["providers"][number];
 export type Feed = api.FeedsQuery["providers"][number];
 export type WebhookDelivery = api.WebhookDeliveryFragment;
@@ -29,6 +31,9 @@ export interface PreviewRequest extends UploadRequest {
   readonly partial?: boolean;
 }
 
+/** The changes of one import, or with no `id`, the feed of all changes. */
+type ChangesAsked = string | api.ChangesQueryVariables | api.ChangeFeedQueryVariables;
+
 /** An import's id, or anything that has it, such as the import itself. */
 export type ImportId = string | { readonly id: string | number };
 
@@ -40,6 +45,7 @@ const withId = <Variables extends object>(given: string | Variables) =>
 
 /** The waits before `follow` connects again. They outlast a server's restart. */
 const RETRY_MS = [100, 500, 1000, 2000, 4000, 8000];
+const POLL_MS = 500;
 
 /** Whether an import has stopped changing by itself. A `HELD` one has, since it waits for a person. */
 export const hasEnded = ({ status }: { status: api.ImportStatus }): boolean => isFinished(status);
@@ -115,8 +121,9 @@ export class Client extends Endpoint {
     return found(variables.id, await this.request(api.MessagesDocument, variables, call)).messages;
   }
 
-  async changes(asked: string | api.ChangesQueryVariables, call?: CallOptions) {
+  async changes(asked: ChangesAsked = {}, call?: CallOptions) {
     const variables = withId(asked);
+    if (!("id" in variables)) return (await this.request(api.ChangeFeedDocument, variables, call)).changes;
     return found(variables.id, await this.request(api.ChangesDocument, variables, call)).changes;
   }
 
@@ -133,13 +140,38 @@ export class Client extends Endpoint {
     return paginate((after) => this.messages({ ...variables, after }, call), variables.after);
   }
 
-  allChanges(asked: string | api.ChangesQueryVariables, call?: CallOptions): AsyncGenerator<Change> {
-    const variables: api.ChangesQueryVariables = withId(asked);
+  allChanges(asked: ChangesAsked = {}, call?: CallOptions): AsyncGenerator<Change> {
+    const variables: Exclude<ChangesAsked, string> = withId(asked);
     return paginate((after) => this.changes({ ...variables, after }, call), variables.after);
   }
 
   allRows(variables: api.RowsQueryVariables = {}, call?: CallOptions): AsyncGenerator<Row> {
     return paginate((after) => this.rows({ ...variables, after }, call), variables.after);
+  }
+
+  /** Yields the feed's changes, and then each new one, until the signal fires. A lost connection is made again. */
+  async *followChanges(variables: api.ChangeFeedQueryVariables = {}, call?: CallOptions): AsyncGenerator<Change> {
+    for (let { after } = variables, failures = 0; ; ) {
+      const page = await this.changes({ ...variables, after }, call).catch((error: unknown) => {
+        if (!mayPass(error) || failures === RETRY_MS.length) throw error;
+      });
+      failures = page ? 0 : failures + 1;
+      yield* page?.nodes ?? [];
+      after = page?.pageInfo.endCursor ?? after;
+      if (!page?.pageInfo.hasNextPage) await pause(RETRY_MS[failures - 1] ?? POLL_MS, call?.signal);
+    }
+  }
+
+  async aggregate(variables: api.AggregateQueryVariables = {}, call?: CallOptions): Promise<Aggregate> {
+    return (await this.request(api.AggregateDocument, variables, call)).aggregate;
+  }
+
+  async rowByKey(variables: api.RowByKeyQueryVariables, call?: CallOptions): Promise<Row | null> {
+    return (await this.request(api.RowByKeyDocument, variables, call)).rowByKey;
+  }
+
+  async keyHistory(variables: api.KeyHistoryQueryVariables, call?: CallOptions): Promise<Version[]> {
+    return (await this.request(api.KeyHistoryDocument, variables, call)).keyHistory;
   }
 
   async profile(variables: api.ProfileQueryVariables = {}, call?: CallOptions): Promise<Profile> {

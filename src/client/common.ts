@@ -3,6 +3,7 @@
 export * from "../generated/client.js";
 export { type Attachment, attach, type Source } from "./attachment.js";
 export type {
+  Aggregate,
   Change,
   Client,
   Dataset,
@@ -17,6 +18,7 @@ export type {
   Provider,
   Row,
   UploadRequest,
+  Version,
   Viewer,
   WebhookDelivery,
 } from "./client.js";

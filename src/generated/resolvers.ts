@@ -3,6 +3,7 @@ import type { Import as ImportModel } from '../reports/report.js';
 import type { Reading } from '../pipeline/read-file.js';
 import type { FoundRow, RowConnection as RowConnectionModel } from '../queries/rows.js';
 import type { FoundChange } from '../queries/changes.js';
+import type { FoundVersion } from '../queries/by-key.js';
 import type { ProviderInfo } from '../queries/providers.js';
 import type { Delivery } from '../webhooks/deliveries.js';
 import type { Connection } from '../queries/paging.js';
@@ -32,6 +33,32 @@ export type Scalars = {
   /** A file, sent as the GraphQL multipart request spec says. */
   Upload: { input: unknown; output: unknown; }
 };
+
+/** Rows, summed up. */
+export type Aggregate = {
+  readonly __typename?: 'Aggregate';
+  /** Their dataset. */
+  readonly dataset: Scalars['String']['output'];
+  /** The groups. */
+  readonly groups: ReadonlyArray<Group>;
+  /** Whether groups were left out, because of `first` or because their text is over 8 MB. */
+  readonly truncated: Scalars['Boolean']['output'];
+};
+
+/** A way to sum up a column. Nulls are left out. */
+export type AggregateFunction =
+  /** The mean of numbers. */
+  | 'AVG'
+  /** How many values there are, or with no column, how many rows. */
+  | 'COUNT'
+  /** How many different values there are. */
+  | 'COUNT_DISTINCT'
+  /** The greatest value. */
+  | 'MAX'
+  /** The least value. */
+  | 'MIN'
+  /** The exact sum of numbers. Null if there are none. */
+  | 'SUM';
 
 /** A range of values. */
 export type Bin = {
@@ -238,6 +265,27 @@ export type ExportOptions = {
   readonly origin?: InputMaybe<Scalars['Boolean']['input']>;
   /** Leave text as it is, even where a spreadsheet would run it as a formula. */
   readonly raw?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+/** The rows that share a key. */
+export type Group = {
+  readonly __typename?: 'Group';
+  /** How many rows it has. */
+  readonly count: Scalars['SafeInt']['output'];
+  /** A value for each entry of `groupBy`. Periods are text: `2024-03-25`, `2024-03` or `2024`, in UTC. */
+  readonly key: ReadonlyArray<Maybe<Scalars['JSON']['output']>>;
+  /** A value for each of `measures`. */
+  readonly values: ReadonlyArray<Maybe<Scalars['JSON']['output']>>;
+};
+
+/** What to sort groups by: a part of their key, or with `fn`, a measure. */
+export type GroupSort = {
+  /** The measure's column, or an entry of `groupBy`. */
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** `ASC` by default. */
+  readonly direction?: InputMaybe<Direction>;
+  /** The measure's function. It need not be among `measures`. */
+  readonly fn?: InputMaybe<AggregateFunction>;
 };
 
 /** One load of one file or set of files. */
@@ -515,6 +563,14 @@ export type MappingInput = {
   readonly column?: InputMaybe<Scalars['String']['input']>;
   /** Its name in the header, or `cell 3` for the third of any file. */
   readonly source: Scalars['String']['input'];
+};
+
+/** Something to work out for each group. */
+export type Measure = {
+  /** The column's name. Only `COUNT` goes without. */
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** The function. */
+  readonly fn: AggregateFunction;
 };
 
 /** Something that an import has to say. */
@@ -951,6 +1007,8 @@ export type PurgeResult = {
 /** What can be read. The served schema also has a typed field for each dataset. */
 export type Query = {
   readonly __typename?: 'Query';
+  /** Counts, sums and other measures of the live rows, for each group or for all of them. */
+  readonly aggregate: Aggregate;
   /** Changes to the live rows in the order in which they took effect, reverts too. To keep a copy, drop `before.id` and add `after`. */
   readonly changes: ChangeConnection;
   /** The datasets in the settings. */
@@ -961,16 +1019,34 @@ export type Query = {
   readonly import?: Maybe<Import>;
   /** Imports, newest first. Dry runs are left out. */
   readonly imports: ImportConnection;
+  /** What imports have done to a key, newest first, as far as history is kept. Reverted imports are left out. */
+  readonly keyHistory: ReadonlyArray<Version>;
   /** Statistics for each column of the live rows. */
   readonly profile: Profile;
   /** The providers in the settings, then any others that have sent a file. */
   readonly providers: ReadonlyArray<Provider>;
+  /** The live row that has a key, or null. */
+  readonly rowByKey?: Maybe<Row>;
   /** Live rows, in file order with the import published first coming first, unless `orderBy` is given. */
   readonly rows: RowConnection;
   /** Who the caller is. */
   readonly viewer: Viewer;
   /** The events of the last 30 days, one for each receiver, newest first. */
   readonly webhookDeliveries: WebhookDeliveryConnection;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryAggregateArgs = {
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  groupBy?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  importId?: InputMaybe<Scalars['ID']['input']>;
+  measures?: InputMaybe<ReadonlyArray<Measure>>;
+  orderBy?: InputMaybe<ReadonlyArray<GroupSort>>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  where?: InputMaybe<ReadonlyArray<Condition>>;
 };
 
 
@@ -1013,6 +1089,15 @@ export type QueryImportsArgs = {
 
 
 /** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryKeyHistoryArgs = {
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  key: ReadonlyArray<Scalars['JSON']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
 export type QueryProfileArgs = {
   asOf?: InputMaybe<Scalars['ID']['input']>;
   columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
@@ -1020,6 +1105,15 @@ export type QueryProfileArgs = {
   importId?: InputMaybe<Scalars['ID']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
   where?: InputMaybe<ReadonlyArray<Condition>>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryRowByKeyArgs = {
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  key: ReadonlyArray<Scalars['JSON']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -1169,6 +1263,19 @@ export type ValueCount = {
   readonly value: Scalars['JSON']['output'];
 };
 
+/** What one import did to a key. */
+export type Version = {
+  readonly __typename?: 'Version';
+  /** The import. */
+  readonly import: Import;
+  /** The import's id. */
+  readonly importId: Scalars['ID']['output'];
+  /** Null if the import sent the row unchanged, and the one that made it is older than the history that is kept. */
+  readonly kind?: Maybe<ChangeKind>;
+  /** The row as the import left it. Null if it removed it. */
+  readonly row?: Maybe<Row>;
+};
+
 /** The caller. */
 export type Viewer = {
   readonly __typename?: 'Viewer';
@@ -1298,6 +1405,8 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 
 /** Mapping between all available schema types and the resolvers types */
 export type ResolversTypes = ResolversObject<{
+  Aggregate: ResolverTypeWrapper<Aggregate>;
+  AggregateFunction: AggregateFunction;
   Bin: ResolverTypeWrapper<Bin>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   CellMapping: ResolverTypeWrapper<CellMapping>;
@@ -1316,6 +1425,8 @@ export type ResolversTypes = ResolversObject<{
   ExportFormat: ExportFormat;
   ExportOptions: ExportOptions;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
+  Group: ResolverTypeWrapper<Group>;
+  GroupSort: GroupSort;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Import: ResolverTypeWrapper<ImportModel>;
   ImportConnection: ResolverTypeWrapper<Connection<ImportModel>>;
@@ -1328,6 +1439,7 @@ export type ResolversTypes = ResolversObject<{
   JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
   MappingEntry: ResolverTypeWrapper<MappingEntry>;
   MappingInput: MappingInput;
+  Measure: Measure;
   Message: ResolverTypeWrapper<Message>;
   MessageCode: MessageCode;
   MessageConnection: ResolverTypeWrapper<Connection<Message>>;
@@ -1357,6 +1469,7 @@ export type ResolversTypes = ResolversObject<{
   TrendPoint: ResolverTypeWrapper<TrendPoint>;
   Upload: ResolverTypeWrapper<Scalars['Upload']['output']>;
   ValueCount: ResolverTypeWrapper<ValueCount>;
+  Version: ResolverTypeWrapper<FoundVersion>;
   Viewer: ResolverTypeWrapper<Viewer>;
   WebhookDelivery: ResolverTypeWrapper<Delivery>;
   WebhookDeliveryConnection: ResolverTypeWrapper<Connection<Delivery>>;
@@ -1364,6 +1477,7 @@ export type ResolversTypes = ResolversObject<{
 
 /** Mapping between all available schema types and the resolvers parents */
 export type ResolversParentTypes = ResolversObject<{
+  Aggregate: Aggregate;
   Bin: Bin;
   Boolean: Scalars['Boolean']['output'];
   CellMapping: CellMapping;
@@ -1376,6 +1490,8 @@ export type ResolversParentTypes = ResolversObject<{
   DateTime: Scalars['DateTime']['output'];
   ExportOptions: ExportOptions;
   Float: Scalars['Float']['output'];
+  Group: Group;
+  GroupSort: GroupSort;
   ID: Scalars['ID']['output'];
   Import: ImportModel;
   ImportConnection: Connection<ImportModel>;
@@ -1386,6 +1502,7 @@ export type ResolversParentTypes = ResolversObject<{
   JSON: Scalars['JSON']['output'];
   MappingEntry: MappingEntry;
   MappingInput: MappingInput;
+  Measure: Measure;
   Message: Message;
   MessageConnection: Connection<Message>;
   MessageGroup: MessageGroup;
@@ -1409,9 +1526,16 @@ export type ResolversParentTypes = ResolversObject<{
   TrendPoint: TrendPoint;
   Upload: Scalars['Upload']['output'];
   ValueCount: ValueCount;
+  Version: FoundVersion;
   Viewer: Viewer;
   WebhookDelivery: Delivery;
   WebhookDeliveryConnection: Connection<Delivery>;
+}>;
+
+export type AggregateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Aggregate'] = ResolversParentTypes['Aggregate']> = ResolversObject<{
+  dataset?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  groups?: Resolver<ReadonlyArray<ResolversTypes['Group']>, ParentType, ContextType>;
+  truncated?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
 }>;
 
 export type BinResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Bin'] = ResolversParentTypes['Bin']> = ResolversObject<{
@@ -1476,6 +1600,12 @@ export type DatasetResolvers<ContextType = Context, ParentType extends Resolvers
 export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['DateTime'], any> {
   name: 'DateTime';
 }
+
+export type GroupResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Group'] = ResolversParentTypes['Group']> = ResolversObject<{
+  count?: Resolver<ResolversTypes['SafeInt'], ParentType, ContextType>;
+  key?: Resolver<ReadonlyArray<Maybe<ResolversTypes['JSON']>>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<Maybe<ResolversTypes['JSON']>>, ParentType, ContextType>;
+}>;
 
 export type ImportResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Import'] = ResolversParentTypes['Import']> = ResolversObject<{
   changes?: Resolver<ResolversTypes['ChangeConnection'], ParentType, ContextType, Partial<ImportChangesArgs>>;
@@ -1658,13 +1788,16 @@ export type PurgeResultResolvers<ContextType = Context, ParentType extends Resol
 }>;
 
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = ResolversObject<{
+  aggregate?: Resolver<ResolversTypes['Aggregate'], ParentType, ContextType, Partial<QueryAggregateArgs>>;
   changes?: Resolver<ResolversTypes['ChangeConnection'], ParentType, ContextType, Partial<QueryChangesArgs>>;
   datasets?: Resolver<ReadonlyArray<ResolversTypes['Dataset']>, ParentType, ContextType>;
   exportUrl?: Resolver<ResolversTypes['String'], ParentType, ContextType, Partial<QueryExportUrlArgs>>;
   import?: Resolver<Maybe<ResolversTypes['Import']>, ParentType, ContextType, RequireFields<QueryImportArgs, 'id'>>;
   imports?: Resolver<ResolversTypes['ImportConnection'], ParentType, ContextType, Partial<QueryImportsArgs>>;
+  keyHistory?: Resolver<ReadonlyArray<ResolversTypes['Version']>, ParentType, ContextType, RequireFields<QueryKeyHistoryArgs, 'key'>>;
   profile?: Resolver<ResolversTypes['Profile'], ParentType, ContextType, Partial<QueryProfileArgs>>;
   providers?: Resolver<ReadonlyArray<ResolversTypes['Provider']>, ParentType, ContextType>;
+  rowByKey?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<QueryRowByKeyArgs, 'key'>>;
   rows?: Resolver<ResolversTypes['RowConnection'], ParentType, ContextType, Partial<QueryRowsArgs>>;
   viewer?: Resolver<ResolversTypes['Viewer'], ParentType, ContextType>;
   webhookDeliveries?: Resolver<ResolversTypes['WebhookDeliveryConnection'], ParentType, ContextType, Partial<QueryWebhookDeliveriesArgs>>;
@@ -1729,6 +1862,13 @@ export type ValueCountResolvers<ContextType = Context, ParentType extends Resolv
   value?: Resolver<ResolversTypes['JSON'], ParentType, ContextType>;
 }>;
 
+export type VersionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Version'] = ResolversParentTypes['Version']> = ResolversObject<{
+  import?: Resolver<ResolversTypes['Import'], ParentType, ContextType>;
+  importId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  kind?: Resolver<Maybe<ResolversTypes['ChangeKind']>, ParentType, ContextType>;
+  row?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType>;
+}>;
+
 export type ViewerResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Viewer'] = ResolversParentTypes['Viewer']> = ResolversObject<{
   authenticated?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   provider?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1759,6 +1899,7 @@ export type WebhookDeliveryConnectionResolvers<ContextType = Context, ParentType
 }>;
 
 export type Resolvers<ContextType = Context> = ResolversObject<{
+  Aggregate?: AggregateResolvers<ContextType>;
   Bin?: BinResolvers<ContextType>;
   CellMapping?: CellMappingResolvers<ContextType>;
   Change?: ChangeResolvers<ContextType>;
@@ -1767,6 +1908,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   ColumnProfile?: ColumnProfileResolvers<ContextType>;
   Dataset?: DatasetResolvers<ContextType>;
   DateTime?: GraphQLScalarType;
+  Group?: GroupResolvers<ContextType>;
   Import?: ImportResolvers<ContextType>;
   ImportConnection?: ImportConnectionResolvers<ContextType>;
   ImportFile?: ImportFileResolvers<ContextType>;
@@ -1794,6 +1936,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   TrendPoint?: TrendPointResolvers<ContextType>;
   Upload?: GraphQLScalarType;
   ValueCount?: ValueCountResolvers<ContextType>;
+  Version?: VersionResolvers<ContextType>;
   Viewer?: ViewerResolvers<ContextType>;
   WebhookDelivery?: WebhookDeliveryResolvers<ContextType>;
   WebhookDeliveryConnection?: WebhookDeliveryConnectionResolvers<ContextType>;

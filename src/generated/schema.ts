@@ -22,6 +22,32 @@ export type Scalars = {
   Upload: { input: unknown; output: unknown; }
 };
 
+/** Rows, summed up. */
+export type Aggregate = {
+  readonly __typename?: 'Aggregate';
+  /** Their dataset. */
+  readonly dataset: Scalars['String']['output'];
+  /** The groups. */
+  readonly groups: ReadonlyArray<Group>;
+  /** Whether groups were left out, because of `first` or because their text is over 8 MB. */
+  readonly truncated: Scalars['Boolean']['output'];
+};
+
+/** A way to sum up a column. Nulls are left out. */
+export type AggregateFunction =
+  /** The mean of numbers. */
+  | 'AVG'
+  /** How many values there are, or with no column, how many rows. */
+  | 'COUNT'
+  /** How many different values there are. */
+  | 'COUNT_DISTINCT'
+  /** The greatest value. */
+  | 'MAX'
+  /** The least value. */
+  | 'MIN'
+  /** The exact sum of numbers. Null if there are none. */
+  | 'SUM';
+
 /** A range of values. */
 export type Bin = {
   readonly __typename?: 'Bin';
@@ -227,6 +253,27 @@ export type ExportOptions = {
   readonly origin?: InputMaybe<Scalars['Boolean']['input']>;
   /** Leave text as it is, even where a spreadsheet would run it as a formula. */
   readonly raw?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+/** The rows that share a key. */
+export type Group = {
+  readonly __typename?: 'Group';
+  /** How many rows it has. */
+  readonly count: Scalars['SafeInt']['output'];
+  /** A value for each entry of `groupBy`. Periods are text: `2024-03-25`, `2024-03` or `2024`, in UTC. */
+  readonly key: ReadonlyArray<Maybe<Scalars['JSON']['output']>>;
+  /** A value for each of `measures`. */
+  readonly values: ReadonlyArray<Maybe<Scalars['JSON']['output']>>;
+};
+
+/** What to sort groups by: a part of their key, or with `fn`, a measure. */
+export type GroupSort = {
+  /** The measure's column, or an entry of `groupBy`. */
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** `ASC` by default. */
+  readonly direction?: InputMaybe<Direction>;
+  /** The measure's function. It need not be among `measures`. */
+  readonly fn?: InputMaybe<AggregateFunction>;
 };
 
 /** One load of one file or set of files. */
@@ -504,6 +551,14 @@ export type MappingInput = {
   readonly column?: InputMaybe<Scalars['String']['input']>;
   /** Its name in the header, or `cell 3` for the third of any file. */
   readonly source: Scalars['String']['input'];
+};
+
+/** Something to work out for each group. */
+export type Measure = {
+  /** The column's name. Only `COUNT` goes without. */
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  /** The function. */
+  readonly fn: AggregateFunction;
 };
 
 /** Something that an import has to say. */
@@ -940,6 +995,8 @@ export type PurgeResult = {
 /** What can be read. The served schema also has a typed field for each dataset. */
 export type Query = {
   readonly __typename?: 'Query';
+  /** Counts, sums and other measures of the live rows, for each group or for all of them. */
+  readonly aggregate: Aggregate;
   /** Changes to the live rows in the order in which they took effect, reverts too. To keep a copy, drop `before.id` and add `after`. */
   readonly changes: ChangeConnection;
   /** The datasets in the settings. */
@@ -950,16 +1007,34 @@ export type Query = {
   readonly import?: Maybe<Import>;
   /** Imports, newest first. Dry runs are left out. */
   readonly imports: ImportConnection;
+  /** What imports have done to a key, newest first, as far as history is kept. Reverted imports are left out. */
+  readonly keyHistory: ReadonlyArray<Version>;
   /** Statistics for each column of the live rows. */
   readonly profile: Profile;
   /** The providers in the settings, then any others that have sent a file. */
   readonly providers: ReadonlyArray<Provider>;
+  /** The live row that has a key, or null. */
+  readonly rowByKey?: Maybe<Row>;
   /** Live rows, in file order with the import published first coming first, unless `orderBy` is given. */
   readonly rows: RowConnection;
   /** Who the caller is. */
   readonly viewer: Viewer;
   /** The events of the last 30 days, one for each receiver, newest first. */
   readonly webhookDeliveries: WebhookDeliveryConnection;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryAggregateArgs = {
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  groupBy?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  importId?: InputMaybe<Scalars['ID']['input']>;
+  measures?: InputMaybe<ReadonlyArray<Measure>>;
+  orderBy?: InputMaybe<ReadonlyArray<GroupSort>>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+  where?: InputMaybe<ReadonlyArray<Condition>>;
 };
 
 
@@ -1002,6 +1077,15 @@ export type QueryImportsArgs = {
 
 
 /** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryKeyHistoryArgs = {
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  key: ReadonlyArray<Scalars['JSON']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
 export type QueryProfileArgs = {
   asOf?: InputMaybe<Scalars['ID']['input']>;
   columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
@@ -1009,6 +1093,15 @@ export type QueryProfileArgs = {
   importId?: InputMaybe<Scalars['ID']['input']>;
   provider?: InputMaybe<Scalars['String']['input']>;
   where?: InputMaybe<ReadonlyArray<Condition>>;
+};
+
+
+/** What can be read. The served schema also has a typed field for each dataset. */
+export type QueryRowByKeyArgs = {
+  asOf?: InputMaybe<Scalars['ID']['input']>;
+  dataset?: InputMaybe<Scalars['String']['input']>;
+  key: ReadonlyArray<Scalars['JSON']['input']>;
+  provider?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -1156,6 +1249,19 @@ export type ValueCount = {
   readonly count: Scalars['SafeInt']['output'];
   /** The value. */
   readonly value: Scalars['JSON']['output'];
+};
+
+/** What one import did to a key. */
+export type Version = {
+  readonly __typename?: 'Version';
+  /** The import. */
+  readonly import: Import;
+  /** The import's id. */
+  readonly importId: Scalars['ID']['output'];
+  /** Null if the import sent the row unchanged, and the one that made it is older than the history that is kept. */
+  readonly kind?: Maybe<ChangeKind>;
+  /** The row as the import left it. Null if it removed it. */
+  readonly row?: Maybe<Row>;
 };
 
 /** The caller. */

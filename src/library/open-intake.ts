@@ -3,29 +3,19 @@ import { App } from "../app/app.js";
 import type { ImportStatus, PurgeResult } from "../generated/schema.js";
 import { deleteMapping, readSavedMapping, saveMapping } from "../imports/saved-mapping.js";
 import type { Message } from "../messages/message.js";
-import { valuesOf } from "../pipeline/sample.js";
 import { readImports, readMessages } from "../queries/imports.js";
-import { importsOfRuns, readRows } from "../queries/rows.js";
 import { requireRecord } from "../queries/select.js";
 import { toImport } from "../reports/report.js";
 import { Handler } from "../server/handler.js";
 import type { FeedMethods } from "./feed-types.js";
 import { feedMethods } from "./feeds.js";
 import { readSettings } from "./read-settings.js";
+import type { Reads } from "./read-types.js";
+import { readsOf } from "./reads.js";
 import { requestOf } from "./request.js";
 import { pagesOf, publicImport, withMessages } from "./results.js";
 import { withSource } from "./sources.js";
-import type {
-  Import,
-  ImportResult,
-  LoadOptions,
-  MappingInput,
-  Row,
-  RowQuery,
-  SavedMapping,
-  SettingsSource,
-  Source,
-} from "./types.js";
+import type { Import, ImportResult, LoadOptions, MappingInput, SavedMapping, SettingsSource, Source } from "./types.js";
 
 export interface IntakeOptions {
   readonly settings: SettingsSource;
@@ -48,11 +38,9 @@ export interface Decision {
 }
 
 /** An open database. */
-export interface Intake extends FeedMethods {
+export interface Intake extends Reads, FeedMethods {
   /** Loads a source as one import. A fault in the file is a result, and a fault in the request a `RequestError`. */
   load(source: Source, options?: LoadOptions): Promise<ImportResult>;
-  /** Rows of one state of the database, however long the reading takes. */
-  rows(query?: RowQuery): AsyncIterable<Row>;
   /** Imports, the newest first. */
   imports(query?: {
     readonly provider?: string;
@@ -95,23 +83,7 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
       withSource(source, options.name, async (files) =>
         withMessages(app.services, await app.load(files, requestOf(options))),
       ),
-    async *rows(query = {}) {
-      const { services } = app;
-      for await (const rows of pagesOf(services, (page) => readRows(services, { ...query, ...page }))) {
-        const origins = await importsOfRuns(
-          services,
-          rows.map(({ runId }) => runId),
-        );
-        yield* rows.map(({ id, file, line, dataset, values }, at) => ({
-          id: String(id),
-          provider: origins[at].provider,
-          importId: origins[at].id,
-          file: origins[at].files[file].name,
-          line,
-          values: valuesOf(dataset, values),
-        }));
-      }
-    },
+    ...readsOf(app),
     async *imports(query = {}) {
       const { services } = app;
       for await (const found of pagesOf(services, (page) => readImports(services, { ...query, ...page })))

@@ -1,5 +1,5 @@
 import type { Table } from "../db/dataset-table.js";
-import { type Change, type LedgerEntry, ledgerEntriesOf, readRemoved, readStored } from "../db/rows/changes.js";
+import { type Change, type Entry, entriesOf, readRemoved, readStored } from "../db/rows/changes.js";
 import type { Reader } from "../db/rows/reader.js";
 import type { ChangeKind } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
@@ -26,7 +26,7 @@ export interface FoundChange {
 /** For each dataset, what was stored and then what was removed. */
 interface Stretch {
   readonly table: Table;
-  readonly entry: LedgerEntry;
+  readonly entry: Entry;
   readonly isRemoved: boolean;
   readonly count: number;
 }
@@ -38,7 +38,7 @@ export async function readChanges(
   query: ChangeQuery,
   reader = newReader(services),
 ): Promise<Connection<FoundChange>[]> {
-  const entries = await ledgerEntriesOf(services.store.engine, ids.map(Number));
+  const entries = await entriesOf(services.store.engine, ids.map(Number));
   return ids.map((id) =>
     changesIn(
       services,
@@ -52,7 +52,7 @@ export async function readChanges(
 
 function changesIn(
   services: Services,
-  entries: readonly LedgerEntry[],
+  entries: readonly Entry[],
   importId: string,
   query: ChangeQuery,
   reader: Reader,

@@ -21,6 +21,15 @@ export interface Connection<Node> {
   page(): Promise<Page<Node>>;
 }
 
+/** Checks `first`. */
+export function pageSizeOf({ settings }: Services, first: PageArgs["first"], usual = DEFAULT_PAGE): number {
+  const { pageSize } = settings.limits;
+  const size = first ?? Math.min(usual, pageSize);
+  if (!Number.isInteger(size) || size < 0) throw badInput("`first` must be a whole number, 0 or more.");
+  if (size <= pageSize) return size;
+  throw new RequestError("LIMIT_EXCEEDED", `\`first\` is at most ${pageSize}, which is the limit pageSize.`);
+}
+
 /** One request for a page. Cursors are signed for their list, so what comes back in one needs no other check. */
 export class Paging {
   readonly size: number;
@@ -32,14 +41,7 @@ export class Paging {
     private readonly list: string,
     private readonly args: PageArgs,
   ) {
-    const { pageSize } = services.settings.limits;
-    this.size = args.first ?? Math.min(DEFAULT_PAGE, pageSize);
-    if (!Number.isInteger(this.size) || this.size < 0) throw badInput("`first` must be a whole number, 0 or more.");
-    if (this.size > pageSize)
-      throw new RequestError(
-        "LIMIT_EXCEEDED",
-        `\`first\` is at most ${pageSize}, which is the limit pageSize. Page on with \`after\`.`,
-      );
+    this.size = pageSizeOf(services, args.first);
     if (!args.after) return;
     const [body, signature] = args.after.split(".");
     if (signature !== this.sign(body))

@@ -11,7 +11,7 @@ import { badInput, RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { toImport } from "../reports/report.js";
 import { nameKey, suggestion } from "../settings/names.js";
-import { datasetsOf, layoutSource, providerKey } from "../settings/settings.js";
+import { datasetsKnownTo, datasetsOf, layoutSource, providerKey } from "../settings/settings.js";
 
 /** Which rows to read. `schema.graphql` describes each of these under `rows`. */
 export interface RowQuery {
@@ -67,7 +67,9 @@ export async function tableFor(services: Services, { dataset, provider, importId
     ? toImport(await requireRecord(services, importId)).datasets
     : layout && datasetsOf(layout).map(({ name }) => name);
   if (names?.length === 1) return tableNamed(services, names[0]);
-  throw badInput(`Say which dataset: ${(names ?? settings.datasets.map(({ name }) => name)).join(", ")}.`);
+  // A provider's token must not learn of other datasets.
+  const known = provider ? datasetsKnownTo(settings, provider) : settings.datasets;
+  throw badInput(`Say which dataset: ${(names ?? known.map(({ name }) => name)).join(", ")}.`);
 }
 
 async function stateAfter(services: Services, id: string): Promise<number> {

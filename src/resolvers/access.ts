@@ -28,6 +28,9 @@ export type Access = keyof typeof ROLES;
 export const FIELD_ACCESS: Readonly<Record<string, Access>> = {
   "Query.rows": "read",
   "Query.changes": "read",
+  "Query.aggregate": "read",
+  "Query.rowByKey": "read",
+  "Query.keyHistory": "read",
   "Query.profile": "read",
   "Query.exportUrl": "read",
   "Query.import": "read",

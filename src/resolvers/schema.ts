@@ -14,7 +14,7 @@ import { rowResolvers } from "./rows.js";
 import { scalars } from "./scalars.js";
 import { settingsResolvers } from "./settings.js";
 import { typedResolvers } from "./typed.js";
-import { type DatasetNames, typedNames } from "./typed-names.js";
+import { type DatasetNames, rootFields, typedNames } from "./typed-names.js";
 import { datasetSdl, SHARED_SDL } from "./typed-sdl.js";
 
 /** `schema.graphql`, with a typed field for each dataset that is shown and an access check before every root field. */
@@ -29,9 +29,8 @@ export function servedSchema(
     Object.keys(base.getQueryType()?.getFields() ?? {}),
     Object.keys(base.getTypeMap()),
   ).filter(({ dataset }) => shown.includes(dataset));
-  const childrenOf = ({ dataset }: DatasetNames) => names.filter((other) => other.dataset.parent === dataset);
   const schema = createSchema<Context>({
-    typeDefs: baseSdl + names.map((own) => datasetSdl(own, childrenOf(own))).join(""),
+    typeDefs: baseSdl + names.map((own) => datasetSdl(own, names)).join(""),
     resolvers: [
       scalars,
       rowResolvers,
@@ -40,10 +39,13 @@ export function servedSchema(
       feedResolvers,
       purgeResolvers,
       settingsResolvers(names),
-      ...names.map((own) => typedResolvers(own, childrenOf(own))),
+      ...names.map((own) => typedResolvers(own, names)),
     ],
   });
-  guard(schema, { ...FIELD_ACCESS, ...Object.fromEntries(names.map(({ field }) => [`Query.${field}`, "read"])) });
+  guard(schema, {
+    ...FIELD_ACCESS,
+    ...Object.fromEntries(names.flatMap(rootFields).map((field) => [`Query.${field}`, "read"])),
+  });
   return { schema, names };
 }
 

@@ -8,7 +8,22 @@ export interface DatasetNames {
   /** The start of its types' names. */
   readonly type: string;
   readonly columnFields: readonly string[];
+  /** The root fields and types that a dataset with a key has besides. */
+  readonly keyed?: Readonly<Record<"byKey" | "history" | "keyType" | "versionType", string>>;
 }
+
+export const rootFields = ({ field, keyed }: DatasetNames): string[] =>
+  keyed ? [field, keyed.byKey, keyed.history] : [field];
+
+export const childrenOf = ({ dataset }: DatasetNames, all: readonly DatasetNames[]): DatasetNames[] =>
+  all.filter((other) => other.dataset.parent === dataset);
+
+export const parentOf = ({ dataset }: DatasetNames, all: readonly DatasetNames[]): DatasetNames | undefined =>
+  all.find((other) => other.dataset === dataset.parent);
+
+/** A filter's `or`, `and` or `not`, which gives way to a column of that name. */
+export const joinerField = ({ columnFields }: DatasetNames, joiner: "or" | "and" | "not"): string =>
+  columnFields.includes(joiner) ? `_${joiner}` : joiner;
 
 const TYPE_SUFFIXES = ["Row", "Connection", "Where", "Order", "Column"];
 const SPELLED: Record<string, string> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ı: "i" };
@@ -65,12 +80,13 @@ function claim(name: string, taken: Set<string>, suffixes = [""]): string {
 
 export function typedNames(
   datasets: readonly Dataset[],
-  rootFields: readonly string[],
+  baseFields: readonly string[],
   typeNames: readonly string[],
 ): DatasetNames[] {
-  const fields = assign(datasets, new Set(rootFields), (at) => datasets[at].place);
+  const takenFields = new Set(baseFields);
+  const fields = assign(datasets, takenFields, (at) => datasets[at].place);
   const takenTypes = new Set(typeNames);
-  return datasets.map((dataset, at) => {
+  const named = datasets.map((dataset, at) => {
     const childFields = fields.filter((_, other) => datasets[other].parent === dataset);
     return {
       dataset,
@@ -82,5 +98,12 @@ export function typedNames(
         (column) => `${dataset.place}.columns[${column}]`,
       ),
     };
+  });
+  // These come last, so that they take no name from a dataset.
+  return named.map((own) => {
+    if (own.dataset.key.length === 0) return own;
+    const [byKey, history] = ["ByKey", "History"].map((suffix) => claim(own.field + suffix, takenFields));
+    const [keyType, versionType] = ["Key", "Version"].map((suffix) => claim(own.type + suffix, takenTypes));
+    return { ...own, keyed: { byKey, history, keyType, versionType } };
   });
 }

@@ -15,6 +15,8 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import { createGraphQLError, type Plugin } from "graphql-yoga";
+import type { Context } from "../resolvers/context.js";
+import { priceOf } from "../resolvers/prices.js";
 import type { Limits } from "../settings/schema.js";
 
 /** Validation takes time in the square of a query's length. */
@@ -22,9 +24,9 @@ const MOST_TOKENS = 10_000;
 const DEFAULT_PAGE = 100;
 /** The guess for lists that have no `first`. */
 const SHORT_LIST = 5;
-/** A field that asks the database costs this much besides what it returns, and a profile scans every column. */
-const QUERY_COST = 100;
-const PROFILE_COST = 50_000;
+/** Lists whose length is the `first` of the field above them. */
+const PAGE_FIELDS = new Set(["nodes", "groups"]);
+const INTROSPECTION_COST = 50_000;
 
 interface Size {
   depth: number;
@@ -32,7 +34,9 @@ interface Size {
 }
 
 /** The cost counts every field as often as it can be returned, with `first` read from the variables too. */
-function measure({ schema, document, operationName, variableValues }: ExecutionArgs, pageSize: number): Size {
+function measure(execution: ExecutionArgs, pageSize: number): Size {
+  const { schema, document, operationName, variableValues } = execution;
+  const { datasets } = (execution.contextValue as Context).services.settings;
   const operation = getOperationAST(document, operationName);
   const defaults = operation?.variableDefinitions?.map(({ variable, defaultValue }) => [
     variable.name.value,
@@ -55,13 +59,20 @@ function measure({ schema, document, operationName, variableValues }: ExecutionA
   const ofField = (node: FieldNode, parent: GraphQLNamedType, page: number): Size => {
     const field = isObjectType(parent) ? parent.getFields()[node.name.value] : undefined;
     // Introspection has a depth rule of its own.
-    if (!field) return { depth: 1, cost: node.selectionSet ? PROFILE_COST : 1 };
-    const first = node.arguments?.find(({ name }) => name.value === "first");
-    const asked = Number((first && valueFromASTUntyped(first.value, variables)) ?? DEFAULT_PAGE) || 0;
-    const inner = ofSet(node.selectionSet, getNamedType(field.type), Math.min(Math.max(asked, 0), pageSize));
-    const times = field.name === "nodes" ? page : isListType(getNullableType(field.type)) ? SHORT_LIST : 1;
-    const own = field.name === "profile" ? PROFILE_COST : field.args.length > 0 ? QUERY_COST : 1;
-    return { depth: inner.depth + 1, cost: own + times * inner.cost };
+    if (!field) return { depth: 1, cost: node.selectionSet ? INTROSPECTION_COST : 1 };
+    const args = Object.fromEntries(
+      node.arguments?.map(({ name, value }) => [name.value, valueFromASTUntyped(value, variables)]) ?? [],
+    );
+    const asked = Number(args.first ?? (field.name === "aggregate" ? pageSize : DEFAULT_PAGE)) || 0;
+    const size = Math.min(Math.max(asked, 0), pageSize);
+    const inner = ofSet(node.selectionSet, getNamedType(field.type), size);
+    const length = PAGE_FIELDS.has(field.name)
+      ? page
+      : field.args.some(({ name }) => name === "first")
+        ? size
+        : SHORT_LIST;
+    const times = isListType(getNullableType(field.type)) ? length : 1;
+    return { depth: inner.depth + 1, cost: priceOf(field, args, datasets) + times * inner.cost };
   };
 
   const ofSet = (set: SelectionSetNode | undefined, type: GraphQLNamedType, page: number): Size => {
@@ -102,7 +113,7 @@ export function useQueryLimits({ queryDepth, queryCost, pageSize }: Limits): Plu
       depth > queryDepth
         ? `The query nests ${depth} deep, past the limit queryDepth of ${queryDepth}.`
         : cost > queryCost &&
-          `The query costs ${cost}, past the limit queryCost of ${queryCost}. Ask for smaller pages or fewer fields.`;
+          `The query costs ${cost}, past the limit queryCost of ${queryCost}. Ask for smaller pages, fewer fields, or fewer filters, sorts and totals at once.`;
     if (text) throw pastLimit(text);
   };
   return {

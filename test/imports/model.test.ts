@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { until } from "../support/api.js";
+import { FeedCopy } from "../support/feed-copy.js";
 import { applyKeyed, differences, LEVELS, type Line, type Rows } from "../support/model.js";
 import { startServer } from "../support/server.js";
 
@@ -189,6 +190,7 @@ test.each(SEEDS)(
     const server = await startServer(SETTINGS);
     const history: Record<string, Standing> = { modes: [], actions: [], reviewed: [], plain: [] };
     const after = new Map<string, { provider: string; live: unknown[] }>();
+    const [close, lagging] = [new FeedCopy({ first: 20 }), new FeedCopy({ provider: "modes", first: 3 })];
     for (const next of fc.sample(step, { seed, numRuns: 80, unbiased: true })) {
       const { provider, kind } = next;
       const standing = history[provider];
@@ -200,7 +202,10 @@ test.each(SEEDS)(
         if (id) after.set(id, { provider, live: liveOf(provider, standing) });
       }
       expect(await stateOf(server, provider)).toEqual(liveOf(provider, standing));
+      if (next.pick % 4 === 0) await close.check(server, [...LEVELS, "log"]);
+      else if (next.pick % 4 === 1) await lagging.catchUp(server, 1);
     }
+    for (const copy of [close, lagging]) await copy.check(server, [...LEVELS, "log"]);
     expect(after.size).toBeGreaterThan(10);
     for (const [id, { provider, live }] of after) expect(await stateOf(server, provider, id)).toEqual(live);
   },

@@ -76,11 +76,15 @@ function compare(column, a, b) {
   return x < y ? -1 : x > y ? 1 : 0;
 }
 
-function holds({ column, op, value }, row) {
+function holds({ column, op, value, or, and, not }, row) {
+  if (or) return or.some((one) => holds(one, row));
+  if (and) return and.every((one) => holds(one, row));
+  if (not) return !holds(not, row);
   const own = row[column];
   if (op === "IS_NULL" || own === null) return op === "NE" || (op === "IS_NULL" && own === null);
   const lower = (text) => text.toLowerCase();
   if (op === "CONTAINS") return lower(own).includes(lower(value));
+  if (op === "STARTS_WITH") return lower(own).startsWith(lower(value));
   if (op === "IN") return value.includes(own);
   const sign = compare(column, own, value);
   return { EQ: sign === 0, NE: sign !== 0, LT: sign < 0, LTE: sign <= 0, GT: sign > 0, GTE: sign >= 0 }[op];
@@ -100,7 +104,7 @@ const sorted = (rows, orderBy) =>
   });
 
 const column = fc.constantFrom(...TYPES.slice(0, -1));
-const condition = fc.oneof(
+const simple = fc.oneof(
   column.chain((name) =>
     fc.record({
       column: fc.constant(name),
@@ -113,11 +117,20 @@ const condition = fc.oneof(
   ),
   fc.record({
     column: fc.constant("text"),
-    op: fc.constantFrom("CONTAINS", "NE", "GT"),
+    op: fc.constantFrom("CONTAINS", "STARTS_WITH", "NE", "GT"),
     value: fc.string({ unit: fc.constantFrom(..."%_'\\\"$1AbÉ;-.\n"), minLength: 1, maxLength: 2 }),
   }),
   fc.record({ column, op: fc.constant("IS_NULL") }),
 );
+const { condition } = fc.letrec((tie) => ({
+  condition: fc.oneof(
+    { maxDepth: 2 },
+    { arbitrary: simple, weight: 4 },
+    fc.record({ or: fc.array(tie("condition"), { maxLength: 3 }) }),
+    fc.record({ and: fc.array(tie("condition"), { maxLength: 2 }) }),
+    fc.record({ not: tie("condition") }),
+  ),
+}));
 const query = fc.record({
   where: fc.array(condition, { maxLength: 2 }),
   orderBy: fc.array(fc.record({ column, direction: fc.constantFrom("ASC", "DESC") }), { maxLength: 3 }),
@@ -142,12 +155,59 @@ test.each([false, true])(
         );
         expect(await server.values({ ...asked, first: 17 })).toEqual(expected);
         expect(await server.count(asked)).toBe(expected.length);
+        const totals =
+          "query ($where: [Condition!]) { aggregate(where: $where) { groups { count } } profile(where: $where) { rowCount } }";
+        const { aggregate, profile } = await server.query(totals, { where: asked.where });
+        expect([aggregate.groups[0].count, profile.rowCount]).toEqual([expected.length, expected.length]);
         expect(linesOf(await (await server.get(address("/export.ndjson", asked))).text())).toEqual(expected);
       }),
       { seed: index ? 1 : 2, numRuns: 50 },
     );
   },
 );
+
+test("CONTAINS and STARTS_WITH ignore case in every script", async () => {
+  const server = await startServer({ datasets: { things: { columns: ["a"] } } });
+  await server.upload("Škoda\nSkoda\nЖИГУЛИ\nΟΔΟΣ\nStraße\nİzmir\n𐐀𐐁\n");
+  for (const [op, value, found] of [
+    ["CONTAINS", "šKODA", ["Škoda"]],
+    ["CONTAINS", "гул", ["ЖИГУЛИ"]],
+    ["CONTAINS", "δος", ["ΟΔΟΣ"]],
+    ["CONTAINS", "ASSE", ["Straße"]],
+    ["CONTAINS", "𐐩", ["𐐀𐐁"]],
+    ["STARTS_WITH", "s", ["Skoda", "Straße"]],
+    ["STARTS_WITH", "izm", ["İzmir"]],
+    ["STARTS_WITH", "koda", []],
+  ])
+    expect((await server.values({ where: [{ column: "a", op, value }] })).map(({ a }) => a)).toEqual(found);
+});
+
+test("an export can say where each row came from", async () => {
+  const server = await startServer({ datasets: { things: { columns: ["a"] } } });
+  await server.upload("a\nx\n", "=acme");
+  await server.upload("y\n", "bolt");
+  const text = async (path) => (await server.get(path)).text();
+  expect(await text("/export.csv?origin")).toBe("a,_provider,_importId,_line\nx,'=acme,1,2\ny,bolt,2,1\n");
+  expect(await text("/export.ndjson?provider=bolt&columns=_line,a,_importId")).toBe(
+    '{"_line":1,"a":"y","_importId":"2"}\n',
+  );
+  expect((await server.get("/export.xlsx?origin")).status).toBe(200);
+});
+
+test("an export guards a formula wherever a spreadsheet could begin a cell", async () => {
+  const server = await startServer({ datasets: { things: { columns: ["a"] } } });
+  const cells = ["\n=1+1", "＝1+1", "a;=1+1", "a\t @x", 'a;"-1', "a,=1", "a;b=1"];
+  await server.upload(`a\n${cells.map((cell) => `${cellOf("a", cell)}\n`).join("")}`, undefined, {
+    trim: false,
+    delimiter: ",",
+  });
+  const exported = async (delimiter) =>
+    parse(await (await server.get(address("/export.csv", { delimiter }))).text(), { delimiter })
+      .flat()
+      .slice(1);
+  expect(await exported(",")).toEqual(["'\n'=1+1", "'＝1+1", "a;'=1+1", "a\t' @x", `a;'"-1`, "a,=1", "a;b=1"]);
+  expect((await exported(";")).slice(2)).toEqual(["a;=1+1", "a\t' @x", 'a;"-1', "a,'=1", "a;b=1"]);
+});
 
 test("a raw export loads back to the same rows, with any delimiter", async () => {
   const server = await filled();

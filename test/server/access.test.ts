@@ -29,6 +29,11 @@ const FIELDS: Record<string, [string, string[]]> = {
   "Query.items": ['(importId: "1") { totalCount }', READERS],
   "Query.stock": ['(asOf: "1") { totalCount }', ["reader", "admin"]],
   "Query.changes": ['(provider: "bolt") { totalCount }', READERS],
+  "Query.aggregate": ['(importId: "1") { truncated }', READERS],
+  "Query.rowByKey": ['(provider: "keyed", key: ["k0"]) { id }', ["reader", "admin"]],
+  "Query.keyHistory": ['(provider: "keyed", key: ["k0"]) { kind }', ["reader", "admin"]],
+  "Query.stockByKey": ['(key: { id: "k0" }) { id }', ["reader", "admin"]],
+  "Query.stockHistory": ['(key: { id: "k0" }) { kind }', ["reader", "admin"]],
   "Query.profile": ['(importId: "1") { rowCount }', READERS],
   "Query.exportUrl": ['(provider: "Bolt")', READERS],
   "Query.import": ['(id: "1") { id }', READERS],
@@ -86,6 +91,7 @@ async function mayCall(client, name: string): Promise<boolean> {
 
 test("every root field has a rule, and keeps to it", async () => {
   const server = await start();
+  await server.as("admin").upload(csv(1), "keyed");
   const { schema } = servedSchema(server.app.services.settings);
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   const names = roots.flatMap((type) => Object.keys(type.getFields()).map((name) => `${type.name}.${name}`));

@@ -1,11 +1,12 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Condition, ExportOptions, Operator, Order } from "../../generated/schema.js";
+import { type Command, Option } from "commander";
+import type { Condition, ExportOptions, Order } from "../../generated/schema.js";
 import { badInput } from "../../messages/errors.js";
 import { exportRows } from "../../queries/export.js";
 import { rejectedFile } from "../../queries/rejected.js";
 import { stopSignal } from "../exit.js";
-import { commaList, examples, providerFlag } from "../flags.js";
+import { commaList, examples } from "../flags.js";
 import { addPlaceFlags, type PlaceFlags, serverOf } from "../place.js";
+import { addRowFlags, readOrder } from "../row-flags.js";
 import { withExistingApp } from "../with-app.js";
 import { writeDownload } from "../write-download.js";
 
@@ -23,39 +24,8 @@ interface Flags extends PlaceFlags, Omit<ExportOptions, "format"> {
 
 const FORMATS = { csv: "CSV", ndjson: "NDJSON", xlsx: "XLSX" } as const;
 
-const OPERATORS: Record<string, Operator> = {
-  "=": "EQ",
-  "!=": "NE",
-  "<": "LT",
-  "<=": "LTE",
-  ">": "GT",
-  ">=": "GTE",
-  "~": "CONTAINS",
-};
-
-function addCondition(text: string, earlier: Condition[] = []): Condition[] {
-  const [, column, sign, value] = /^(.+?)\s*(!=|<=|>=|[=<>~])\s*(.*)$/s.exec(text) ?? [];
-  if (!column) throw new InvalidArgumentError("Write a column, one of = != < <= > >= ~, and a value.");
-  const isNullTest = value === "" && (sign === "=" || sign === "!=");
-  return [
-    ...earlier,
-    isNullTest ? { column, op: "IS_NULL", value: sign === "=" } : { column, op: OPERATORS[sign], value },
-  ];
-}
-
-const readOrder = (text: string): Order[] =>
-  commaList(text).map((item) => ({
-    column: item.replace(/:(asc|desc)$/i, ""),
-    direction: /:desc$/i.test(item) ? "DESC" : "ASC",
-  }));
-
 export function define(command: Command): void {
-  command
-    .addOption(providerFlag("Only this provider's rows."))
-    .option("--dataset <name>", "The dataset, if there are several.")
-    .option("--import <id>", "Only the rows of this import.")
-    .option("--as-of <id>", "The rows as they were after this import.")
-    .option("--where <condition>", "Such as 'Price<5000' or 'Make~ford'. May be repeated.", addCondition)
+  addRowFlags(command)
     .option("--order-by <list>", "Columns to sort by, each with :desc if need be.", readOrder)
     .addOption(
       new Option("--format <format>", "csv by default, or xlsx if the output is so named.").choices(
@@ -66,6 +36,7 @@ export function define(command: Command): void {
     .option("--labels <list>", "A header label for each column.", commaList)
     .option("-d, --delimiter <character>", "A comma by default. May be a semicolon, a pipe or `tab`.")
     .option("--bom", "Start with a byte-order mark, which Excel needs to read UTF-8.")
+    .option("--origin", "Add each row's provider, import and line.")
     .option("--gzip", "Compress the file.")
     .option("--raw", "Leave text as it is, even where a spreadsheet would run it as a formula.");
   const rowFlags = command.options.map((option) => option.attributeName());

@@ -2,19 +2,24 @@ import { type Selectable, sql } from "kysely";
 import type { ChangeKind } from "../../generated/schema.js";
 import { RequestError } from "../../messages/errors.js";
 import type { Integer } from "../../values/value.js";
-import { marksTable, type Table, UNCHANGED } from "../dataset-table.js";
-import type { Engine, Sql } from "../engine.js";
+import { marksTable, rowsTable, type Table, UNCHANGED } from "../dataset-table.js";
+import type { Engine } from "../engine.js";
 import { inRun, int } from "../ids.js";
+import type { StagedEntry } from "../imports/pending.js";
+import { findImport } from "../imports/records.js";
 import type { Tables } from "../tables.js";
 import { keyIsIn } from "./by-key.js";
 import { loadPage } from "./load-rows.js";
-import { type RowPage, readPage } from "./page.js";
+import { readPage } from "./page.js";
 import type { Reader } from "./reader.js";
-import type { StoredRow } from "./selection.js";
-import { confirmRead, readState } from "./state.js";
-import { inRuns, type Scope } from "./visibility.js";
+import { inRunAfter, type StoredRow } from "./selection.js";
+import { confirmRead, readState, type State } from "./state.js";
+import { all, inRuns } from "./visibility.js";
 
 export type LedgerEntry = Selectable<Tables["intake_parts"]>;
+
+/** What an import did to one dataset. While it is held, it has no number. */
+export type Entry = Omit<StagedEntry, "revision"> & { readonly import_id: number; readonly published_seq?: number };
 
 export interface Change {
   readonly kind: ChangeKind;
@@ -31,63 +36,73 @@ export interface ChangePage {
 export interface ChangeQuery {
   readonly reader: Reader;
   readonly table: Table;
-  readonly entry: LedgerEntry;
+  readonly entry: Entry;
   readonly size: number;
   readonly after?: Integer;
 }
 
-export const ledgerEntriesOf = (engine: Engine, importIds: readonly number[]): Promise<LedgerEntry[]> =>
-  engine.read
-    .selectFrom("intake_parts")
-    .selectAll()
-    .where("import_id", "in", importIds)
-    .orderBy("dataset_id")
+/** Each import's entries. Those of a held import are the ones that approving it would add. */
+export async function entriesOf({ read }: Engine, importIds: readonly number[]): Promise<Entry[]> {
+  // Held ones first, so that an import that is approved meanwhile is found twice and not never.
+  const held = await read
+    .selectFrom("intake_imports")
+    .select(["id", "staged"])
+    .where("id", "in", importIds)
+    .where("status", "=", "HELD")
     .execute();
+  const landed = await read.selectFrom("intake_parts").selectAll().where("import_id", "in", importIds).execute();
+  const staged = held
+    .filter(({ id }) => !landed.some(({ import_id }) => import_id === id))
+    .flatMap(({ id, staged }) =>
+      (JSON.parse(staged ?? "[]") as StagedEntry[]).map((one) => ({ ...one, import_id: id })),
+    );
+  return [...landed, ...staged].sort((a, b) => a.dataset_id - b.dataset_id);
+}
 
-async function rowsAt(
-  { reader, size, after }: ChangeQuery,
-  scope: Scope,
-  seq: number,
-  conditions: Sql<boolean>[],
-): Promise<RowPage> {
-  const { engine } = reader;
-  const state = await readState(engine.read, scope, { seq });
-  const selection = {
-    ...scope,
-    engine,
-    reader,
-    state,
-    filters: conditions.map((condition) => ({ sql: condition })),
-    order: [],
-  };
-  return readPage(selection, size, after === undefined ? undefined : { id: after, values: [] });
+/** Nothing of a provider lands while one of its imports is held, so that one follows on the present state. */
+const stateBefore = ({ reader, table, entry }: ChangeQuery): Promise<State> =>
+  readState(
+    reader.engine.read,
+    { table, providerId: entry.provider_id },
+    { seq: entry.published_seq === undefined ? undefined : entry.published_seq - 1 },
+  );
+
+/** Throws unless the entry's own rows were all there while they were read. A declined import's are cleared. */
+async function confirmEntry({ reader, table, entry }: ChangeQuery): Promise<void> {
+  const { read } = reader.engine;
+  const { provider_id: providerId, run_id: runId, published_seq: seq } = entry;
+  if (seq !== undefined) return confirmRead(read, { table, providerId, runId }, { seq });
+  if ((await findImport(read, entry.import_id))?.status !== "HELD")
+    throw new RequestError("STATE_GONE", `Import ${entry.import_id} is no longer held. Ask for its changes again.`);
 }
 
 /** The rows that an entry added or changed, in file order. */
 export async function readStored(query: ChangeQuery, kind: "ADDED" | "CHANGED" | undefined): Promise<ChangePage> {
-  const { reader, table, entry } = query;
-  const scope = { table, providerId: entry.provider_id };
+  const { reader, table, entry, size, after } = query;
   const [added, changed] = [sql<boolean>`t._before is null`, sql<boolean>`t._before <> ${int(UNCHANGED)}`];
   const wanted = kind === undefined ? sql<boolean>`(${added} or ${changed})` : kind === "ADDED" ? added : changed;
-  const { rows, hasMore } = await rowsAt(query, { ...scope, runId: entry.run_id }, entry.published_seq, [wanted]);
-  const ids = rows.flatMap(({ before }) => before ?? []);
-  const earlier = new Map<Integer | null, StoredRow>((await loadPage(reader, table, ids)).map((row) => [row.id, row]));
-  if (ids.length > 0) await confirmRead(reader.engine.read, scope, { seq: entry.published_seq - 1 });
-  const cut = rows.findIndex(({ before }) => before !== null && !earlier.has(before));
-  const changes = rows.slice(0, cut < 0 ? undefined : cut).map(
-    (after): Change => ({
-      kind: after.before === null ? "ADDED" : "CHANGED",
-      before: earlier.get(after.before),
-      after,
-    }),
+  const found = await reader.lists(
+    sql`select t._id, t._before from ${sql.table(rowsTable(table.id))} as t
+      where ${all([reader.engine.dialect.stoppable, inRunAfter(entry.run_id, after), wanted])} order by t._id limit ${int(size + 1)}`,
+    entry.added > entry.inserted,
   );
-  return { changes, hasMore: hasMore || cut >= 0 };
+  const pairs = found.slice(0, size) as [Integer, Integer | null][];
+  const ids = pairs.flat().filter((id) => id !== null);
+  const rows = new Map((await loadPage(reader, table, ids, 2)).map((row) => [row.id, row]));
+  if (ids.length > pairs.length) await stateBefore(query);
+  await confirmEntry(query);
+  const changes: Change[] = [];
+  for (const [id, earlier] of pairs) {
+    if (!rows.has(id) || (earlier !== null && !rows.has(earlier))) break;
+    changes.push({ kind: earlier === null ? "ADDED" : "CHANGED", before: rows.get(earlier ?? 0), after: rows.get(id) });
+  }
+  return { changes, hasMore: changes.length < found.length };
 }
 
 /** The rows that were live just before an entry, and that it took away with nothing in their place. */
 export async function readRemoved(query: ChangeQuery): Promise<ChangePage> {
-  const { table, entry } = query;
-  if (entry.keyed && entry.published_seq <= table.keyedAt) {
+  const { reader, table, entry, size, after } = query;
+  if (entry.keyed && entry.published_seq !== undefined && entry.published_seq <= table.keyedAt) {
     throw new RequestError(
       "STATE_GONE",
       `The key of ${table.dataset.name} has changed since, so what this import removed can no longer be told.`,
@@ -96,11 +111,14 @@ export async function readRemoved(query: ChangeQuery): Promise<ChangePage> {
   const marked = sql<boolean>`t._id in (select row_id from ${sql.table(marksTable(table.id))} where ${inRun(entry.run_id)})`;
   const conditions = [entry.replaces ? sql<boolean>`(${inRuns("t", sql`p.populated = 0`)} or ${marked})` : marked];
   if (entry.keyed) conditions.push(sql`not ${keyIsIn(table, entry.run_id)}`);
-  const { rows, hasMore } = await rowsAt(
-    query,
-    { table, providerId: entry.provider_id },
-    entry.published_seq - 1,
-    conditions,
+  const filters = conditions.map((condition) => ({ sql: condition }));
+  const scope = { table, providerId: entry.provider_id };
+  const selection = { ...scope, engine: reader.engine, reader, state: await stateBefore(query), filters, order: [] };
+  const { rows, hasMore } = await readPage(
+    selection,
+    size,
+    after === undefined ? undefined : { id: after, values: [] },
   );
+  if (entry.published_seq === undefined) await confirmEntry(query);
   return { changes: rows.map((before) => ({ kind: "REMOVED", before })), hasMore };
 }

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
 import type { Integer } from "../../values/value.js";
 import { columnOf, marksTable, rowsTable, type Table } from "../dataset-table.js";
-import { idOf, int, lastIdOf, runIn } from "../ids.js";
+import { int, runIn } from "../ids.js";
 import type { FeedEvent } from "./feed-events.js";
 import { findIds } from "./page.js";
 import type { Reader } from "./reader.js";
-import type { Selection } from "./selection.js";
+import { inRunAfter, type Selection } from "./selection.js";
 import { all, inRuns } from "./visibility.js";
 
 /** A change as the ids of its rows, with its place in its stretch. */
@@ -34,13 +34,11 @@ export const liveStretch =
 export function eventStretches(reader: Reader, { seq, isRevert, table, entry }: FeedEvent): Stretch[] {
   const run = entry.run_id;
   const isPaired = entry.keyed === 1 && entry.published_seq > table.keyedAt;
-  const inRunAfter = (after: Integer) =>
-    sql<boolean>`t._id between ${after === 0 ? idOf(run, 0) : BigInt(after) + 1n} and ${lastIdOf(run)}`;
 
   const fresh: Stretch = async (after, most) => {
     if ((isPaired ? entry.inserted : entry.added) === 0) return [];
     const query = sql`select t._id from ${sql.table(rowsTable(table.id))} as t
-      where ${all([reader.engine.dialect.stoppable, inRunAfter(after), isPaired && sql`t._before is null`])} order by t._id limit ${most}`;
+      where ${all([reader.engine.dialect.stoppable, inRunAfter(run, after), isPaired && sql`t._before is null`])} order by t._id limit ${most}`;
     return (await reader.lists(query)).map(([id]) => ({ place: id as Integer, after: id as Integer }));
   };
   const superseded: Stretch = async (after, most) => {
@@ -60,7 +58,7 @@ export function eventStretches(reader: Reader, { seq, isRevert, table, entry }: 
   const marked: Stretch = async (after, most) => {
     if (entry.retired + entry.retired_populated === 0) return [];
     const query = sql`select t._id, t.row_id from ${sql.table(marksTable(table.id))} as t
-      where ${inRunAfter(after)} order by t._id limit ${most}`;
+      where ${inRunAfter(run, after)} order by t._id limit ${most}`;
     return (await reader.lists(query)).map(([place, id]) => ({ place: place as Integer, before: id as Integer }));
   };
 

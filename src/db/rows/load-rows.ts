@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { TYPES } from "../../values/column-types.js";
 import type { Integer } from "../../values/value.js";
 import { columnOf, rowsTable, type Table } from "../dataset-table.js";
-import type { Dialect, Sql } from "../engine.js";
+import type { Dialect, Sql, TypedSql } from "../engine.js";
 import { int } from "../ids.js";
 import { type Reader, tooLarge } from "./reader.js";
 import { rowColumns, type StoredRow, toStoredRow } from "./selection.js";
@@ -17,15 +17,14 @@ function sumOf(terms: readonly Sql[]): Sql {
   return sql`(${sumOf(terms.slice(0, half))} + ${sumOf(terms.slice(half))})`;
 }
 
-/** About the bytes of the row `t`. Both engines know the length of text without reading it. */
-function sizeOf(dialect: Dialect, table: Table): Sql {
-  const { columns } = table.dataset;
-  const lengths = columns.flatMap(({ type }, position) =>
-    ["text", "json"].includes(TYPES[type].encoding)
-      ? sql`coalesce(octet_length(${dialect.comparable(columnOf(table, position))}), 0)`
+/** About the bytes of these cells. Both engines know the length of text without reading it. */
+export function sizeOf(dialect: Dialect, cells: readonly TypedSql[]): Sql {
+  const lengths = cells.flatMap((cell) =>
+    ["text", "json"].includes(TYPES[cell.type].encoding)
+      ? sql`coalesce(octet_length(${dialect.comparable(cell)}), 0)`
       : [],
   );
-  return sumOf([int(columns.length * VALUE_BYTES), ...lengths]);
+  return sumOf([int(cells.length * VALUE_BYTES), ...lengths]);
 }
 
 /**
@@ -65,7 +64,8 @@ async function load(
     ["integer"],
     ids.map((id) => [id]),
   );
-  const sizes = sql`select k.n, t._id as id, sum(${sizeOf(dialect, table)}) over (order by k.n) as total
+  const cells = table.slots.map((_, position) => columnOf(table, position));
+  const sizes = sql`select k.n, t._id as id, sum(${sizeOf(dialect, cells)}) over (order by k.n) as total
     from ${keys} ${dialect.probe(name, sql`t._id = k.k0`)}`;
   // The room is looked up in its turn, once the answer's other pages have taken theirs.
   return reader.inTurn(false, signal, async () => {

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { columnOf, type Table } from "../dataset-table.js";
-import type { TypedSql } from "../engine.js";
+import type { Sql, TypedSql } from "../engine.js";
 import { int, runIn } from "../ids.js";
 
 /** Where a row came from, as columns beside its own. They have the positions -1, -2 and -3. */
@@ -11,17 +11,19 @@ export function originPosition(name: string): number | undefined {
   return at < 0 ? undefined : -1 - at;
 }
 
+export const providerNameOf = (id: Sql): Sql => sql`(select name from intake_providers where id = ${id})`;
+
+export const importIdOf = (table: Table, run: Sql): Sql =>
+  sql`(select o.import_id from intake_parts as o where o.run_id = ${run} and o.dataset_id = ${int(table.id)})`;
+
 /** A column of the row `t`: one of the dataset's, or of its origin. */
 export function cellAt(table: Table, position: number): TypedSql {
   switch (ORIGIN_COLUMNS[-1 - position]) {
     case "_provider":
-      return { type: "text", sql: sql`(select name from intake_providers where id = t._provider)` };
+      return { type: "text", sql: providerNameOf(sql`t._provider`) };
     case "_importId":
       // An id is text everywhere else in the API.
-      return {
-        type: "text",
-        sql: sql`(select cast(o.import_id as text) from intake_parts as o where o.run_id = ${runIn("t")} and o.dataset_id = ${int(table.id)})`,
-      };
+      return { type: "text", sql: sql`cast(${importIdOf(table, runIn("t"))} as text)` };
     case "_line":
       return { type: "integer", sql: sql`t._line` };
     default:

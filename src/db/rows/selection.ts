@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Integer, Value } from "../../values/value.js";
 import { rowsTable, type Table } from "../dataset-table.js";
 import type { Engine, Sql } from "../engine.js";
-import { idOf, inPart, int, runOf } from "../ids.js";
+import { idOf, inPart, int, lastIdOf, plus, runOf } from "../ids.js";
 import { type Filter, isLookup, type SortKey } from "./filter.js";
 import type { Reader } from "./reader.js";
 import type { State } from "./state.js";
@@ -35,21 +35,32 @@ export function toStoredRow(list: Value[]): StoredRow {
   return { id, runId: runOf(id as Integer), providerId, file, line, before, values: list.slice(5) } as StoredRow;
 }
 
+/** The entries `t` of a run, or those after one of them. 0 is before all. */
+export const inRunAfter = (run: number, after: Integer = 0): Sql<boolean> =>
+  sql`t._id between ${after === 0 ? idOf(run, 0) : plus(after, 1)} and ${lastIdOf(run)}`;
+
 const testsKey = ({ table, filters }: Selection): boolean =>
   filters.some(({ position }) => position === table.dataset.key[0] && position !== undefined);
 
-/** Whether finding its rows may take a look at them all. */
-export const isScan = ({ table, filters, order }: Selection): boolean =>
-  filters.length + order.length > 0 && !filters.some((filter) => isLookup(table.dataset, filter));
+/** Whether an index leads straight to its rows. */
+export const isLookupOf = ({ table, filters }: Selection): boolean =>
+  filters.some((filter) => isLookup(table.dataset, filter));
 
-/** Its filters on the row `t`. The key's index begins with the provider, so a test of the key names the providers. */
+/** Whether finding its first rows may take a look at them all. */
+export const isScan = (selection: Selection): boolean =>
+  selection.filters.length + selection.order.length > 0 && !isLookupOf(selection);
+
+/** The key's index begins with the provider, so a test of the key must name the providers. */
+export const inKeyIndex = ({ providerId }: Scope): Sql<boolean> =>
+  sql`t._provider in (${providerId === undefined ? sql`select id from intake_providers` : int(providerId)})`;
+
+/** Its filters on the row `t`. */
 function conditions(selection: Selection): Sql<boolean> {
-  const { engine, providerId, filters } = selection;
-  const providers = providerId === undefined ? sql`select id from intake_providers` : int(providerId);
+  const { engine, filters } = selection;
   return all([
     engine.dialect.stoppable,
     ...filters.map((filter) => filter.sql),
-    testsKey(selection) && sql`t._provider in (${providers})`,
+    testsKey(selection) && inKeyIndex(selection),
   ]);
 }
 

@@ -79,3 +79,13 @@ export async function confirmRead(
 ): Promise<void> {
   await readState(db, scope, { seq }, began);
 }
+
+/** The same for two states if the scope has the same rows in both, whatever else has taken numbers in between. */
+export async function stampOf(db: Db, scope: Scope, seq: number): Promise<string> {
+  const upTo = (column: Sql) => sql`max(${column}) filter (where ${column} <= ${int(seq)})`;
+  const { rows } = await sql`select count(*) as parts, ${upTo(sql`p.published_seq`)} as published,
+    ${upTo(sql`p.reverted_seq`)} as reverted from intake_parts as p where ${inScope(scope)} and p.published_seq <= ${int(seq)}`.execute(
+    db,
+  );
+  return JSON.stringify(rows[0]);
+}
