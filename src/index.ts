@@ -2,6 +2,8 @@
 
 export type { CopiedTable, CopyProgress, CopyResult } from "./db/copy/types.js";
 export type {
+  Check,
+  CheckKind,
   Condition,
   ImportMode,
   ImportStatus,

@@ -2,6 +2,7 @@ import type { Generated, Kysely } from "kysely";
 import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
 import type { Integer } from "../values/value.js";
 import type { FeedTables } from "./feeds/tables.js";
+import type { StatisticsTables } from "./imports/statistics.js";
 import type { PurgeTables } from "./purge/tables.js";
 import type { WebhookTables } from "./webhooks/tables.js";
 
@@ -13,7 +14,7 @@ export const KEPT = 0;
 export const DOOMED = 1;
 export const GONE = 2;
 
-export interface Tables extends FeedTables, PurgeTables, WebhookTables {
+export interface Tables extends FeedTables, StatisticsTables, PurgeTables, WebhookTables {
   /** One row. */
   intake_meta: {
     format: number;

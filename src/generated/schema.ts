@@ -111,6 +111,53 @@ export type ChangeKind =
   /** It removed the row. */
   | 'REMOVED';
 
+/** A way in which an import is unlike its provider's past. */
+export type Check = {
+  readonly __typename?: 'Check';
+  /** A few figures, before and after. */
+  readonly chart: ReadonlyArray<CheckBar>;
+  /** The column that it is about, or null if it is about the rows as a whole. */
+  readonly column?: Maybe<Scalars['String']['output']>;
+  /** The dataset that it is about. */
+  readonly dataset: Scalars['String']['output'];
+  /** Which check found it. */
+  readonly kind: CheckKind;
+  /** What the figures of `chart` are, such as `Rows`, `Percent of rows` or a column's name. */
+  readonly measure: Scalars['String']['output'];
+  /** A sentence with the figures. */
+  readonly text: Scalars['String']['output'];
+};
+
+/** One figure of a finding. */
+export type CheckBar = {
+  readonly __typename?: 'CheckBar';
+  /** The figure in this import. */
+  readonly after: Scalars['Float']['output'];
+  /** The figure in the provider's past. */
+  readonly before: Scalars['Float']['output'];
+  /** What it is, such as `Median`. */
+  readonly label: Scalars['String']['output'];
+};
+
+/** The checks. A provider's `ignoreChecks` leaves some out. */
+export type CheckKind =
+  /** Dates of matched rows have day and month exchanged. */
+  | 'DAY_MONTH_SWAP'
+  /** A column that was filled is mostly empty, or has one value throughout. */
+  | 'EMPTIED_COLUMN'
+  /** The keys of a whole stock are mostly new. */
+  | 'NEW_KEYS'
+  /** A whole stock is far smaller or larger than is usual. */
+  | 'ROW_COUNT'
+  /** Numbers have moved by a factor, or have changed their sign. */
+  | 'SCALE'
+  /** Text is of another kind than before, has lost its leading zeros, or is cut short. */
+  | 'SHAPE'
+  /** An old whole stock has come again after newer ones. */
+  | 'STALE'
+  /** Two columns each look like the other's past. */
+  | 'SWAPPED_COLUMNS';
+
 /** A column of a dataset. */
 export type Column = {
   readonly __typename?: 'Column';
@@ -281,6 +328,8 @@ export type Import = {
   readonly __typename?: 'Import';
   /** What it added and changed, then what it removed, dataset by dataset. */
   readonly changes: ChangeConnection;
+  /** What is unusual about it, beside what its provider has landed before. Each is a warning `UNUSUAL` too. */
+  readonly checks: ReadonlyArray<Check>;
   /** The columns of the first of those datasets. */
   readonly columns: ReadonlyArray<Scalars['String']['output']>;
   /** When it was accepted. */
@@ -729,7 +778,9 @@ export type MessageCode =
   /** The workbook has no sheet of the name that `sheet` gives. */
   | 'UNKNOWN_SHEET'
   /** A file could not be read from the server's disk. */
-  | 'UNREADABLE_FILE';
+  | 'UNREADABLE_FILE'
+  /** The file is well formed, but unlike what its provider has landed before. The import's `checks` has the figures. */
+  | 'UNUSUAL';
 
 /** A page of messages. */
 export type MessageConnection = {

@@ -20,6 +20,7 @@ const OF_PROVIDER: Record<keyof Provider, boolean> = {
   name: false,
   configured: false,
   review: false,
+  ignoreChecks: false,
   inbox: false,
   expect: false,
   keepImports: false,

@@ -4,6 +4,7 @@ import { type Content, contentsOf } from "../formats/contents.js";
 import type { ImportMode } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import { type Message, message, quoted } from "../messages/message.js";
+import type { Batch } from "../pipeline/batch.js";
 import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import { Expected } from "../pipeline/layout.js";
 import { newReading, type ReadContext, readFile } from "../pipeline/read-file.js";
@@ -23,6 +24,7 @@ export interface Loading extends Pick<ReadContext, "partial" | "past" | "onRecor
   readonly signal: AbortSignal;
   /** Stop at once past `maxRejected`. Otherwise the file is read to its end, so that every fault is told in one go. */
   readonly stopsEarly?: boolean;
+  readonly observe?: (batch: Batch) => void;
 }
 
 /** Reads a plan's files into a sink. */
@@ -97,6 +99,7 @@ async function loadTable(loading: Loading, content: Content, index: number): Pro
     signal.throwIfAborted();
     batch.messages.unshift(...notices.splice(0));
     hasRecords ||= batch.grid !== undefined || batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);
+    loading.observe?.(batch);
     await sink.write(batch, index);
     if (loading.stopsEarly) refuseTooMany(plan, report);
     // Bytes that are already at hand would keep the event loop from queries.

@@ -8,6 +8,7 @@ import type { HeldFile } from "../files/spool.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure, textOf } from "../messages/errors.js";
 import type { Message } from "../messages/message.js";
+import type { Batch } from "../pipeline/batch.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
 import { loadedStatus, newReport, type Report } from "../reports/report.js";
 import { Reporter } from "../reports/reporter.js";
@@ -18,6 +19,7 @@ import type { Sink } from "../sinks/sink.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import { TargetSink } from "../sinks/target-sink.js";
 import type { Target } from "../targets/target.js";
+import { Checking } from "./checking.js";
 import { Duplicates } from "./duplicates.js";
 import { failureOf } from "./failure.js";
 import { ledgerEntries } from "./ledger-entries.js";
@@ -43,6 +45,7 @@ export class RecordedRun implements Destination {
   private readonly progress: SavedProgress;
   private readonly reporter: Reporter;
   private readonly duplicates: Duplicates;
+  private readonly checking: Checking;
   private readonly received: HeldFile[] = [];
   private readonly turn: Turn;
   private hasEnded = false;
@@ -64,6 +67,7 @@ export class RecordedRun implements Destination {
     this.reporter = new Reporter(this.report, settings.limits.messagesPerCode, (messages, rejected) =>
       this.progress.keep(messages, rejected),
     );
+    this.checking = new Checking(this.staging, plan, this.reporter);
     this.duplicates = new Duplicates(this.staging, plan, this.report);
     this.turn = new Turn(services, plan, run, this.report, this.duplicates);
   }
@@ -99,6 +103,10 @@ export class RecordedRun implements Destination {
     return this.sink;
   }
 
+  observe(batch: Batch): void {
+    this.checking.observe(batch);
+  }
+
   async tick(): Promise<void> {
     this.run.onProgress?.(this.report);
     if (!(await this.progress.save(this.report))) this.run.controller.abort(lost());
@@ -117,6 +125,7 @@ export class RecordedRun implements Destination {
   async land(): Promise<ImportStatus> {
     const { plan, staging, report, run } = this;
     const { webhooks } = this.services.settings;
+    await this.checking.judge();
     await this.progress.flush();
     if (staging.dryRun) return this.entries(this.db).then(() => loadedStatus(report));
     const status = needsReview(plan, report) ? "HELD" : loadedStatus(report);
@@ -137,6 +146,7 @@ export class RecordedRun implements Destination {
             )
           : await publish(db, webhooks, { ...run, seq, entries }, { status: ["RUNNING"] }, change);
       if (!isOurs) throw lost();
+      await this.checking.save(db, run.importId);
       if (plan.populates) await markPopulated(db, staging.store.tableOf(plan.populates));
       this.isPublishing = true;
     });

@@ -12,7 +12,7 @@ import { type Place, supersededBy, supersedes } from "./order.js";
 import { publish } from "./publish.js";
 import type { Services } from "./services.js";
 
-export function needsReview({ layout: { provider } }: ImportPlan, { checks = [], summary }: Report): boolean {
+export function needsReview({ layout: { provider } }: ImportPlan, { checks, summary }: Report): boolean {
   const lacksColumn = summary.some(({ code, severity }) => code === "MISSING_COLUMN" && severity === "WARNING");
   return provider.review === "always" || (provider.review === "unusual" && (checks.length > 0 || lacksColumn));
 }

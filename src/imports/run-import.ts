@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { Repeating } from "../concurrency/repeating.js";
 import type { ImportStatus } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
+import type { Batch } from "../pipeline/batch.js";
 import { loadedStatus } from "../reports/report.js";
 import type { Reporter } from "../reports/reporter.js";
 import type { Sink } from "../sinks/sink.js";
@@ -35,6 +36,8 @@ export interface Destination {
   open(): Promise<Sink>;
   /** Called four times a second, never twice at once, and not while the import lands. */
   tick?(): Promise<void>;
+  /** Sees each batch before the sink does. */
+  observe?(batch: Batch): void;
   /** Called once the files are read, before the guards judge them. */
   confirm?(): Promise<void>;
   /** Makes the rows count. Without this, they do once they are written. */
@@ -59,7 +62,8 @@ export async function runImport(destination: Destination, loading: Omit<Loading,
   try {
     sink = await destination.open();
     const stopsEarly = sink instanceof TargetSink;
-    await untilStopped(sink, signal, (guarded) => loadFiles({ ...loading, sink: guarded, stopsEarly }));
+    const observe = destination.observe?.bind(destination);
+    await untilStopped(sink, signal, (guarded) => loadFiles({ ...loading, sink: guarded, stopsEarly, observe }));
     await destination.confirm?.();
     if (!loading.partial) enforceGuards(plan, reporter.report);
     await sink.finish?.(signal);

@@ -1,4 +1,5 @@
 import type {
+  Check,
   Condition,
   ImportMode,
   ImportOptions,
@@ -92,6 +93,8 @@ export interface Import extends Report {
   readonly updatedCount: number;
   readonly unchangedCount: number;
   readonly deletedCount: number;
+  /** What is unusual about it, beside what its provider has landed before. */
+  readonly checks: readonly Check[];
   readonly duplicateOf?: string;
   /** The held import that this one repeats, or is queued behind. */
   readonly waitsFor?: string;

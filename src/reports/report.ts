@@ -1,6 +1,6 @@
 import type { ImportRecord } from "../db/imports/records.js";
 import { KEPT } from "../db/tables.js";
-import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
+import type { Check, ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
 import type { Message } from "../messages/message.js";
 import { STATUSES } from "../messages/statuses.js";
 import type { SampleRow } from "../pipeline/draft.js";
@@ -47,7 +47,7 @@ export interface Report extends RowCounts {
   /** The held import that this one repeats, or is queued behind. */
   waitsFor?: string;
   /** What is unusual about it. With `review: unusual`, any finding holds the import. */
-  checks?: { kind: string; column?: string; text: string }[];
+  checks: Check[];
 }
 
 export interface Import extends Report {
@@ -87,6 +87,7 @@ export function newReport({ provider, schemaless }: Layout, files: readonly { na
     files: files.map(({ name }) => newReading(name)),
     summary: [],
     sample: [],
+    checks: [],
   };
 }
 
@@ -99,7 +100,9 @@ const time = (milliseconds: number | null) =>
 export function toImport(record: ImportRecord): Import {
   const { status } = record;
   return {
-    ...(JSON.parse(record.report) as Report),
+    // Format 1 had no checks.
+    checks: [],
+    ...(JSON.parse(record.report) as Omit<Report, "checks">),
     ...(STATUSES[status].stage === "dropped" && { rowCount: 0, ...NO_ROWS }),
     id: String(record.id),
     provider: record.provider_name,

@@ -54,6 +54,7 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     expect,
     parser,
     review = "never",
+    ignoreChecks = [],
     keepImports,
     renamedFrom,
     ...options
@@ -102,6 +103,7 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     parser,
     options: parser?.delimiter ? { delimiter: parser.delimiter, ...options } : options,
     review,
+    ignoreChecks,
     keepImports,
     renamedFrom,
     nearMisses: transform

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { COLUMN_TYPES } from "../values/column-types.js";
+import { ignoreChecksSchema } from "./checks.js";
 import { expectSchema } from "./expect.js";
 import { choice, flag, name, number, scalar, section, size, whole, withVariables } from "./fields.js";
 import { providerOptions } from "./import-options.js";
@@ -109,6 +110,7 @@ const provider = section({
   expect: expectSchema.optional().describe("When its files are due."),
   parser: parser.optional().describe("Options for csv-parse."),
   review: review.optional(),
+  ignoreChecks: ignoreChecksSchema.optional().describe("The kinds of check to leave out, such as `ROW_COUNT`."),
   keepImports: keepImports.optional(),
   renamedFrom: name.optional().describe("Its earlier name, whose data it takes over."),
   ...providerOptions,

@@ -1,3 +1,4 @@
+import type { CheckKind } from "../generated/schema.js";
 import { RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import type { ColumnType } from "../values/column-types.js";
@@ -76,6 +77,7 @@ export interface Provider {
   readonly options: ImportOptions;
   /** Its own, or else the one at the top of the settings. */
   readonly review: RawSettings["review"];
+  readonly ignoreChecks: readonly CheckKind[];
   readonly keepImports?: number;
   readonly renamedFrom?: string;
   /** Its columns that are dropped although they nearly match a wanted one. */
@@ -107,6 +109,7 @@ export const plainProvider = (dataset: Dataset): Provider => ({
   mixed: false,
   options: {},
   review: "never",
+  ignoreChecks: [],
   nearMisses: [],
 });
 

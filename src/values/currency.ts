@@ -6,7 +6,13 @@ export interface Currency {
 
 /** Codes that are common units too. */
 const UNITS = new Set(["KGS", "CUP"]);
-const CODES = new Set(Intl.supportedValuesOf("currency").filter((code) => !UNITS.has(code)));
+let codes: Set<string> | undefined;
+
+function isCode(word: string): boolean {
+  if (!/^[A-Z]{3}$/.test(word) || UNITS.has(word)) return false;
+  codes ??= new Set(Intl.supportedValuesOf("currency"));
+  return codes.has(word);
+}
 
 // Letters before a sign are listed one by one, since M€ and K$ are amounts. Ft is left out, since it is also feet.
 const SPELLINGS = {
@@ -45,7 +51,7 @@ const NAMED = new Map(
 
 /** The currency that a word beside a number stands for, if it is one. */
 export function currencyOf(word: string): Currency | undefined {
-  const code = CODES.has(word) ? word : NAMED.get(word);
+  const code = isCode(word) ? word : NAMED.get(word);
   if (code) return { written: word, code };
   return /^(?:(?![¢￠])\p{Sc}|[Kk]r\.?)$/u.test(word) ? { written: word } : undefined;
 }

@@ -1,13 +1,21 @@
 const LOCALES = ["en", "de", "fr", "es", "it", "nl", "pt"];
 
 const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th|er|e|\.?[º°]|\.)?`;
-const NAME = String.raw`(?<name>\p{L}+)\.?`;
+/** Every month's name begins with one of these letters. */
+const NAME = String.raw`(?<name>[adefgjlmnos]\p{L}{2,9})\.?`;
 const YEAR = String.raw`(?<year>\d{4}|'?\d\d)`;
 const FORMS = [
   `(?:the |le |el |il |den )?${DAY}(?: de | of |[-/ ])?${NAME},?(?: del? |[-/ ])?${YEAR}`,
   `${NAME}[-/ ](?:the )?${DAY}(?:, ?|[-/ ])${YEAR}`,
   String.raw`(?<year>\d{4})[-/ ]${NAME}[-/ ](?<day>\d\d?)`,
 ].map((form) => new RegExp(`^${form}$`, "u"));
+
+/** Intl takes tens of milliseconds to list the others. */
+const ENGLISH = new Map(
+  "january february march april may june july august september october november december"
+    .split(" ")
+    .flatMap((name, index) => [name, name.slice(0, 3)].map((spelling) => [spelling, String(index + 1)] as const)),
+);
 
 interface DayParts {
   readonly year: string;
@@ -20,13 +28,16 @@ export function namedDay(cell: string): DayParts | undefined {
   const text = cell.normalize().toLowerCase();
   // The weekday is taken off second, since `mar` is Tuesday in three of the languages.
   const [lead = "", word = ""] = /^([\p{L}-]+)\.?,? /u.exec(text) ?? [];
-  return partsOf(text) ?? (lead && isWeekday(word) ? partsOf(text.slice(lead.length)) : undefined);
+  const whole = partsOf(text);
+  if (whole || !lead) return whole;
+  const rest = partsOf(text.slice(lead.length));
+  return rest && isWeekday(word) ? rest : undefined;
 }
 
 function partsOf(text: string): DayParts | undefined {
   for (const form of FORMS) {
     const parts = form.exec(text)?.groups;
-    const month = parts && monthNumbers().get(parts.name);
+    const month = parts && (ENGLISH.get(parts.name) ?? monthNumbers().get(parts.name));
     if (month) return { year: parts.year.replace("'", ""), month, day: parts.day };
   }
   return undefined;

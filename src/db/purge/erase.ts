@@ -14,6 +14,7 @@ export const PURGE_RULES = {
   intake_imports: "by provider",
   intake_parts: "by provider",
   intake_mappings: "by provider",
+  intake_statistics: "by provider",
   intake_deliveries: "by provider",
   intake_feeds: "by provider, unless it has an inbox",
   intake_inbox_files: "by provider, unless it has an inbox",

@@ -24,7 +24,7 @@ export interface Workspace extends Scope {
   readonly ownRun: number;
 }
 
-function fromKeys(engine: Engine, { table, providerId }: Scope, keys: readonly Key[]): Sql {
+export function fromKeys(engine: Engine, { table, providerId }: Scope, keys: readonly Key[]): Sql {
   const columns = table.dataset.key.slice(0, keys[0].length).map((position) => columnOf(table, position));
   const providers = providerId === undefined ? sql`select id from intake_providers` : int(providerId);
   const on = all([

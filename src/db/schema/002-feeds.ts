@@ -31,6 +31,9 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
       earlier_attempts ${int} not null default 0, response_status ${int}, error text, created_at ${int} not null,
       attempted_at ${int}, next_at ${int} not null, body text not null)`,
     "create index intake_deliveries_status on intake_deliveries (status, receiver, next_at)",
+    `create table intake_statistics (
+      provider_id ${int} not null, dataset_id ${int} not null, import_id ${int} not null, whole_stock ${int} not null,
+      body text not null, primary key (provider_id, dataset_id, import_id))`,
     "create index intake_imports_published on intake_imports (provider_id, published_seq)",
     `create table intake_mappings (
       provider_id ${int} not null primary key, entries text not null, saved_by text not null, saved_at ${int} not null)`,

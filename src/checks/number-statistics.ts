@@ -1,0 +1,52 @@
+import { rank, rounded, type Spread, sorted, spreadOf } from "./spread.js";
+
+export interface NumberStatistics {
+  readonly spread: Spread;
+  /** Missing if every number is 0. */
+  readonly sizes?: Sizes;
+}
+
+/** The numbers other than 0, which are those that a factor changes. */
+export interface Sizes {
+  readonly count: number;
+  readonly negative: number;
+  /** The common logarithms of their sizes, at each of `RANKS`. */
+  readonly logs: readonly number[];
+  /** The power of ten that they are written to: -2 for cents, and 3 for round thousands. Missing if they never end. */
+  readonly grain?: number;
+}
+
+const RANKS = [0.1, 0.25, 0.5, 0.75, 0.9];
+export const MIDDLE = 2;
+/** Past this many digits, a number is a result of arithmetic, and its last digit means nothing. */
+const ENDLESS = 11;
+const GRAIN_SAMPLE = 200;
+
+export function numberStatistics(numbers: readonly number[]): NumberStatistics {
+  const spread = spreadOf(numbers);
+  const others = numbers.filter((number) => number !== 0);
+  if (others.length === 0) return { spread };
+  const sizes = sorted(others.map(Math.abs));
+  return {
+    spread,
+    sizes: {
+      count: others.length,
+      negative: rounded(others.filter((number) => number < 0).length / others.length),
+      logs: RANKS.map((share) => rounded(Math.log10(rank(sizes, share)))),
+      grain: grainOf(sizes),
+    },
+  };
+}
+
+function grainOf(sizes: Float64Array): number | undefined {
+  const grains: number[] = [];
+  for (let at = 0; at < sizes.length; at += Math.ceil(sizes.length / GRAIN_SAMPLE)) {
+    const [digits, power] = Number(sizes[at].toPrecision(ENDLESS + 1))
+      .toExponential()
+      .split("e");
+    const decimals = Math.max(0, digits.length - 2);
+    grains.push(decimals + 1 < ENDLESS ? Number(power) - decimals : Number.NEGATIVE_INFINITY);
+  }
+  const grain = rank(sorted(grains), 0.1);
+  return Number.isFinite(grain) ? grain : undefined;
+}

@@ -1,0 +1,43 @@
+/** How some numbers are spread: a few of them in rising order, each with the share of all that are no greater. */
+export type Spread = readonly (readonly [value: number, share: number])[];
+
+const POINTS = 24;
+
+/** A share as it is stored. */
+export const rounded = (share: number): number => Math.round(share * 1000) / 1000;
+
+export const sorted = (numbers: readonly number[]): Float64Array => Float64Array.from(numbers).sort();
+
+/** The number that this share of a sorted list lies below. */
+export const rank = (list: Float64Array, share: number): number => list[Math.round((list.length - 1) * share)];
+
+export const median = (numbers: readonly number[]): number => rank(sorted(numbers), 0.5);
+
+export const shareOf = <T>(items: readonly T[], test: (item: T) => boolean): number =>
+  items.length === 0 ? 0 : items.filter(test).length / items.length;
+
+/** Keeps the least and the greatest, and all the others too if there are few different ones. */
+export function spreadOf(numbers: readonly number[]): Spread {
+  const list = sorted(numbers);
+  const steps: [number, number][] = [];
+  for (let at = 0; at < list.length; at++) {
+    if (list[at] !== list[at + 1]) steps.push([list[at], (at + 1) / list.length]);
+  }
+  const band = (at: number) => Math.floor(steps[at][1] * POINTS);
+  return steps
+    .filter((_, at) => steps.length <= POINTS || at === 0 || band(at) > band(at - 1))
+    .map(([value, share]) => [value, rounded(share)]);
+}
+
+export const quantile = (spread: Spread, share: number): number => (spread.find(([, upTo]) => upTo >= share) ?? [0])[0];
+
+export const least = (spread: Spread): number => spread[0][0];
+
+export const greatest = (spread: Spread): number => spread[spread.length - 1][0];
+
+export const shareUpTo = (spread: Spread, limit: number): number =>
+  spread.findLast(([value]) => value <= limit)?.[1] ?? 0;
+
+/** The Kolmogorov-Smirnov distance: 0 for the same spread, and 1 for two that do not overlap. */
+export const spreadDistance = (a: Spread, b: Spread): number =>
+  Math.max(...[...a, ...b].map(([value]) => Math.abs(shareUpTo(a, value) - shareUpTo(b, value))));

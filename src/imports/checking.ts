@@ -1,0 +1,116 @@
+import { type Case, HISTORY, judge, type Landed } from "../checks/judge.js";
+import { type RowSample, TEXT_START } from "../checks/row-sample.js";
+import { Sampler } from "../checks/sampler.js";
+import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
+import type { Table } from "../db/dataset-table.js";
+import { countReplaceable, readSince } from "../db/imports/ledger.js";
+import { findSameContent } from "../db/imports/pending.js";
+import { findImport } from "../db/imports/records.js";
+import { readStatistics, saveStatistics } from "../db/imports/statistics.js";
+import type { Key } from "../db/rows/by-key.js";
+import { findMatches } from "../db/rows/matched.js";
+import type { Db } from "../db/tables.js";
+import { message } from "../messages/message.js";
+import type { Batch } from "../pipeline/batch.js";
+import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
+import type { Reporter } from "../reports/reporter.js";
+import type { Staging } from "../sinks/staged-rows.js";
+import { contentHashOf } from "./fingerprint.js";
+
+/** Brings the checks what they need from a run and from the database, and stores what later runs will need. */
+export class Checking {
+  private readonly sampler: Sampler;
+  private readonly statistics = new Map<Table, Statistics>();
+
+  constructor(
+    private readonly staging: Staging,
+    private readonly plan: ImportPlan,
+    private readonly reporter: Reporter,
+  ) {
+    this.sampler = new Sampler(plan.layout);
+  }
+
+  /** Reference rows are nobody's feed, and a file that deletes has only keys. */
+  private get applies(): boolean {
+    return !this.plan.populates && this.plan.mode !== "DELETE";
+  }
+
+  observe(batch: Batch): void {
+    if (this.applies) this.sampler.add(batch);
+  }
+
+  /** Adds the findings to the report. The run's own rows must not be live yet. */
+  async judge(): Promise<void> {
+    if (!this.applies) return;
+    const { plan, reporter, staging } = this;
+    const { provider } = plan.layout;
+    const isWhole = isWholeStock(plan.mode);
+    let repeats = isWhole ? await this.findRepeated() : undefined;
+    for (const [dataset, sample] of this.sampler.samples) {
+      if (!isWhole && sample.count < ENOUGH_ROWS) continue;
+      const table = staging.store.tableOf(dataset);
+      const liveRows = provider.target ? undefined : await countReplaceable(this.db, table, staging.providerId);
+      const { checks, statistics } = judge({
+        dataset,
+        sample,
+        isWholeStock: isWhole,
+        liveRows,
+        repeats,
+        landed: await this.readLanded(table),
+        lookups: (liveRows ?? 0) < ENOUGH_ROWS ? [] : await this.lookUp(table, sample),
+        ignored: provider.ignoreChecks,
+      });
+      // A file is stale as a whole, so that is said once.
+      if (checks.some(({ kind }) => kind === "STALE")) repeats = undefined;
+      this.statistics.set(table, statistics);
+      reporter.report.checks.push(...checks);
+      for (const { text, column } of checks)
+        await reporter.say(message("WARNING", "UNUSUAL", text, { dataset: dataset.name, column: column ?? undefined }));
+    }
+  }
+
+  /** Belongs in the transaction that publishes or holds the import. */
+  async save(db: Db, importId: number): Promise<void> {
+    const own = {
+      import_id: importId,
+      provider_id: this.staging.providerId,
+      whole_stock: Number(isWholeStock(this.plan.mode)),
+    };
+    // Twice what is read is kept, so that reverts leave a past.
+    for (const [{ id }, statistics] of this.statistics)
+      await saveStatistics(db, { ...own, dataset_id: id, body: JSON.stringify(statistics) }, HISTORY * 2);
+  }
+
+  private get db(): Db {
+    return this.staging.store.engine.write;
+  }
+
+  private async readLanded({ id }: Table): Promise<Landed[]> {
+    const read = (whole_stock: number) =>
+      readStatistics(this.db, { provider_id: this.staging.providerId, dataset_id: id, whole_stock }, HISTORY);
+    return [...(await read(1)), ...(await read(0))]
+      .sort((a, b) => b.published_seq - a.published_seq)
+      .map(({ whole_stock, body }) => ({ isWholeStock: whole_stock === 1, statistics: JSON.parse(body) }));
+  }
+
+  private async lookUp(table: Table, sample: RowSample): Promise<Case["lookups"]> {
+    const { key } = table.dataset;
+    if (key.length === 0) return [];
+    const { store, providerId } = this.staging;
+    const rows = sample.rows.filter(({ lengths }) => !key.some((at) => lengths?.has(at)));
+    const keys = rows.map(({ values }) => key.map((at) => values[at]) as Key);
+    const matches = await findMatches(store.engine, { table, providerId }, keys, TEXT_START);
+    return rows.map((row, index) => ({ row, live: matches.get(index) }));
+  }
+
+  /** The import that had the same bytes as a whole stock, if later ones have changed its rows. */
+  private async findRepeated(): Promise<number | undefined> {
+    const { providerId } = this.staging;
+    const hash = contentHashOf(this.reporter.report.files.map(({ sha256 }) => sha256));
+    const same = await findSameContent(this.db, providerId, hash);
+    const earlier = same && (await findImport(this.db, same.id));
+    if (!same || !earlier || !isWholeStock(earlier.mode)) return undefined;
+    const { added, displaced } = await readSince(this.db, providerId, same.published_seq);
+    return added || displaced ? same.id : undefined;
+  }
+}

@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { COLUMNS, changed, csv, inCents, stock } from "../checks/stock.js";
+import { countStored, runSql } from "../support/database.js";
+import { startServer } from "../support/server.js";
+
+const UPLOAD = "id status checks { kind column text chart { label before after } } summary { code column severity }";
+
+async function dealer(provider: object, key?: string[]) {
+  const server = await startServer({ datasets: { cars: { columns: COLUMNS, key } }, providers: { default: provider } });
+  const send = async (rows: object[], options = {}, name = "default") => {
+    const { id } = await server.upload(csv(rows), name, options);
+    const result = (await server.query(`{ import(id: ${id}) { ${UPLOAD} } }`)).import;
+    return { ...result, kinds: result.checks.map(({ kind }) => kind) };
+  };
+  return { ...server, send };
+}
+
+test("a finding is a warning, a dry run teaches nothing, and a revert unteaches", async () => {
+  const { send, query } = await dealer({ mode: "replace" });
+  // A file of this size is read as grids.
+  expect(await send(stock(0, 3000))).toMatchObject({ status: "SUCCEEDED", checks: [] });
+  const flagged = {
+    status: "WARNED",
+    checks: [{ kind: "SCALE", column: "Price", text: expect.stringContaining("about 100 times") }],
+    summary: [{ code: "UNUSUAL", column: "Price", severity: "WARNING" }],
+  };
+  expect(await send(inCents(stock(1, 3000)), { dryRun: true })).toMatchObject(flagged);
+  const first = await send(inCents(stock(1, 3000)));
+  expect(first).toMatchObject(flagged);
+  const second = await send(inCents(stock(2, 3000)));
+  expect(second.kinds).toEqual([]);
+  for (const { id } of [second, first]) await query(`mutation { revertImport(id: ${id}) { id } }`);
+  expect((await send(inCents(stock(3, 3000)))).kinds).toEqual(["SCALE"]);
+  expect((await send(stock(0), {}, "another")).kinds).toEqual([]);
+});
+
+test.each(["sync", "replace", "upsert"])("rows are matched with live ones in a keyed %s", async (mode) => {
+  const { send } = await dealer({ mode }, ["VIN"]);
+  await send(stock(0));
+  expect((await send(stock(1))).kinds).toEqual([]);
+  const inKilometres = changed(stock(2), ({ Mileage }) => ({ Mileage: Math.round(Mileage * 1.609) }));
+  expect((await send(inKilometres, { dryRun: true })).checks).toMatchObject([{ kind: "SCALE", column: "Mileage" }]);
+  expect((await send(stock(900), { dryRun: true })).kinds).toEqual(mode === "upsert" ? [] : ["NEW_KEYS"]);
+  expect((await send(stock(0))).kinds).toEqual(mode === "upsert" ? [] : ["STALE"]);
+});
+
+test("a column that an upsert does not carry is not emptied", async () => {
+  const { send } = await dealer({ mode: "upsert" }, ["VIN"]);
+  await send(stock(0));
+  expect((await send(stock(0).map(({ VIN, Price }) => ({ VIN, Price: Price - 50 })))).kinds).toEqual([]);
+});
+
+test("a held import teaches only once it is approved, and ignored kinds hold nothing", async () => {
+  const { send, query } = await dealer({ mode: "replace", review: "unusual", ignoreChecks: ["row_count"] });
+  await send(stock(0));
+  expect((await send(stock(1, 900))).status).toBe("SUCCEEDED");
+  expect((await send(inCents(stock(2)))).status).toBe("HELD");
+  const held = await send(inCents(stock(3)));
+  expect(held).toMatchObject({ status: "HELD", kinds: ["SCALE"] });
+  await query(`mutation { approveImport(id: ${held.id}) { id } }`);
+  expect((await send(inCents(stock(4)))).status).toBe("SUCCEEDED");
+});
+
+test("statistics are bounded, and rows that have none are still matched", async () => {
+  const { send, database } = await dealer({ mode: "sync" }, ["VIN"]);
+  for (let night = 0; night < 33; night++) await send(stock(night, 40));
+  expect(await countStored(database, "intake_statistics")).toBe(31);
+  await runSql(database, "delete from intake_statistics");
+  expect((await send(stock(33, 40), { dryRun: true })).kinds).toEqual([]);
+  expect((await send(inCents(stock(33, 40)))).kinds).toEqual(["SCALE"]);
+});
