@@ -31,12 +31,13 @@ test("what systems leave beside files is ignored, and what is no table is skippe
       "night/": "",
       "night/.DS_Store": "\0",
       "night/a.csv": csv("a"),
+      "license-plates.txt": csv("b"),
       README: "Hello, all\nThese are the cars, as agreed\n",
       "terms.pdf": "%PDF-1.7",
       "letter.txt": "Dear all,\nthe stock is attached.\n\nRegards\n",
     }),
   );
-  expect(rowCount).toBe(1);
+  expect(rowCount).toBe(2);
   expect(messages.map(({ severity, code, file }) => `${severity} ${code} ${file}`)).toEqual(
     ["README", "letter.txt", "terms.pdf"].map((name) => `WARNING MEMBER_SKIPPED ${name}`),
   );

@@ -43,10 +43,10 @@ export class SheetRecords {
     const reader = new CellReader(this.strings, this.formats, this.workbook.is1904, limits);
     const xml = new SheetXml(sheet.part, limits);
     xml.onMerge = (range) => watcher?.merged(range);
-    for await (const text of this.workbook.xml(sheet.part)) {
+    for await (const rows of xml.read(this.workbook.xml(sheet.part))) {
       let batch: SheetRecord[] = [];
       let start = reader.size;
-      for (const row of xml.push(text)) {
+      for (const row of rows) {
         const record = row.number >= firstLine && row.number <= lastLine ? reader.record(row) : undefined;
         if (!record) continue;
         if (row.isHidden) watcher?.hidden(row.number);
@@ -62,7 +62,6 @@ export class SheetRecords {
       yield batch;
       if (reader.size > most) return;
     }
-    xml.end();
   }
 
   async sample(sheet: Sheet, count = SAMPLE_RECORDS): Promise<SheetRecord[]> {

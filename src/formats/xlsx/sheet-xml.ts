@@ -57,15 +57,14 @@ export class SheetXml implements XmlListener {
     this.input = withShortcut(new XmlReader(part, this, limits), "row", (xml, from) => this.readPlain(xml, from));
   }
 
-  /** Gives the rows that this text completes. */
-  push(xml: string): StoredRow[] {
-    this.input.write(xml);
-    return this.rows.splice(0);
-  }
-
-  /** Fails unless the XML was whole. */
-  end(): void {
+  /** Gives the rows that each piece of text completes, and fails unless the XML was whole. */
+  async *read(xml: AsyncIterable<string>): AsyncGenerator<StoredRow[]> {
+    for await (const text of xml) {
+      this.input.write(text);
+      yield this.rows.splice(0);
+    }
     this.input.end();
+    yield this.rows.splice(0);
   }
 
   open(name: string, attribute: Attribute): void {

@@ -58,6 +58,7 @@ export class XmlReader {
   private depth = 0;
   /** Characters since the last tag, which the parser may be holding. */
   private held = 0;
+  private unparsed = "";
 
   constructor(
     private readonly part: string,
@@ -97,12 +98,22 @@ export class XmlReader {
     // An escape can take eight characters for one.
     if (this.held > this.limits.recordSize * 8 + CHUNK_SIZE)
       throw tooLong(`A text in ${quoted(this.part)}`, this.limits);
-    this.held += xml.length;
-    this.parser.write(xml);
+    this.unparsed += xml;
+    // The parser goes through what it holds again at each write, so the more that is, the more it must be given.
+    if (this.held > CHUNK_SIZE * 2 && this.unparsed.length < this.held / 2) return;
+    this.parse();
   }
 
   end(): void {
+    this.parse();
     this.parser.end();
+  }
+
+  private parse(): void {
+    const xml = this.unparsed;
+    this.unparsed = "";
+    this.held += xml.length;
+    this.parser.write(xml);
   }
 }
 

@@ -15,7 +15,7 @@ const HEAD_SIZE = 64 * 1024;
 /** Under such a name, what cannot be read fails the import. To skip it would lose rows. */
 const TABLE_NAME = /\.(csv|tsv|tab|psv|xls[xmb]?|ods|numbers)$/i;
 const NOTE_NAME =
-  /(^|\/)(read[ _-]?me|licen[cs]e|copying|notice|changelog|liesmich)\b[^/]*$|\.(md5|sha\d*|asc|sig|ini|log)$/i;
+  /(^|\/)((read[ _-]?me|liesmich)[^/]*|(licen[cs]e|copying|notice|changelog)(\.\w+)?)$|\.(md|md5|sha\d*|sig|ini|log)$/i;
 
 /** What macOS, Windows and Excel leave beside files. */
 const isIgnored = ({ name }: Member): boolean =>

@@ -159,6 +159,12 @@ describe("text", () => {
     expect(values).toEqual(["Big Horn", "東京", "a\r\nb _x000D_", "<&amp;é🚗", "a</si>&amp;", null, "padded"]);
   });
 
+  test("may span many chunks, and the rows after it are not lost", async () => {
+    const long = "x".repeat(400_000);
+    const { values } = await column("text", [long, "a", long, "b"]);
+    expect(values.map((value) => value.length)).toEqual([400_000, 1, 400_000, 1]);
+  });
+
   test("is whole where a chunk ends inside a character", async () => {
     const texts = Array.from({ length: 600 }, (_, at) => `${at}${"é€🚗x".repeat(200)}`);
     const { values } = await shared(texts.map((text) => `<t>${text}</t>`));

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { workplace } from "../../cli/run.js";
 import { reader } from "../../support/read.js";
 import { startServer } from "../../support/server.js";
-import { rows, stored, workbook, zip } from "../workbooks.js";
+import { parts, rows, stored, workbook, zip } from "../workbooks.js";
 
 const COLUMNS = ["vin", { name: "price", type: "decimal" }, { name: "sold", type: "date" }];
 const HEADER = ["vin", "price", "sold"];
@@ -57,8 +57,44 @@ test("an exported workbook loads as the rows that it was made from", async () =>
   expect(exportUrl).toContain("/export.xlsx");
   const again = await (await reader(COLUMNS))(await bytesAt(server, exportUrl));
   expect(again).toMatchObject({ sheet: "cars", said: [], rows: (await server.values()).map(Object.values) });
-  const origins = await (await reader(["_file", "_line"]))(await bytesAt(server, "/export.xlsx?origin"));
-  expect(origins.rows[0]).toEqual(["upload.csv", "2"]);
+  const origins = await (await reader(["_provider", "_line"]))(await bytesAt(server, "/export.xlsx?origin"));
+  expect(origins.rows[0]).toEqual(["default", "2"]);
+});
+
+test("an export keeps every type, and the digits that a spreadsheet's numbers would lose", async () => {
+  const columns = ["integer", "boolean", "datetime", "json"].map((type) => ({ name: type, type }));
+  const server = await startServer(settings({ columns }));
+  const csv = 'integer,boolean,datetime,json\n9007199254740993,no,2024-03-25T09:30:01.123Z,"{""a"":[1]}"\n-5,yes,,7\n';
+  await server.upload(csv);
+  const read = await reader(columns);
+  const { rows: found } = await read(await bytesAt(server, "/export.xlsx"));
+  expect(found).toEqual((await read(csv)).rows);
+  expect(String(found[0][0])).toBe("9007199254740993");
+});
+
+test("a preview reads the start of a workbook of any size, and lists the sheets to choose from", async () => {
+  const server = await startServer(settings());
+  const picture = { data: Buffer.alloc(1_100_000), method: 0 };
+  const file = zip({ "xl/media/image1.png": picture, ...parts({ North: CARS, South: CARS }, { formats: [14] }) });
+  const query = `mutation ($file: Upload!, $sheet: String) { previewCsv(file: $file, options: { sheet: $sheet }) {
+    error { code } file { sheet sheets } rows { values } } }`;
+  const preview = async (sheet?: string) => (await server.sendFile(query, { sheet }, file)).previewCsv;
+  expect(await preview()).toMatchObject({ error: { code: "AMBIGUOUS_SHEET" }, file: { sheets: ["North", "South"] } });
+  expect(await preview("South")).toMatchObject({
+    file: { sheet: "South" },
+    rows: [{ values: { price: 1.234 } }, { values: { price: 2.5 } }],
+  });
+});
+
+test("a zip file loads in the background too", async () => {
+  const server = await startServer(settings());
+  const { id } = await server.upload(
+    zip({ "a.xlsx": book(CARS), "b.xlsx": book(CARS) }),
+    undefined,
+    { background: true },
+    "night.zip",
+  );
+  expect(await server.ended(id)).toMatchObject({ status: "SUCCEEDED", rowCount: 4, fileName: "night.zip" });
 });
 
 test("a cell that Excel cannot hold is refused before the download starts", async () => {
