@@ -12,7 +12,7 @@ export const SHIPPED = read("settings.yaml");
 const markdownIn = (folder: string) =>
   readdirSync(folder).flatMap((name) => (name.endsWith(".md") ? [join(folder, name)] : []));
 
-export const PAGES = [".", "docs"].flatMap(markdownIn);
+export const PAGES = [".", "docs", "docs/recipes"].flatMap(markdownIn);
 
 export const EXAMPLE_FOLDERS = readdirSync("examples", { withFileTypes: true })
   .filter((entry) => entry.isDirectory())

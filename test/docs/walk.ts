@@ -34,7 +34,7 @@ export async function walk(page: string) {
   const { folder, launch } = workplace({});
   cpSync("examples", join(folder, "examples"), { recursive: true });
   mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
-  for (const name of ["csv-intake", "standardwebhooks"])
+  for (const name of ["csv-intake", "standardwebhooks", "better-sqlite3"])
     symlinkSync(resolve(name === "csv-intake" ? "." : `node_modules/${name}`), join(folder, "node_modules", name));
   const command = join(folder, "node_modules/.bin/csv-intake");
   writeFileSync(command, `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n`);
