@@ -8,6 +8,7 @@ import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
 import { concurrent, faulty, others, reshape, small, spotty, target, wide } from "./shapes.js";
 import { exports, keyed, keyedMemory, large, load, reads, tenth } from "./sqlite.js";
+import { start } from "./start.js";
 import { xlsx, xlsxExport, xlsxMemory, zip } from "./workbooks.js";
 
 const SCENARIOS = {
@@ -26,6 +27,7 @@ const SCENARIOS = {
   wide,
   small,
   concurrent,
+  start,
   others,
   servers,
   xlsx,

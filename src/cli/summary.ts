@@ -61,12 +61,13 @@ export function summaryLines(result: Result, place: PlaceFlags = {}): string[] {
   const errorCount = summary.reduce((sum, { severity, count }) => sum + (severity === "ERROR" ? count : 0), 0);
   const unshown = errorCount - shown.length - (error ? 1 : 0);
   const notes = summary
-    .filter(({ severity }) => severity !== "ERROR")
+    .filter(({ severity, code }) => severity !== "ERROR" && code !== "UNUSUAL")
     .map(({ severity, count, example }) => {
       const more = count > 1 ? ` (and ${figure(count - 1)} more like it)` : "";
       return `${severity === "WARNING" ? "warning" : "note"}: ${withFile(result, example)}${more}`;
     });
   const details = [
+    ...("checks" in result ? result.checks.map(({ text }) => `unusual: ${text}`) : []),
     ...shown.map((said) => `rejected: ${withFile(result, said)}`),
     ...(unshown > 0 ? [`and ${counted(unshown, "more error")}`] : []),
     ...notes,
