@@ -1,6 +1,8 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { ClientError } from "../src/client/browser.js";
+import { Deliveries } from "./feeds/deliveries.js";
+import { Overview } from "./feeds/overview.js";
 import { History } from "./imports/history.js";
 import { ImportView } from "./imports/import-view.js";
 import { Empty, Failure, Loading } from "./parts/states.js";
@@ -10,6 +12,7 @@ import { RowsView } from "./rows/rows-view.js";
 import { openSession, type Session, SessionContext, signOut, storedToken } from "./session.js";
 import { SignIn } from "./sign-in.js";
 import { UploadView } from "./upload/upload-view.js";
+import { useDrop } from "./upload/use-drop.js";
 import { useUploader } from "./upload/use-uploader.js";
 import { useLoad } from "./use-load.js";
 
@@ -32,12 +35,19 @@ export function App() {
 }
 
 function Views({ session }: { session: Session }) {
-  const { viewer, mayWrite, client } = session;
+  const { viewer, mayWrite, firstView, client } = session;
+  const isAdmin = viewer.role === "ADMIN";
   const { id, query, ...route } = useRoute();
   // It is held here so that an upload goes on while another view is shown.
   const uploader = useUploader(client);
-  const view = route.view || (mayWrite ? "upload" : "rows");
-  const tabs = Object.entries({ ...(mayWrite && { upload: "Upload" }), rows: "Rows", imports: "History" });
+  const isOver = useDrop(mayWrite ? uploader.take : undefined);
+  const view = route.view || firstView;
+  const tabs = Object.entries({
+    ...(isAdmin && { overview: "Overview" }),
+    ...(mayWrite && { upload: "Upload" }),
+    rows: "Rows",
+    imports: "History",
+  });
   const bar = (
     <>
       <nav aria-label="Views">
@@ -48,7 +58,8 @@ function Views({ session }: { session: Session }) {
         ))}
       </nav>
       <div class="account">
-        <a href="graphql" target="_blank" rel="noopener">
+        {/* biome-ignore lint/security/noBlankTarget: GraphiQL is our own page, and asks its opener for the token */}
+        <a href="graphql" target="_blank" rel="opener">
           GraphiQL
         </a>
         {viewer.authenticated && (
@@ -63,7 +74,11 @@ function Views({ session }: { session: Session }) {
     <SessionContext.Provider value={session}>
       <Frame bar={bar}>
         {view === "upload" && mayWrite ? (
-          <UploadView uploader={uploader} />
+          <UploadView uploader={uploader} isOver={isOver} />
+        ) : view === "overview" && isAdmin ? (
+          <Overview />
+        ) : view === "webhooks" && isAdmin ? (
+          <Deliveries query={query} />
         ) : view === "rows" ? (
           <RowsView query={query} />
         ) : view === "imports" && id ? (

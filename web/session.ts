@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type Client, createClient, type Dataset, type Provider, type Viewer } from "../src/client/browser.js";
+import { TOKEN_KEY } from "./token.js";
 
 /** The server, as far as the token may see it. */
 export interface Session {
@@ -9,10 +10,9 @@ export interface Session {
   readonly providers: readonly Provider[];
   readonly datasets: readonly Dataset[];
   readonly mayWrite: boolean;
+  /** The view that the page opens with. */
+  readonly firstView: string;
 }
-
-/** The token lasts as long as the tab. Servers under other paths of this host keep their own. */
-const TOKEN_KEY = `csv-intake token ${location.pathname}`;
 
 export const storedToken = (): string => sessionStorage.getItem(TOKEN_KEY) ?? "";
 
@@ -26,8 +26,14 @@ export async function openSession(token: string): Promise<Session> {
   const viewer = await client.viewer();
   const [providers, datasets] = await Promise.all([client.providers(), client.datasets()]);
   if (token) sessionStorage.setItem(TOKEN_KEY, token);
-  return { client, viewer, providers, datasets, mayWrite: viewer.role !== "READER" };
+  const mayWrite = viewer.role !== "READER";
+  const firstView = viewer.role === "ADMIN" && (await hasFeeds(client)) ? "overview" : mayWrite ? "upload" : "rows";
+  return { client, viewer, providers, datasets, mayWrite, firstView };
 }
+
+/** A new server has nothing to give an overview of. */
+const hasFeeds = async (client: Client): Promise<boolean> =>
+  (await client.feeds()).some(({ latestImport, nextDue, inbox }) => latestImport || nextDue || inbox);
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 

@@ -24,3 +24,11 @@ export function useLoad<Data>(load: (call: { signal: AbortSignal }) => Promise<D
   }, [...inputs, round]);
   return { ...state, reload: () => setRound((last) => last + 1) };
 }
+
+/** Loads again a while after each result, for as long as there is one. */
+export function useRefresh(reload: () => void, result: unknown, milliseconds = 4000): void {
+  useEffect(() => {
+    const timer = result ? setTimeout(reload, milliseconds) : undefined;
+    return () => clearTimeout(timer);
+  }, [result]);
+}

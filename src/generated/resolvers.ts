@@ -981,6 +981,8 @@ export type Preview = {
   readonly records: ReadonlyArray<PreviewRecord>;
   /** The first 20 records, rejected ones too. */
   readonly rows: ReadonlyArray<SampleRow>;
+  /** What a mapping calls each cell: its name in the header, or else `cell 3`. */
+  readonly sources: ReadonlyArray<Scalars['String']['output']>;
   /** Where the cells that did not match probably belong. */
   readonly suggestions: ReadonlyArray<Suggestion>;
 };
@@ -1819,6 +1821,7 @@ export type PreviewResolvers<ContextType = Context, ParentType extends Resolvers
   messages?: Resolver<ReadonlyArray<ResolversTypes['Message']>, ParentType, ContextType>;
   records?: Resolver<ReadonlyArray<ResolversTypes['PreviewRecord']>, ParentType, ContextType>;
   rows?: Resolver<ReadonlyArray<ResolversTypes['SampleRow']>, ParentType, ContextType>;
+  sources?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
   suggestions?: Resolver<ReadonlyArray<ResolversTypes['Suggestion']>, ParentType, ContextType>;
 }>;
 

@@ -969,6 +969,8 @@ export type Preview = {
   readonly records: ReadonlyArray<PreviewRecord>;
   /** The first 20 records, rejected ones too. */
   readonly rows: ReadonlyArray<SampleRow>;
+  /** What a mapping calls each cell: its name in the header, or else `cell 3`. */
+  readonly sources: ReadonlyArray<Scalars['String']['output']>;
   /** Where the cells that did not match probably belong. */
   readonly suggestions: ReadonlyArray<Suggestion>;
 };

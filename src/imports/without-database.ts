@@ -67,7 +67,8 @@ export async function loadWithoutDatabase(
     writtenCount: sent?.written ?? 0,
   });
   try {
-    const loading = { partial: extras.partial, plan, reporter, limits, tempDir: tmpdir(), signal: controller.signal };
+    const { partial, past, onRecords } = extras;
+    const loading = { partial, past, onRecords, plan, reporter, limits, tempDir: tmpdir(), signal: controller.signal };
     return outcome(await runImport(destination, loading));
   } catch (error) {
     if (!(error instanceof TargetClosed)) throw error;

@@ -5,6 +5,7 @@ import type { PreviewRecord } from "../generated/schema.js";
 import { readPast } from "../imports/read-past.js";
 import { savedMappingOf } from "../imports/saved-mapping.js";
 import { preview } from "../imports/without-database.js";
+import { sourceOf } from "../pipeline/suggest/matcher.js";
 import { readChanges } from "../queries/changes.js";
 import { follow, readImports, readMessages } from "../queries/imports.js";
 import { findRecord, requireRecord } from "../queries/select.js";
@@ -66,6 +67,7 @@ export const importResolvers: Resolvers = {
         });
         return {
           file: files[0],
+          sources: files[0].mapping.map((_, at) => sourceOf(files[0].header ?? [], at)),
           error,
           messages: messages.slice(0, PREVIEW_MESSAGES),
           rows: sample,

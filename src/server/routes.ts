@@ -30,7 +30,7 @@ export function buildRoutes(settings: Settings, { registry }: Metrics): Route[] 
       path: /^\/graphql$/,
       when: wantsPage,
       access: "public",
-      answer: answerGraphiql(names),
+      answer: answerGraphiql(settings.auth ? [] : names),
     },
     {
       name: "graphql",

@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { Handler } from "../../src/server/handler.js";
 import { cars, HEADER, SETTINGS, stubServer, WITH_TOKENS } from "../client/fixtures.js";
 import { startServer } from "../support/server.js";
-import { browserTest, button, choose, download, expectAccessible, openPage, region, see } from "./browser.js";
+import { browserTest, button, choose, download, drop, expectAccessible, openPage, region, see } from "./browser.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 
@@ -42,6 +42,7 @@ browserTest("a file is previewed, loaded, corrected and reverted, with markup sh
   await button(page, "Revert import 2").click();
   await page.keyboard.press("Escape");
   await page.getByRole("dialog").waitFor({ state: "detached" });
+  expect(await button(page, "Revert import 1").count()).toBe(0);
   await expectAccessible(page);
   expect(await server.count()).toBe(2);
   await button(page, "Revert import 2").click();
@@ -82,6 +83,11 @@ browserTest("rows are filtered, sorted, paged and exported, and the address keep
 
   await page.goto(`${server.url}/#/rows?where=[["Make","CONTAINS","img"]]`);
   await see(region(page, "Rows").locator("tbody"), MARKUP);
+  await page.goto(`${server.url}/#/rows?where=[["Make","LACKS","ŠKO"],["VIN","STARTS_WITH","v5"]]`);
+  await see(page, "No rows match");
+  await page.getByLabel("Show rows that pass").selectOption("Any filter");
+  await see(page, "12 rows in cars");
+  expect((await download(page, "Download Excel")).slice(0, 2)).toBe("PK");
   await page.goto(`${server.url}/#/rows?where=[["Make"`);
   await see(page, "The filters in this address are damaged");
 });
@@ -119,6 +125,8 @@ browserTest("a file of gigabytes is previewed from its start, and its sending ca
   await page.getByRole("link", { name: "History" }).click();
   await see(page, "No imports yet");
   await page.goBack();
+  await drop(page, { "second.csv": cars(1) });
+  await see(page, "Not sent yet: second.csv");
   await button(page, "Cancel").click();
   await button(page, "Upload file").waitFor();
   expect(await count()).toBe(0);
@@ -135,7 +143,7 @@ browserTest("the history shows a running import live, which can be cancelled", a
   upload.drop();
 });
 
-browserTest("the sample file fits the settings, also under a base path", async () => {
+browserTest("the sample file fits the settings and is never stored, also under a base path", async () => {
   const columns = [
     { name: "Größe, cm", type: "integer", max: 50, required: true },
     { name: "Grade", oneOf: ["new", "used"], required: true },
@@ -155,9 +163,12 @@ browserTest("the sample file fits the settings, also under a base path", async (
   const page = await openPage(`${url}/intake`);
   expect(await download(page, "Download an empty template")).toBeDefined();
   await button(page, "Try a sample file").click();
-  await button(page, "Upload file").click();
-  await see(page, "8 rows added");
-  expect(await server.imports()).toMatchObject([{ status: "SUCCEEDED" }]);
+  await button(page, "Try without storing").waitFor();
+  expect(await button(page, "Upload").count()).toBe(0);
+  await button(page, "Try without storing").click();
+  await see(page, "This was only a trial");
+  expect(await server.findImport("1")).toMatchObject({ status: "SUCCEEDED", dryRun: true, rowCount: 8 });
+  expect([await server.count(), await button(page, /Upload|Revert/).count()]).toEqual([0, 0]);
 });
 
 browserTest("with tokens, the page shows what each may see, and downloads work", async () => {
@@ -195,4 +206,43 @@ browserTest("GraphiQL is linked to, and runs a query", async () => {
   await graphiql.locator(".graphiql-execute-button").click();
   await graphiql.getByRole("menuitem", { name: "TypedRows" }).click();
   await see(graphiql.locator(".result-window"), "Found0");
+});
+
+browserTest("GraphiQL uses the page's sign-in for as long as it lasts, and its page names no dataset", async () => {
+  const server = await startServer(WITH_TOKENS);
+  await server.as("admin").upload(cars(1, "Other"));
+  await server.as("acme").upload(cars(1, "Own"));
+  const page = await openPage(server.url, /401/);
+  await page.getByLabel("Access token").fill("acme");
+  await page.keyboard.press("Enter");
+  const [graphiql] = await Promise.all([page.context().waitForEvent("page"), page.getByText("GraphiQL").click()]);
+  const runRows = async () => {
+    await graphiql.locator(".graphiql-execute-button").click();
+    await graphiql.getByRole("menuitem", { name: "Rows" }).click();
+  };
+  await see(graphiql, "totalCount");
+  await runRows();
+  await see(graphiql.locator(".result-window"), "Own0");
+  await button(page, "Sign out").click();
+  await page.getByLabel("Access token").waitFor();
+  await runRows();
+  await see(graphiql.locator(".result-window"), "UNAUTHENTICATED");
+  const html = await (await server.get("/graphql", { headers: { accept: "text/html" } })).text();
+  expect(html.slice(html.lastIndexOf("defaultQuery"))).not.toMatch(/cars|VIN/i);
+});
+
+browserTest("files that are dropped together, in any view, each get their turn", async () => {
+  const server = await startServer(SETTINGS);
+  const page = await openPage(`${server.url}/#/rows`);
+  await see(page, "No rows yet");
+  await drop(page, { "north.csv": cars(1, "N"), "south.csv": cars(2, "S") });
+  await see(page, "Not sent yet: south.csv");
+  await button(page, "Upload file").click();
+  await button(page, "Go on with south.csv").click();
+  await button(page, "Try without storing").click();
+  await see(page, "This was only a trial");
+  expect(await server.count()).toBe(1);
+  await button(page, "Upload file").click();
+  await see(page, "2 rows added");
+  expect(await server.count()).toBe(3);
 });

@@ -9,9 +9,10 @@ export function Changes({ of }: { of: Import }) {
   const counts = { ADDED: of.insertedCount, CHANGED: of.updatedCount, REMOVED: of.deletedCount };
   const kinds = (Object.keys(counts) as ChangeKind[]).filter((kind) => counts[kind] > 0);
   if (kinds.length === 0) return null;
+  const title = of.status === "HELD" ? "What would change" : "What changed";
   return (
-    <section class="card" aria-label="What changed">
-      <h2>What changed</h2>
+    <section class="card" aria-label={title}>
+      <h2>{title}</h2>
       {kinds.map((kind) => (
         <Fold key={kind} summary={`${counted(counts[kind], "row")} ${kind.toLowerCase()}`}>
           <Paged
@@ -19,7 +20,7 @@ export function Changes({ of }: { of: Import }) {
             head={["Line", "Dataset", "Values"]}
             read={(page, call) => client.changes({ id: of.id, kind, ...page }, call)}
           >
-            {(change) => <ChangeCells change={change} />}
+            {(change) => <ChangeCells change={change} label={change.dataset} />}
           </Paged>
         </Fold>
       ))}
@@ -27,13 +28,13 @@ export function Changes({ of }: { of: Import }) {
   );
 }
 
-function ChangeCells({ change: { dataset, before, after } }: { change: Change }) {
+export function ChangeCells({ change: { before, after }, label }: { change: Change; label: string }) {
   const [old, now] = [before ?? after, after ?? before].map((row) => (row?.values ?? {}) as Record<string, unknown>);
   const cells = Object.keys(now).map((name) => ({ name, was: valueText(old[name]), is: valueText(now[name]) }));
   return (
     <>
       <td class="muted">{after?.line ?? <span class="null" />}</td>
-      <td>{dataset}</td>
+      <td>{label}</td>
       <td>
         <ul class="pairs">
           {cells

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { hasEnded, type ImportStatus, type ListedImport } from "../../src/client/browser.js";
 import { titleOf } from "../causes.js";
 import { count, MODES, moment } from "../format.js";
@@ -6,16 +6,16 @@ import { Select } from "../parts/fields.js";
 import { Pager, placeOf, placeQuery } from "../parts/pager.js";
 import { ProviderFilter } from "../parts/provider-filter.js";
 import { Empty, Failure, Loading } from "../parts/states.js";
-import { Table } from "../parts/table.js";
+import { ACTIONS, Table } from "../parts/table.js";
 import { Title } from "../parts/title.js";
 import { go, href } from "../route.js";
 import { useSession } from "../session.js";
-import { useLoad } from "../use-load.js";
+import { useLoad, useRefresh } from "../use-load.js";
 import { RevertDialog } from "./revert.js";
 import { effectOf, isLive, STATUSES, Status } from "./status.js";
 
 const PAGE = 25;
-const [BUSY_MS, IDLE_MS] = [1000, 4000];
+const BUSY_MS = 1000;
 
 export function History({ query }: { query: URLSearchParams }) {
   const { client, mayWrite } = useSession();
@@ -30,10 +30,7 @@ export function History({ query }: { query: URLSearchParams }) {
   const show = (changes: Record<string, string | undefined>) => go(href("imports", { provider, status, ...changes }));
 
   // A subscription for each import would use up the browser's six connections, and miss new imports.
-  useEffect(() => {
-    const timer = data && setTimeout(reload, data.nodes.every(hasEnded) ? IDLE_MS : BUSY_MS);
-    return () => clearTimeout(timer);
-  }, [data]);
+  useRefresh(reload, data, data?.nodes.every(hasEnded) ? undefined : BUSY_MS);
 
   return (
     <>
@@ -75,12 +72,6 @@ export function History({ query }: { query: URLSearchParams }) {
   );
 }
 
-const ACTIONS = (
-  <th>
-    <span class="unseen">Actions</span>
-  </th>
-);
-
 function Entry({ of, onRevert }: { of: ListedImport; onRevert?: () => void }) {
   return (
     <tr>
@@ -100,7 +91,7 @@ function Entry({ of, onRevert }: { of: ListedImport; onRevert?: () => void }) {
       <td class="muted">{moment(of.createdAt)}</td>
       {onRevert && (
         <td class="number">
-          {isLive(of) && (
+          {of.revertible && (
             <button type="button" class="small" aria-label={`Revert import ${of.id}`} onClick={onRevert}>
               Revert
             </button>

@@ -1,20 +1,24 @@
-import type { Import, Message, Severity } from "../../src/client/browser.js";
+import type { Import, Message, MessageCode, Severity } from "../../src/client/browser.js";
 import { titleOf } from "../causes.js";
 import { count } from "../format.js";
 import { Download } from "../parts/action.js";
 import { Fold } from "../parts/fold.js";
 import { Value } from "../parts/table.js";
+import { plainWords } from "../plain-words.js";
 import { useSession } from "../session.js";
 import { Paged } from "./paged.js";
 import { isLive } from "./status.js";
 
 const SEVERITIES = { ERROR: ["Error", "bad"], WARNING: ["Warning", "warn"], INFO: ["Note", "plain"] };
 const STARTS_OPEN = 3;
+const SHOWN_ABOVE: readonly MessageCode[] = ["UNUSUAL", "AWAITS_REVIEW"];
 
 /** The import's messages by cause, the gravest and then the most frequent first. */
 function causesOf({ summary, error }: Import) {
   return (Object.keys(SEVERITIES) as Severity[]).flatMap((severity) => {
-    const groups = summary.filter((group) => group.severity === severity && group.example.text !== error?.text);
+    const groups = summary.filter(
+      (group) => group.severity === severity && group.example.text !== error?.text && !SHOWN_ABOVE.includes(group.code),
+    );
     const causes = [...new Set(groups.map(({ code }) => code))].map((code) => {
       const own = groups.filter((group) => group.code === code);
       const columns = [...new Set(own.flatMap(({ column }) => column ?? []))];
@@ -25,8 +29,10 @@ function causesOf({ summary, error }: Import) {
 }
 
 /** The table has columns for the line and column that a message starts with. */
-function withoutPlace({ text, line, column }: Message): string {
-  const place = [`Line ${line}, ${column}: `, `Line ${line}: `].find((start) => text.startsWith(start));
+function withoutPlace({ text, line, column, cell }: Message): string {
+  const place = [`Line ${line}, ${column} (${cell}): `, `Line ${line}, ${column}: `, `Line ${line}: `].find((start) =>
+    text.startsWith(start),
+  );
   return text.slice(place?.length);
 }
 
@@ -41,14 +47,12 @@ export function Problems({ of }: { of: Import }) {
         <div>
           <h2>{title}</h2>
           {of.rejectedUrl && isLive(of) && (
-            <p class="muted">Download the rejected records, correct them in your spreadsheet, and upload that file.</p>
+            <p class="muted">
+              You can also download the rejected records, correct them in your spreadsheet, and upload that file.
+            </p>
           )}
         </div>
-        {of.rejectedUrl && (
-          <Download class={isLive(of) ? "primary" : ""} address={() => client.rejectedUrl(of.id)}>
-            Download rejected records
-          </Download>
-        )}
+        {of.rejectedUrl && <Download address={() => client.rejectedUrl(of.id)}>Download rejected records</Download>}
       </div>
       {causes.map(({ severity, code, columns, total }, at) => (
         <Fold
@@ -70,12 +74,16 @@ export function Problems({ of }: { of: Import }) {
           >
             {(message) => (
               <>
-                {[message.line, message.column, message.value].map((value, cell) => (
+                {[
+                  message.line,
+                  message.cell ? `${message.column} (${message.cell})` : message.column,
+                  message.value,
+                ].map((value, cell) => (
                   <td key={cell}>
                     <Value value={value} />
                   </td>
                 ))}
-                <td>{of.files.length > 1 ? message.text : withoutPlace(message)}</td>
+                <td>{plainWords(of.files.length > 1 ? message.text : withoutPlace(message))}</td>
               </>
             )}
           </Paged>

@@ -14,10 +14,12 @@ export const STATUSES: Record<ImportStatus, [label: string, tone: Tone]> = {
   REVERTED: ["Reverted", "plain"],
 };
 
-export const isLive = ({ status }: ListedImport): boolean => status === "SUCCEEDED" || status === "WARNED";
+const isLoaded = (status: ImportStatus): boolean => status === "SUCCEEDED" || status === "WARNED";
 
-export function Status({ of: { status, processedBytes, totalBytes } }: { of: ListedImport }) {
-  const [label, tone] = STATUSES[status];
+export const isLive = ({ status, dryRun }: ListedImport): boolean => !dryRun && isLoaded(status);
+
+export function Status({ of: { status, dryRun, processedBytes, totalBytes } }: { of: ListedImport }) {
+  const [label, tone] = dryRun && isLoaded(status) ? ["Only tried", "plain"] : STATUSES[status];
   const share = status === "RUNNING" && totalBytes ? ` ${Math.floor((100 * processedBytes) / totalBytes)}%` : "";
   return <span class={`badge ${tone}`}>{label + share}</span>;
 }

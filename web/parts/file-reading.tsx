@@ -1,11 +1,13 @@
 import type { ImportFileFragment } from "../../src/client/browser.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DELIMITERS } from "../format.js";
 
-/** What was detected in a file, and which of its columns goes where. */
-export function FileReading({ file }: { file: ImportFileFragment }) {
-  const { encoding, delimiter, headerLine, dateOrder, decimalMark, mapping, droppedColumns } = file;
+/** What was detected in a file. */
+export function FileFacts({ file }: { file: ImportFileFragment }) {
+  const { name, archive, sheet, encoding, delimiter, headerLine, dateOrder, decimalMark, mapping } = file;
   if (mapping.length === 0) return null;
   const facts = Object.entries({
+    "File in the zip": archive && name,
+    Sheet: sheet,
     Encoding: encoding?.toUpperCase(),
     Separator: delimiter && (DELIMITERS[delimiter] ?? delimiter),
     Header: headerLine ? `Line ${headerLine}` : "None",
@@ -13,15 +15,23 @@ export function FileReading({ file }: { file: ImportFileFragment }) {
     Numbers: decimalMark && DECIMAL_MARKS[decimalMark],
   }).filter(([, value]) => value);
   return (
+    <dl class="facts">
+      {facts.map(([label, value]) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** What was detected in a file, and which of its columns went where. */
+export function FileReading({ file }: { file: ImportFileFragment }) {
+  const { mapping, droppedColumns } = file;
+  return (
     <>
-      <dl class="facts">
-        {facts.map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <FileFacts file={file} />
       <ul class="chips" aria-label="Where each column goes">
         {mapping.map(({ position, source, column }) => {
           const name = source || `Column ${position}`;

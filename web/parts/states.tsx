@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { ClientError } from "../../src/client/browser.js";
 import { bytes } from "../format.js";
+import { plainWords } from "../plain-words.js";
 import { signOut } from "../session.js";
 
 export type Tone = "good" | "warn" | "bad" | "busy" | "plain";
@@ -41,7 +42,7 @@ export function Failure({ error, retry, children }: { error: unknown; retry?: ()
   const [label, act] = code === "UNAUTHENTICATED" ? ["Sign in again", signOut] : ["Try again", retry];
   return (
     <Notice tone="bad" title={code === "NETWORK_ERROR" ? "The server cannot be reached" : "That did not work"}>
-      <p>{error instanceof Error ? error.message : String(error)}</p>
+      <p>{plainWords(error instanceof Error ? error.message : String(error))}</p>
       {(act || children) && (
         <div class="actions">
           {act && (

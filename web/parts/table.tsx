@@ -25,6 +25,13 @@ export function Table({ label, head, busy, children, ...look }: TableProps) {
   );
 }
 
+/** The header of a column of buttons. */
+export const ACTIONS = (
+  <th>
+    <span class="unseen">Actions</span>
+  </th>
+);
+
 export const alignment = (type: ColumnType): string => (type === "INTEGER" || type === "DECIMAL" ? "number" : "");
 
 /** A cell may hold a megabyte, which would make the table slow to draw. */

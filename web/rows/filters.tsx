@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { ColumnType, Dataset } from "../../src/client/browser.js";
 import { Field, Select } from "../parts/fields.js";
-import { type Filter, needsValue, TESTS, testsFor } from "./view.js";
+import { type Filter, needsValue, TESTS, testsFor, type View } from "./view.js";
 
 const INPUTS: Partial<Record<ColumnType, object>> = {
   INTEGER: { type: "number" },
@@ -14,10 +14,11 @@ const INPUTS: Partial<Record<ColumnType, object>> = {
 interface Props {
   dataset: Dataset;
   filters: readonly Filter[];
-  onChange: (filters: Filter[]) => void;
+  matchesAny: boolean;
+  onChange: (changes: Partial<Pick<View, "filters" | "matchesAny">>) => void;
 }
 
-export function Filters({ dataset: { columns }, filters, onChange }: Props) {
+export function Filters({ dataset: { columns }, filters, matchesAny, onChange }: Props) {
   const [column, setColumn] = useState(columns[0]);
   const [wanted, setTest] = useState("");
   const [value, setValue] = useState("");
@@ -25,7 +26,7 @@ export function Filters({ dataset: { columns }, filters, onChange }: Props) {
   const test = tests.includes(wanted) ? wanted : tests[0];
   const add = (event: Event) => {
     event.preventDefault();
-    onChange([...filters, [column.name, test, needsValue(test) ? value : ""]]);
+    onChange({ filters: [...filters, [column.name, test, needsValue(test) ? value : ""]] });
     setValue("");
   };
   return (
@@ -52,6 +53,17 @@ export function Filters({ dataset: { columns }, filters, onChange }: Props) {
           )}
         </Field>
         <button type="submit">Add filter</button>
+        {filters.length > 1 && (
+          <Select
+            label="Show rows that pass"
+            value={matchesAny ? "any" : "all"}
+            choices={[
+              ["all", "All filters"],
+              ["any", "Any filter"],
+            ]}
+            onChange={(choice) => onChange({ matchesAny: choice === "any" })}
+          />
+        )}
       </form>
       {filters.length > 0 && (
         <ul class="chips" aria-label="Filters">
@@ -60,7 +72,11 @@ export function Filters({ dataset: { columns }, filters, onChange }: Props) {
             return (
               <li key={at}>
                 {text}
-                <button type="button" aria-label={`Remove ${text}`} onClick={() => onChange(filters.toSpliced(at, 1))}>
+                <button
+                  type="button"
+                  aria-label={`Remove ${text}`}
+                  onClick={() => onChange({ filters: filters.toSpliced(at, 1) })}
+                >
                   ×
                 </button>
               </li>

@@ -6,13 +6,13 @@ import { Chart } from "./chart.js";
 interface Props {
   dataset: Dataset;
   rows: readonly Row[];
-  profile?: Profile;
+  profiles: Profile["columns"];
   order?: Order;
   busy: boolean;
   onSort: (order?: Order) => void;
 }
 
-export function RowsTable({ dataset: { columns }, rows, profile, order, busy, onSort }: Props) {
+export function RowsTable({ dataset: { columns }, rows, profiles, order, busy, onSort }: Props) {
   const head = columns.map(({ name, type }) => {
     const direction = order?.column === name ? order.direction : undefined;
     // Each click goes on: ascending, descending, file order.
@@ -26,7 +26,7 @@ export function RowsTable({ dataset: { columns }, rows, profile, order, busy, on
         <button type="button" class="sort" onClick={() => onSort(next)}>
           {name}
         </button>
-        <Chart profile={profile?.columns.find((column) => column.name === name)} />
+        <Chart profile={profiles.find((column) => column.name === name)} />
       </th>
     );
   });

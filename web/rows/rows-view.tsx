@@ -11,7 +11,8 @@ import { useSession } from "../session.js";
 import { useLoad } from "../use-load.js";
 import { Filters } from "./filters.js";
 import { RowsTable } from "./rows-table.js";
-import { addressOf, conditionOf, type View, viewOf } from "./view.js";
+import { useProfile } from "./use-profile.js";
+import { addressOf, conditionsOf, type View, viewOf } from "./view.js";
 
 const PAGE = 50;
 
@@ -33,14 +34,14 @@ export function RowsView({ query }: { query: URLSearchParams }) {
 function DatasetRows({ dataset, view }: { dataset: Dataset; view: View }) {
   const { client, datasets, mayWrite } = useSession();
   const { provider, filters, order, place } = view;
-  const scope = { dataset: dataset.name, provider, where: filters.map(conditionOf) };
+  const scope = { dataset: dataset.name, provider, where: conditionsOf(view) };
+  const scopeKey = JSON.stringify(scope);
   const selection = { ...scope, orderBy: order && [order] };
   const { data, error, loading, reload } = useLoad(
-    (call) => client.rows({ ...selection, first: PAGE, after: place.after }, call),
+    async (call) => ({ scopeKey, ...(await client.rows({ ...selection, first: PAGE, after: place.after }, call)) }),
     [addressOf(view)],
   );
-  // A profile scans every row, so the table does not wait for it.
-  const profile = useLoad((call) => client.profile(scope, call), [JSON.stringify(scope)]);
+  const profile = useProfile(dataset, scope, data?.scopeKey === scopeKey && data.totalCount > 0);
   const show = (changes: Partial<View>) => go(addressOf({ ...view, place: START, ...changes }));
   return (
     <>
@@ -59,9 +60,12 @@ function DatasetRows({ dataset, view }: { dataset: Dataset; view: View }) {
           )}
           <ProviderFilter value={provider} onChange={(id) => show({ provider: id })} />
           <Download address={() => client.exportUrl({ ...selection, options: { bom: true } })}>Download CSV</Download>
+          <Download address={() => client.exportUrl({ ...selection, options: { format: "XLSX" } })}>
+            Download Excel
+          </Download>
         </div>
       </div>
-      <Filters dataset={dataset} filters={filters} onChange={(changed) => show({ filters: changed })} />
+      <Filters dataset={dataset} filters={filters} matchesAny={view.matchesAny} onChange={show} />
       {error ? (
         <Failure error={error} retry={reload}>
           {place.after && <a href={addressOf({ ...view, place: START })}>Go to the first page</a>}
@@ -73,7 +77,7 @@ function DatasetRows({ dataset, view }: { dataset: Dataset; view: View }) {
           <RowsTable
             dataset={dataset}
             rows={data.nodes}
-            profile={profile.loading ? undefined : profile.data}
+            profiles={profile.columns}
             order={order}
             busy={loading}
             onSort={(next) => show({ order: next })}

@@ -10,12 +10,16 @@ export interface View {
   readonly dataset?: string;
   readonly provider?: string;
   readonly filters: readonly Filter[];
+  /** Whether one filter is enough for a row to be shown. */
+  readonly matchesAny: boolean;
   readonly order?: Order;
   readonly place: Place;
 }
 
 export const TESTS: Record<string, string> = {
   CONTAINS: "contains",
+  LACKS: "does not contain",
+  STARTS_WITH: "starts with",
   EQ: "is",
   NE: "is not",
   LT: "is below",
@@ -31,11 +35,20 @@ export const needsValue = (test: string): boolean => test !== "EMPTY" && test !=
 export function testsFor(type: ColumnType): string[] {
   if (type === "JSON") return ["CONTAINS", "EMPTY", "FILLED"];
   if (type === "BOOLEAN") return ["EQ", "EMPTY", "FILLED"];
-  return type === "TEXT" ? ["CONTAINS", "EQ", "NE", "EMPTY", "FILLED"] : Object.keys(TESTS).slice(1);
+  return type === "TEXT"
+    ? ["CONTAINS", "LACKS", "STARTS_WITH", "EQ", "NE", "EMPTY", "FILLED"]
+    : ["EQ", "NE", "LT", "LTE", "GT", "GTE", "EMPTY", "FILLED"];
 }
 
-export const conditionOf = ([column, test, value]: Filter): Condition =>
-  needsValue(test) ? { column, op: test as Operator, value } : { column, op: "IS_NULL", value: test === "EMPTY" };
+function conditionOf([column, test, value]: Filter): Condition {
+  if (test === "LACKS") return { not: { column, op: "CONTAINS", value } };
+  return needsValue(test)
+    ? { column, op: test as Operator, value }
+    : { column, op: "IS_NULL", value: test === "EMPTY" };
+}
+
+export const conditionsOf = ({ filters, matchesAny }: View): Condition[] =>
+  matchesAny && filters.length > 1 ? [{ or: filters.map(conditionOf) }] : filters.map(conditionOf);
 
 /** An address may have been cut short or edited. What is left of a filter must not pass for the whole. */
 function filtersOf(text: string): Filter[] | undefined {
@@ -57,17 +70,19 @@ export function viewOf(query: URLSearchParams): View | undefined {
       dataset: query.get("dataset") ?? undefined,
       provider: query.get("provider") ?? undefined,
       filters,
+      matchesAny: query.get("match") === "any",
       order: column ? { column, direction: query.get("direction") === "DESC" ? "DESC" : "ASC" } : undefined,
       place: placeOf(query),
     }
   );
 }
 
-export const addressOf = ({ dataset, provider, filters, order, place }: View): string =>
+export const addressOf = ({ dataset, provider, filters, matchesAny, order, place }: View): string =>
   href("rows", {
     dataset,
     provider,
     where: filters.length > 0 ? JSON.stringify(filters) : undefined,
+    match: matchesAny ? "any" : undefined,
     sort: order?.column,
     direction: order?.direction,
     ...placeQuery(place),

@@ -1,67 +1,84 @@
-import { adviceFor, titleOf } from "../causes.js";
-import { FileReading } from "../parts/file-reading.js";
-import { Failure, Loading, Notice } from "../parts/states.js";
+import type { Provider } from "../../src/client/browser.js";
+import { FileFacts } from "../parts/file-reading.js";
+import { Failure, Loading } from "../parts/states.js";
 import { useSession } from "../session.js";
 import { useLoad } from "../use-load.js";
-import { type Draft, isPartial, previewOf } from "./draft.js";
+import { ColumnMatching } from "./column-matching.js";
+import { type Draft, previewOf, withOptions } from "./draft.js";
+import { fileColumns } from "./mapping.js";
+import { PreviewNotes } from "./preview-notes.js";
 import { PreviewRows } from "./preview-rows.js";
-import { isAmbiguous, Readings } from "./readings.js";
+import { SheetChoice } from "./sheet-choice.js";
 import type { Uploader } from "./use-uploader.js";
 
-const MOST_NOTES = 5;
+interface Props {
+  draft: Draft;
+  provider: Provider;
+  uploader: Uploader;
+}
 
-export function PreviewCard({ draft, uploader }: { draft: Draft; uploader: Uploader }) {
+export function PreviewCard({ draft, provider, uploader }: Props) {
   const { client, datasets } = useSession();
   const { data, error, loading, reload } = useLoad(
     (call) => previewOf(client, draft, call),
     [draft.file, draft.provider, JSON.stringify(draft.options)],
   );
-  if (error) return <Failure error={error} retry={reload} />;
+  if (error) {
+    return (
+      <Failure error={error} retry={reload}>
+        {draft.options.mapping && (
+          <button type="button" onClick={() => uploader.change(withOptions(draft, { mapping: undefined }))}>
+            Undo my choices
+          </button>
+        )}
+      </Failure>
+    );
+  }
   if (!data) return <Loading text="Reading the start of the file…" />;
-  const fault = data.error;
-  // What the rows and the list of columns show is not said again.
-  const shown = new Set([fault, ...data.rows.flatMap(({ problems }) => problems)].map((message) => message?.text));
-  const notes = data.messages.filter(({ text, code }) => !shown.has(text) && code !== "DROPPED_COLUMNS");
+  const dataset = datasets.find(({ name }) => name === provider.datasets[0]);
+  const columns = fileColumns(data, [draft.options.mapping ?? []].flat());
   return (
     <section class="card" aria-label="Preview" aria-busy={loading}>
       <div class="spread">
         <div>
           <h2>Preview</h2>
-          <p class="muted">This is how the start of the file reads. Nothing is stored yet.</p>
+          <p class="muted">
+            {draft.isSample
+              ? "These rows are made up, so they can be tried but not stored."
+              : "This is how the start of the file reads. Nothing is stored yet."}
+          </p>
         </div>
-        <button type="button" class={fault ? "" : "primary"} onClick={() => uploader.send(draft)}>
-          {fault ? "Upload anyway" : "Upload file"}
-        </button>
+        <div class="actions">
+          <button
+            type="button"
+            class={draft.isSample ? "primary" : ""}
+            onClick={() => uploader.send(draft, { dryRun: true })}
+          >
+            Try without storing
+          </button>
+          {!draft.isSample && (
+            <button type="button" class={data.error ? "" : "primary"} onClick={() => uploader.send(draft)}>
+              {data.error ? "Upload anyway" : "Upload file"}
+            </button>
+          )}
+        </div>
       </div>
-      {fault && isAmbiguous(fault) ? (
-        <Readings
+      <SheetChoice file={data.file} draft={draft} onChange={uploader.change} />
+      <PreviewNotes preview={data} draft={draft} onChange={uploader.change} />
+      <FileFacts file={data.file} />
+      {dataset && columns.length > 0 ? (
+        <ColumnMatching
           draft={draft}
-          cause={fault}
-          note={isPartial(draft) ? "The rest of the file may settle it, so you can also upload it as it is." : ""}
-          onChoose={uploader.change}
+          preview={data}
+          columns={columns}
+          provider={provider}
+          dataset={dataset}
+          onChange={uploader.change}
+          onSaved={reload}
         />
       ) : (
-        fault && (
-          <Notice tone="bad" title={titleOf(fault.code)}>
-            <p>{fault.text}</p>
-            {data.rows.length === 0 && <p>{adviceFor(fault.code)}</p>}
-          </Notice>
-        )
+        datasets.map((one) => <PreviewRows key={one.name} dataset={one} preview={data} />)
       )}
-      <FileReading file={data.file} />
-      {notes.length > 0 && (
-        <ul class="notes">
-          {notes.slice(0, MOST_NOTES).map(({ severity, text }) => (
-            <li key={text} class={severity === "INFO" ? "plain" : "warn"}>
-              {text}
-            </li>
-          ))}
-          {notes.length > MOST_NOTES && <li class="plain">There are more. The result lists them all.</li>}
-        </ul>
-      )}
-      {datasets.map((dataset) => (
-        <PreviewRows key={dataset.name} dataset={dataset} preview={data} />
-      ))}
     </section>
   );
 }

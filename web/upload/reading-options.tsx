@@ -20,6 +20,9 @@ const OPTIONS = [
   ["encoding", "Encoding", ENCODINGS],
 ] as const;
 
+/** With another of these, the file has other columns than those that were matched. */
+const NAME_COLUMNS: readonly string[] = ["delimiter", "header", "encoding"];
+
 interface Props {
   options: ImportOptions;
   onChange: (options: ImportOptions) => void;
@@ -39,7 +42,11 @@ export function ReadingOptions({ options, onChange }: Props) {
             value={String(options[name] ?? "")}
             choices={[["", "Detect"], ...Object.entries(choices)]}
             onChange={(value) =>
-              onChange({ ...options, [name]: value === "" ? undefined : name === "header" ? value === "true" : value })
+              onChange({
+                ...options,
+                ...(NAME_COLUMNS.includes(name) && { mapping: undefined }),
+                [name]: value === "" ? undefined : name === "header" ? value === "true" : value,
+              })
             }
           />
         ))}

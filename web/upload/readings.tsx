@@ -1,6 +1,8 @@
 import type { ImportOptions, Message, Preview } from "../../src/client/browser.js";
 import { titleOf } from "../causes.js";
 import { valueText } from "../format.js";
+import { Notice } from "../parts/states.js";
+import { plainWords } from "../plain-words.js";
 import { useSession } from "../session.js";
 import { useLoad } from "../use-load.js";
 import { type Draft, previewOf, withOptions } from "./draft.js";
@@ -38,13 +40,30 @@ export function Readings({ draft, cause, note, onChoose }: Props) {
     },
     [draft.file, draft.provider, cause.text],
   );
+  if (!loading && examples?.every((example) => example === MISFIT)) {
+    return (
+      <Notice tone="bad" title={`“${cause.value}” does not fit ${cause.column}`}>
+        <p>
+          Line {cause.line} has it, and it does not fit however it is read. Check that the right column of the file goes
+          to {cause.column}. If it does, say how the file is written, and only that record is rejected.
+        </p>
+        <div class="actions">
+          {readings.map(({ label, pattern, options }) => (
+            <button key={label} type="button" onClick={() => onChoose(withOptions(draft, options))}>
+              {label}, as in {pattern}
+            </button>
+          ))}
+        </div>
+      </Notice>
+    );
+  }
   return (
     <section class="notice warn" aria-label={titleOf(cause.code)}>
       <strong role="status">{titleOf(cause.code)}. Which is right?</strong>
       <p>
         {loading || examples?.every(Boolean)
           ? `Line ${cause.line} has “${cause.value}” under ${cause.column}.`
-          : cause.text.replace(/ Set the option .*/, "")}{" "}
+          : plainWords(cause.text)}{" "}
         {note}
       </p>
       <div class="readings">
@@ -61,10 +80,14 @@ export function Readings({ draft, cause, note, onChoose }: Props) {
   );
 }
 
+const MISFIT = "Would be rejected";
+
 /** The cell in doubt as one preview read it, or nothing if it lies past the previewed rows. */
 function exampleIn({ rows }: Preview, { code, line, column, dataset }: Message): string {
-  const value = rows.find((row) => row.line === line && row.dataset === dataset)?.values as Record<string, unknown>;
-  const text = valueText(value?.[column ?? ""]);
+  const row = rows.find((one) => one.line === line && one.dataset === dataset);
+  // A cell that is rejected keeps its text, which is no reading of it.
+  if (row?.problems.some((problem) => problem.column === column)) return MISFIT;
+  const text = valueText((row?.values as Record<string, unknown> | undefined)?.[column ?? ""]);
   if (code !== "AMBIGUOUS_DATE" || !/^\d{4}-\d\d-\d\d/.test(text)) return text;
   return new Date(text).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: text[10] ? undefined : "UTC" });
 }

@@ -11,8 +11,15 @@ import { PreviewCard } from "./preview-card.js";
 import { ReadingOptions } from "./reading-options.js";
 import { sampleFile } from "./sample.js";
 import type { Uploader } from "./use-uploader.js";
+import { WaitingFiles } from "./waiting-files.js";
 
-export function UploadView({ uploader }: { uploader: Uploader }) {
+interface Props {
+  uploader: Uploader;
+  /** Whether a file is being dragged over the window. */
+  isOver: boolean;
+}
+
+export function UploadView({ uploader, isOver }: Props) {
   const { file, sending, error, finishedId } = uploader;
   return (
     <>
@@ -23,6 +30,7 @@ export function UploadView({ uploader }: { uploader: Uploader }) {
         </Notice>
       )}
       {error !== undefined && <Failure error={error} />}
+      <WaitingFiles uploader={uploader} />
       {sending && file ? (
         <Progress label={`Sending ${file.name}`} done={sending.sentBytes} total={file.size}>
           <button type="button" onClick={sending.cancel}>
@@ -30,33 +38,31 @@ export function UploadView({ uploader }: { uploader: Uploader }) {
           </button>
         </Progress>
       ) : (
-        <UploadForm uploader={uploader} />
+        <UploadForm uploader={uploader} isOver={isOver} />
       )}
     </>
   );
 }
 
-function UploadForm({ uploader }: { uploader: Uploader }) {
+function UploadForm({ uploader, isOver }: Props) {
   const session = useSession();
   const { client, providers, datasets } = session;
-  const { file, options = {}, change } = uploader;
+  const { file, options = {}, isSample, change, take } = uploader;
   const provider = providers.find(({ id }) => id === (uploader.provider ?? "default")) ?? providers[0];
   const mode = options.mode ?? provider.mode;
   const hasKey = datasets.some(({ name, key }) => key.length > 0 && provider.datasets.includes(name));
   const modes = Object.entries(MODES).filter(([name]) => hasKey || name === "APPEND" || name === "REPLACE");
-  // How one file spells its dates says nothing about the next.
-  const choose = (chosen: File) => change({ file: chosen, options: { mode: options.mode } });
   return (
     <>
       <div class="card">
-        <DropZone file={file} onFile={choose} />
+        <DropZone file={file} isOver={isOver} onFiles={take} />
         <div class="fields wide">
           <Select
             label="Provider"
             hint="Who the file is from. This decides its layout."
             value={provider.id}
             choices={providers.map(({ id, name }) => [id, name])}
-            onChange={(id) => change({ provider: id, options: { ...options, mode: undefined } })}
+            onChange={(id) => change({ provider: id, options: { ...options, mode: undefined, mapping: undefined } })}
           />
           <Select
             label="Mode"
@@ -71,7 +77,7 @@ function UploadForm({ uploader }: { uploader: Uploader }) {
         ) : (
           <div class="actions">
             <span class="muted">No file at hand?</span>
-            <Action class="link" run={async () => choose(await sampleFile(session, provider))}>
+            <Action class="link" run={async () => take([await sampleFile(session, provider)], true)}>
               Try a sample file
             </Action>
             <Download class="link" address={() => client.templateUrl(provider.id)}>
@@ -80,7 +86,14 @@ function UploadForm({ uploader }: { uploader: Uploader }) {
           </div>
         )}
       </div>
-      {file && <PreviewCard draft={{ file, provider: provider.id, options }} uploader={uploader} />}
+      {file && (
+        <PreviewCard
+          key={file}
+          provider={provider}
+          draft={{ file, provider: provider.id, options, isSample }}
+          uploader={uploader}
+        />
+      )}
     </>
   );
 }

@@ -15,9 +15,9 @@ const TYPES: Record<string, string> = {
 const WEB_POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-/** GraphiQL is one page with everything inline. This still keeps it from every other host. */
+/** GraphiQL is one page with nearly everything inline. This still keeps it from every other host. */
 const GRAPHIQL_POLICY =
-  "default-src 'self' data: blob:; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; frame-ancestors 'none'";
+  "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
 export async function answerWeb({ url, request, response }: Exchange): Promise<void> {
   // Express gives `/intake` to what is mounted there as `/`, and the page's relative addresses need the slash.
@@ -32,12 +32,22 @@ export async function answerWeb({ url, request, response }: Exchange): Promise<v
   response.end(content);
 }
 
+const typedExample = ({ field, columnFields }: DatasetNames): string => `query TypedRows {
+  ${field}(first: 20, orderBy: [{ column: ${columnFields[0]}, direction: DESC }]) {
+    totalCount
+    nodes { ${columnFields.slice(0, 10).join(" ")} }
+  }
+}
+
+`;
+
+/** The page is public, so on a server with tokens it gets no `names`. */
 function exampleQueries(names: readonly DatasetNames[]): string {
-  const [{ dataset, field, columnFields }] = names;
+  const [first] = names;
   // The page has this inside a script element, which no name may close.
-  const which = names.length === 1 ? "" : `, dataset: ${JSON.stringify(dataset.name).replaceAll("<", "\\u003c")}`;
+  const which = names.length > 1 ? `, dataset: ${JSON.stringify(first.dataset.name).replaceAll("<", "\\u003c")}` : "";
   return `# Pick a query with the run button. Files go in through the web page or curl.
-# On a server with tokens, put { "Authorization": "Bearer TOKEN" } under Headers.
+# Opened from the web page, this uses its sign-in. Otherwise, put { "Authorization": "Bearer TOKEN" } under Headers.
 
 query Rows {
   rows(first: 20${which}) {
@@ -47,14 +57,7 @@ query Rows {
   }
 }
 
-query TypedRows {
-  ${field}(first: 20, orderBy: [{ column: ${columnFields[0]}, direction: DESC }]) {
-    totalCount
-    nodes { ${columnFields.slice(0, 10).join(" ")} }
-  }
-}
-
-query Imports {
+${first ? typedExample(first) : ""}query Imports {
   imports(first: 10) {
     nodes {
       id provider fileName status rowCount rejectedCount
@@ -78,7 +81,10 @@ export const answerGraphiql =
     const { renderGraphiQL } = await import("@graphql-yoga/render-graphiql");
     response.setHeader("content-type", TYPES[".html"]);
     response.setHeader("content-security-policy", GRAPHIQL_POLICY);
-    response.end(
-      renderGraphiQL({ title: "csv-intake", defaultQuery: exampleQueries(names), subscriptionsProtocol: "SSE" }),
-    );
+    const page = renderGraphiQL({
+      title: "csv-intake",
+      defaultQuery: exampleQueries(names),
+      subscriptionsProtocol: "SSE",
+    });
+    response.end(page.replace("<title>", '<script src="assets/graphiql.js"></script><title>'));
   };

@@ -1,0 +1,37 @@
+import { randomBytes } from "node:crypto";
+import { expect } from "vitest";
+import { cars, SETTINGS } from "../client/fixtures.js";
+import { rows, workbook, zip } from "../formats/workbooks.js";
+import { startServer } from "../support/server.js";
+import { browserTest, button, choose, openPage, region, see } from "./browser.js";
+
+const NAMES = ["VIN", "Make", "Price", "Sold"];
+
+browserTest("a workbook's sheet is chosen in the preview, and its rejected records are corrected", async () => {
+  const server = await startServer(SETTINGS);
+  const page = await openPage(server.url);
+  const south = rows(NAMES, ["S1", "Kia", 1.25], ["S2", "Ram", "ask"], [null, "Fiat", 1.234]);
+  await choose(page, "stock.xlsx", workbook({ North: rows(NAMES, ["N1", "Ford", 5]), South: south }));
+  await see(page, "The workbook has several sheets");
+  await page.getByLabel("Sheet").selectOption("South");
+  await see(region(page, "First rows of cars"), "S1");
+  await button(page, "Upload file").click();
+  await see(region(page, "Problems"), "Price (C3)");
+  await page.getByLabel("Price, line 3").fill("7.5");
+  await page.getByLabel("VIN, line 4").fill("S3");
+  await button(page, "Send 2 corrected records").click();
+  await see(page, "2 corrections loaded");
+  expect((await server.values()).map(({ Price }) => Price)).toEqual([1.25, 7.5, 1.234]);
+});
+
+browserTest("a zip file too big to preview from its start goes whole, and its members are named", async () => {
+  const server = await startServer(SETTINGS);
+  const page = await openPage(server.url);
+  const noise = Buffer.concat([Buffer.from("%PDF-1.4\n"), randomBytes(300_000)]);
+  await choose(page, "night.zip", zip({ "a.csv": cars(1, "A"), "b.csv": cars(2, "B"), "c.pdf": noise }));
+  await see(region(page, "First rows of cars"), "A0");
+  await button(page, "Upload file").click();
+  await see(page, "3 rows added");
+  await see(page, "b.csv");
+  await see(page, "A file in the zip is no table");
+});
