@@ -20,7 +20,7 @@ const MODELS = ["Accord", "Corolla", "F-150", "Silverado", "Golf", "Outback", "E
 const QUOTED_MODELS = ["C4, Grand", '1500 "Big Horn"'];
 
 /** A number below `limit` that depends on nothing but the row and the field, so that every run gets the same file. */
-function pick(row, field, limit) {
+export function pick(row, field, limit) {
   let bits = Math.imul(row + 1, 0x9e3779b1) ^ Math.imul(field + 1, 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 15), 0x2c1b3c6d);
   bits = Math.imul(bits ^ (bits >>> 13), 0x297a2d39);

@@ -3,6 +3,7 @@
 // npm run bench -- keyed --pairs 3  with another number of pairs
 import { cpus, tmpdir } from "node:os";
 import { parseArgs } from "node:util";
+import { checks, checksCost } from "./checks.js";
 import { inFolder } from "./measure.js";
 import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
@@ -30,6 +31,8 @@ const SCENARIOS = {
   start,
   others,
   servers,
+  checks,
+  "checks-cost": checksCost,
   xlsx,
   "xlsx-memory": xlsxMemory,
   "xlsx-export": xlsxExport,

@@ -2,7 +2,6 @@ import type { Check, CheckKind } from "../generated/schema.js";
 import type { Dataset } from "../settings/settings.js";
 import type { Value } from "../values/value.js";
 import type { ColumnEvidence, Evidence, Finder } from "./evidence.js";
-import { usualMove } from "./factors.js";
 import { dayMonthSwap } from "./kinds/day-month-swap.js";
 import { emptiedColumn } from "./kinds/emptied-column.js";
 import { newKeys } from "./kinds/new-keys.js";
@@ -12,6 +11,7 @@ import { shape } from "./kinds/shape.js";
 import { stale } from "./kinds/stale.js";
 import { swappedColumns } from "./kinds/swapped-columns.js";
 import type { RowSample, SampledRow } from "./row-sample.js";
+import { medianMove } from "./scale/rows.js";
 import { rounded, shareOf } from "./spread.js";
 import { ENOUGH_ROWS, isFilled, type Statistics, statisticsOf } from "./statistics.js";
 
@@ -68,7 +68,7 @@ export function judge(facts: Case): { checks: Check[]; statistics: Statistics } 
     const still = against([others[0]]);
     checks = checks.filter(({ column }) => !column || still.some((check) => check.column === column));
   }
-  return { checks, statistics: { ...now, columns: columns.map((one) => ({ ...one.now, moved: usualMove(one) })) } };
+  return { checks, statistics: { ...now, columns: columns.map((one) => ({ ...one.now, moved: medianMove(one) })) } };
 }
 
 const hasValues = ({ statistics }: Landed): boolean => statistics.columns.length > 0;

@@ -1,8 +1,6 @@
 /** How some numbers are spread: a few of them in rising order, each with the share of all that are no greater. */
 export type Spread = readonly (readonly [value: number, share: number])[];
 
-const POINTS = 24;
-
 /** A share as it is stored. */
 export const rounded = (share: number): number => Math.round(share * 1000) / 1000;
 
@@ -17,15 +15,15 @@ export const shareOf = <T>(items: readonly T[], test: (item: T) => boolean): num
   items.length === 0 ? 0 : items.filter(test).length / items.length;
 
 /** Keeps the least and the greatest, and all the others too if there are few different ones. */
-export function spreadOf(numbers: readonly number[]): Spread {
+export function spreadOf(numbers: readonly number[], points = 24): Spread {
   const list = sorted(numbers);
   const steps: [number, number][] = [];
   for (let at = 0; at < list.length; at++) {
     if (list[at] !== list[at + 1]) steps.push([list[at], (at + 1) / list.length]);
   }
-  const band = (at: number) => Math.floor(steps[at][1] * POINTS);
+  const band = (at: number) => Math.floor(steps[at][1] * points);
   return steps
-    .filter((_, at) => steps.length <= POINTS || at === 0 || band(at) > band(at - 1))
+    .filter((_, at) => steps.length <= points || at === 0 || band(at) > band(at - 1))
     .map(([value, share]) => [value, rounded(share)]);
 }
 
@@ -37,6 +35,9 @@ export const greatest = (spread: Spread): number => spread[spread.length - 1][0]
 
 export const shareUpTo = (spread: Spread, limit: number): number =>
   spread.findLast(([value]) => value <= limit)?.[1] ?? 0;
+
+export const negated = (spread: Spread): Spread =>
+  spread.map(([value], at) => [-value, 1 - (spread[at - 1]?.[1] ?? 0)] as const).reverse();
 
 /** The Kolmogorov-Smirnov distance: 0 for the same spread, and 1 for two that do not overlap. */
 export const spreadDistance = (a: Spread, b: Spread): number =>

@@ -32,7 +32,7 @@ export interface ColumnStatistics {
   /** Dates and times, as days since 1970. */
   readonly days?: Spread;
   readonly text?: TextStatistics;
-  /** For each of the next few columns that it is nearly always above or below, the median difference. */
+  /** For each of the next few columns that it is mostly above or below, the median difference. */
   readonly gaps?: readonly (readonly [column: string, gap: number])[];
   /** The common logarithm of the median factor by which the numbers of matched rows changed. */
   readonly moved?: number;
@@ -134,5 +134,6 @@ function isClustered(values: readonly Value[]): boolean {
 function gapOf(first: readonly number[], second: readonly number[]): number | undefined {
   const gaps = first.map((figure, at) => figure - second[at]).filter((gap) => Math.abs(gap) > 0);
   const above = gaps.filter((gap) => gap > 0).length / gaps.length;
-  return gaps.length >= 20 && Math.max(above, 1 - above) >= 0.9 ? Number(median(gaps).toPrecision(4)) : undefined;
+  const isOrdered = gaps.length >= 20 && Math.max(above, 1 - above) >= (gaps.length < 40 ? 0.9 : 0.75);
+  return isOrdered ? Number(median(gaps).toPrecision(4)) : undefined;
 }

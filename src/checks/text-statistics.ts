@@ -30,6 +30,8 @@ export interface TextStatistics {
 }
 
 const BINS = 32;
+/** Lengths are kept more finely than numbers, to show a cut that only the longest texts meet. */
+const LENGTHS = 64;
 
 /** `counts` says how often each text came. */
 export function textStatistics(counts: ReadonlyMap<string, number>, lengths: readonly number[]): TextStatistics {
@@ -43,7 +45,7 @@ export function textStatistics(counts: ReadonlyMap<string, number>, lengths: rea
     total += text.length * count;
   }
   return {
-    lengths: spreadOf(lengths),
+    lengths: spreadOf(lengths, LENGTHS),
     traits: Object.fromEntries(
       TRAIT_NAMES.flatMap((name, at) => (having[at] > 0 ? [[name, rounded(having[at] / lengths.length)]] : [])),
     ),

@@ -33,10 +33,10 @@ function oneValue({ name, now, past: all, values }: ColumnEvidence, isWholeStock
   const [[checksum, after]] = now.common;
   // Rows that come in groups, such as by region, may all be of one group.
   if (last.isClustered && !isWholeStock && last.distinct < 10) return undefined;
-  const fall = last.isClustered ? 0.5 : Math.max(0.15, 1.5 * noiseOf(now.filled, last.filled));
+  const fall = Math.max(last.isClustered ? (isWholeStock ? 0.3 : 0.5) : 0.15, 1.5 * noiseOf(now.filled, last.filled));
   if (!departs(after, past.map(topShare), difference, fall)) return undefined;
   // Every row may bear the day on which the file was made.
-  if (now.days && last.days && least(now.days) >= greatest(last.days)) return undefined;
+  if (now.type === "date" && now.days && last.days && least(now.days) >= greatest(last.days)) return undefined;
   const value = values.filter(isFilled).find((one) => checksumOf(one) === checksum) ?? "";
   const shown = quoted(TYPES[now.type].toText?.(value) ?? String(value));
   return {

@@ -15,7 +15,7 @@ export const rowCount: Finder = ({ dataset, isWholeStock, now: { rows }, past, l
   // Files of changes may have brought the stock to this size.
   if (liveRows && distance(rows, liveRows) <= FAR) return [];
   // A trial file says nothing of what is usual, and a small stock can double or halve by chance.
-  if (before < ENOUGH_ROWS || Math.abs(rows - before) < 4 * Math.sqrt(rows + before)) return [];
+  if (before < ENOUGH_ROWS || Math.abs(rows - before) < 3 * Math.sqrt(rows + before)) return [];
   return [
     {
       text: `The file has far ${rows < before ? "fewer" : "more"} rows than usual: ${counted(rows, "row")} of ${dataset}, where there were ${figure(before, 15)}.`,

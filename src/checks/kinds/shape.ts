@@ -17,11 +17,12 @@ interface Texts {
   readonly texts: readonly string[];
   /** Whether it has a few values that come in groups, so that the next file may well have others. */
   readonly isGrouped: boolean;
+  readonly isWholeStock: boolean;
 }
 
 const hasTexts = (column: ColumnStatistics): column is Described => column.text !== undefined && column.filled >= 15;
 
-export const shape = eachColumn((column) => {
+export const shape = eachColumn((column, { isWholeStock }) => {
   const { name, now } = column;
   if (!hasTexts(now)) return undefined;
   const matched = ofMatchedRows(column);
@@ -29,7 +30,7 @@ export const shape = eachColumn((column) => {
   if (matched || past.length === 0 || column.isSteady) return matched;
   const texts = column.values.filter((value) => typeof value === "string");
   const isGrouped = [now, past[0]].some(({ isClustered, distinct }) => isClustered && distinct < 20);
-  const all = { name, now, past, texts, isGrouped };
+  const all = { name, now, past, texts, isGrouped, isWholeStock };
   return lostZeros(all) ?? cutShort(all) ?? otherKind(all) ?? otherLength(all);
 });
 
@@ -70,22 +71,23 @@ function lostZeros({ name, now, past, texts }: Texts) {
   };
 }
 
-function cutShort({ name, now, past, texts, isGrouped }: Texts) {
+function cutShort({ name, now, past, texts, isGrouped, isWholeStock }: Texts) {
   const limit = greatest(now.text.lengths);
   const longer = ({ text }: Described) => 1 - shareUpTo(text.lengths, limit);
   const [last] = past;
   const before = longer(last);
-  if (Math.min(...past.map(longer)) * Math.min(now.filled, last.filled) < 6 || before < 0.03) return undefined;
+  if (Math.min(...past.map(longer)) * Math.min(now.filled, last.filled) < 6 || before < 0.04) return undefined;
   // What was longer has piled up at the limit, or just below it if a space was trimmed.
   const atLimit = ({ text }: Described) => shareUpTo(text.lengths, limit) - shareUpTo(text.lengths, limit - 2);
   const noise = noiseOf(now.filled, last.filled);
   if (atLimit(now) - atLimit(last) < Math.max(before * 0.6, noise * Math.sqrt(atLimit(last)))) return undefined;
   const longest = texts.filter((text) => text.length >= Math.min(limit, TEXT_START) - 1);
+  if (longest.length < 6 || longest.length / texts.length < before * 0.75) return undefined;
   const known = new Set(past.flatMap(({ common }) => common.map(([checksum]) => checksum)));
   if (shareOf(longest, (text) => !known.has(checksumOf(text))) * atLimit(now) < before / 2) return undefined;
   // A few other values may just happen to be shorter, unless they all have one length where the old ones varied.
   const lengths = new Set(longest.map((text) => text.length));
-  if (isGrouped && (new Set(longest).size < 3 || lengths.size > 1)) return undefined;
+  if (isGrouped && !isWholeStock && (new Set(longest).size < 3 || lengths.size > 1)) return undefined;
   const example = longest.find((text) => text.length === limit && !known.has(checksumOf(text)));
   return {
     text: `${name} looks cut short at ${counted(limit, "character")}: ${percent(before)} of its values were longer, and none is now${example ? `. One is ${quoted(example)}` : ""}.`,

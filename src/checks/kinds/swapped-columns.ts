@@ -69,12 +69,15 @@ function tradedLooks([a, b]: Pair): boolean {
   return MEASURES.some(speaksFor) && !MEASURES.some(speaksAgainst);
 }
 
-/** Columns such as a low and a high look alike, but one was always the greater, and now the other is by as much. */
+/** Columns such as a low and a high look alike, but one was mostly the greater, and now the other is by as much. */
 function tradedOrder(column: ColumnEvidence, columns: readonly ColumnEvidence[]): Pair[] {
   return (column.now.gaps ?? []).flatMap(([name, gap]): Pair[] => {
     const before = column.past.map(({ gaps }) => (gaps?.find(([other]) => other === name)?.[1] ?? 0) / -gap);
     const other = columns.find((one) => one.name === name);
     if (!other || before.some((ratio) => ratio <= 0) || before[0] < 1 / 2 || before[0] > 2) return [];
+    const [now, theirs] = [column.now.numbers?.sizes, other.past[0].numbers?.sizes];
+    // A flipped sign reverses the order too.
+    if (now && theirs && Math.abs(now.negative - theirs.negative) > 0.5) return [];
     return MEASURES.some(({ distance }) => isNearerHome(column, other, distance)) ? [] : [[column, other]];
   });
 }
