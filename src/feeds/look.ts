@@ -72,7 +72,7 @@ export class Look {
   async run(lastSource: string | null): Promise<void> {
     const { inbox } = this.provider;
     this.imports.push(...(await this.taken.finishEarlier()));
-    await this.taken.reopenFailed(this.options.retry === true, this.isWholeStock ? 1 : Number.POSITIVE_INFINITY);
+    await this.taken.reopenFailed(this.options.retry === true);
     const transport = await openTransport(inbox, this.visit);
     try {
       const source = createHash("sha256")
@@ -97,10 +97,6 @@ export class Look {
     }
   }
 
-  private get isWholeStock(): boolean {
-    return isWholeStock(this.provider.options.mode ?? "APPEND");
-  }
-
   private get db(): Db {
     return this.services.store.engine.write;
   }
@@ -116,7 +112,7 @@ export class Look {
 
   /** Each whole stock takes the place of the one before, so of those that were there first only the newest matters. */
   private async passOverOld(source: string, files: readonly RemoteFile[]): Promise<void> {
-    const old = this.isWholeStock ? files.slice(0, -1) : [];
+    const old = isWholeStock(this.provider.options.mode ?? "APPEND") ? files.slice(0, -1) : [];
     await endFirstLook(
       this.db,
       this.providerId,

@@ -2,12 +2,13 @@ import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { untilAborted } from "../concurrency/until-aborted.js";
 import { findTakenBefore, listUnderWay, markTaken } from "../db/feeds/files.js";
-import { findHeld } from "../db/imports/pending.js";
+import { findHeld, listOvertakers } from "../db/imports/pending.js";
 import { findImport, type ImportRecord } from "../db/imports/records.js";
 import { endImport, interrupted } from "../imports/failure.js";
 import { supersedes } from "../imports/order.js";
 import type { Services } from "../imports/services.js";
 import { isFinished } from "../messages/statuses.js";
+import { isWholeStock } from "../pipeline/import-plan.js";
 import { type Import, toImport } from "../reports/report.js";
 
 const LONGEST_PAUSE_MS = 500;
@@ -64,14 +65,15 @@ export class TakenImports {
    * Lets the newest files be taken again if they failed through no fault of theirs, or with `anyFailure` for any cause.
    * One that a later file has passed stays as it is, since it would put old rows in the place of new ones.
    */
-  async reopenFailed(anyFailure: boolean, mostFiles: number): Promise<void> {
+  async reopenFailed(anyFailure: boolean): Promise<void> {
     const { write } = this.services.store.engine;
     let file = await findTakenBefore(write, this.providerId);
-    for (let count = 0; file && count < mostFiles; count++) {
+    while (file) {
       const record = await findImport(write, file.import_id);
       if (record?.status !== "FAILED" || !(anyFailure || (file.retries > 0 && isOurFault(toImport(record))))) return;
+      if (isWholeStock(record.mode) && (await listOvertakers(write, this.providerId, record.id)).length > 0) return;
       if (file.taken_version !== null) await markTaken(write, file, { taken_version: null, taken_content: null });
-      file = await findTakenBefore(write, this.providerId, file.import_id);
+      file = isWholeStock(record.mode) ? undefined : await findTakenBefore(write, this.providerId, file.import_id);
     }
   }
 }

@@ -13,7 +13,9 @@ import { inspect } from "node:util";
 import { onTestFinished } from "vitest";
 import { stringify } from "yaml";
 import { openIntake } from "../../src/library/open-intake.js";
+import type { api } from "../support/api.js";
 import { newDatabase, tempFolder } from "../support/database.js";
+import type { gated } from "../support/staging.js";
 
 export const DATASETS = { cars: { columns: ["VIN", { name: "Price", type: "integer" }] } };
 
@@ -102,3 +104,13 @@ export async function startRelay(target: number) {
   );
   return relay;
 }
+
+/** The settings of `gated`, in which acme has an inbox. */
+export function withGatedInbox({ settings }: ReturnType<typeof gated>, from: string) {
+  const { providers } = withInbox({ from }, settings.providers.acme);
+  return { ...settings, providers };
+}
+
+/** The file and the status of each of a server's imports, oldest first. */
+export const outcomes = async (server: Pick<ReturnType<typeof api>, "imports">): Promise<string[]> =>
+  (await server.imports()).reverse().map(({ fileName, status }) => `${fileName} ${status}`);
