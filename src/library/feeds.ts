@@ -23,7 +23,7 @@ export const feedMethods = (app: App): FeedMethods => ({
       const [last] = await readLanded(services, ids[at], 1);
       feeds.push({
         id: ids[at],
-        lastImport: last && { ...publicImport(last), fileName: last.files[0].name },
+        lastImport: last && { ...publicImport(last), fileName: last.files[0].archive ?? last.files[0].name },
         ...status,
       });
     }

@@ -104,7 +104,7 @@ export class Courier {
     const isLast = response_status === GONE_STATUS;
     const retryInMs = isLast ? undefined : retryDelay(attempts - earlier_attempts, retryAfterMs);
     const fate = retryInMs === undefined ? "given up" : "not delivered";
-    log.warn({ deliveryId: id, url: webhook.url.shown, attempts, err: error }, `webhook ${fate}`);
+    log.warn({ deliveryId: id, url: webhook.url.shown, attempts, error }, `webhook ${fate}`);
     return {
       status: retryInMs === undefined ? "FAILED" : "PENDING",
       response_status,

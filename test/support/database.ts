@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import Database from "better-sqlite3";
 import pg from "pg";
 import { inject, onTestFinished } from "vitest";
@@ -30,10 +31,17 @@ export async function newDatabase() {
 /** Runs SQL on a connection of its own, as `sqlite3` or `psql` would. */
 export async function runSql(database: string, text: string) {
   if (!database.startsWith("postgres")) {
-    const db = new Database(database);
+    // SQLite's own waiting would block this thread, which a server in it needs to end its transaction.
+    const db = new Database(database, { timeout: 0 });
     try {
-      const statement = db.prepare(text);
-      return statement.reader ? statement.all() : [statement.run()];
+      for (let tries = 1; ; tries++, await setTimeout(10)) {
+        try {
+          const statement = db.prepare(text);
+          return statement.reader ? statement.all() : [statement.run()];
+        } catch (error) {
+          if (!error.code?.startsWith("SQLITE_BUSY") || tries === 1000) throw error;
+        }
+      }
     } finally {
       db.close();
     }

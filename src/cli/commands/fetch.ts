@@ -49,7 +49,7 @@ async function fetchOnce({ provider, retry, json, ...flags }: Flags): Promise<vo
 function report({ provider, from, imports, waiting, passedOverCount, error }: FetchResult): void {
   const lines = imports.flatMap((result) => {
     const [headline, ...details] = summaryLines(result);
-    return [`${provider}: ${result.files[0].name}: ${headline}`, ...details];
+    return [`${provider}: ${result.files[0].archive ?? result.files[0].name}: ${headline}`, ...details];
   });
   if (passedOverCount > 0)
     lines.unshift(
