@@ -1,10 +1,6 @@
 import { rm } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
 import { Semaphore } from "../concurrency/semaphore.js";
-import { type ImportRecord, UNFINISHED } from "../db/imports/records.js";
-import { revertImport } from "../db/imports/revert.js";
-import { clearRun } from "../db/imports/runs.js";
-import { changeStatus, NOTHING_WAITS } from "../db/imports/update.js";
 import { DEFAULT_DATABASE, openStore } from "../db/store.js";
 import { FeedWork } from "../feeds/feed-work.js";
 import { findServerFiles, serverFile } from "../files/server-files.js";
@@ -13,7 +9,6 @@ import { Spool } from "../files/spool.js";
 import { ActiveImports, type Watch } from "../imports/active-imports.js";
 import { refuseLooserGuards } from "../imports/guards.js";
 import { Layouts } from "../imports/layouts.js";
-import { approveImport, decisionBy } from "../imports/review.js";
 import type { Services } from "../imports/services.js";
 import { newLease } from "../jobs/lease.js";
 import { Maintenance } from "../jobs/maintenance.js";
@@ -21,13 +16,12 @@ import { Purges } from "../jobs/purges.js";
 import { Queue } from "../jobs/queue.js";
 import { badInput, RequestError } from "../messages/errors.js";
 import type { Log } from "../messages/log.js";
-import { refuseUnlessHeld } from "../messages/statuses.js";
 import { planImport } from "../pipeline/import-plan.js";
 import type { Transform } from "../pipeline/layout.js";
-import { requireRecord } from "../queries/select.js";
-import { type Import, toImport } from "../reports/report.js";
+import type { Import } from "../reports/report.js";
 import { checkOptions } from "../settings/import-options.js";
 import type { Settings } from "../settings/settings.js";
+import { Decisions } from "./decisions.js";
 import { populate } from "./reference-rows.js";
 import { readAgain, type SettingsUser, servicesUnder } from "./reload.js";
 
@@ -42,11 +36,12 @@ export interface ImportRequest extends Watch {
   readonly keepsGuards?: boolean;
 }
 
-/** Where imports are handed in, decided and reverted. It is open from the database's opening to its closing. */
+/** Where imports are handed in, and what owns all background work. It is open from the database's opening to its closing. */
 export class App {
   readonly settingsUsers = new Set<SettingsUser>();
   /** Told of each import that this process runs to its end. */
   readonly listeners = new Set<(ended: Import) => void>();
+  readonly decisions: Decisions;
   readonly purges: Purges;
   private current: Services;
   private readonly reloading = new Semaphore(1);
@@ -72,6 +67,7 @@ export class App {
     this.queue = new Queue(current, this.active);
     this.purges = new Purges(current, () => populate(this.current, this.active));
     this.maintenance = new Maintenance(current, lease);
+    this.decisions = new Decisions(current, this.active, this.queue, this.maintenance);
     this.feedWork = this.newFeedWork();
     this.settingsUsers.add({ follow: () => this.renewFeedWork() });
   }
@@ -153,50 +149,6 @@ export class App {
       : this.active.run(plan, request);
   }
 
-  /** Publishes a held import. `by` is recorded as who decided. */
-  async approve(id: string, by: string): Promise<Import> {
-    const { services } = this;
-    const record = await requireRecord(services, id);
-    await approveImport(services, record.id, by);
-    return this.decided(record, by);
-  }
-
-  /** Like `cancel`, for callers that must not stop an import which is not held. */
-  async decline(id: string, by: string): Promise<Import> {
-    refuseUnlessHeld(toImport(await requireRecord(this.services, id)));
-    return this.cancel(id, by);
-  }
-
-  /** Stops an import that is queued or running, or declines one that is held. */
-  async cancel(id: string, by: string): Promise<Import> {
-    const { services } = this;
-    const record = await requireRecord(services, id);
-    const { write } = services.store.engine;
-    const { webhooks } = services.settings;
-    const ending = { ...NOTHING_WAITS, status: "CANCELLED", finished_at: Date.now() } as const;
-    if (await changeStatus(write, webhooks, record.id, { status: UNFINISHED }, { ...ending, run_id: null })) {
-      await this.active.drop(record.id);
-      await services.spool.remove(record.id);
-      this.queue.look();
-    } else if (await changeStatus(write, webhooks, record.id, { status: ["HELD"] }, { ...ending, ...decisionBy(by) })) {
-      if (record.run_id !== null) await clearRun(write, record.run_id);
-      return this.decided(record, by);
-    }
-    const result = toImport(await requireRecord(services, id));
-    if (result.status === "CANCELLED") return result;
-    throw new RequestError(
-      "CONFLICT",
-      `Import ${id} has already ended as ${result.status}. One that landed can be reverted.`,
-    );
-  }
-
-  async revert(id: string): Promise<Import> {
-    const { services } = this;
-    await revertImport(services.store, services.settings.webhooks, (await requireRecord(services, id)).id);
-    services.log.info({ importId: Number(id) }, "import reverted");
-    return toImport(await requireRecord(services, id));
-  }
-
   /** Takes no more imports, and lets those that run finish for a while. Reading goes on until `close`. */
   async drain(): Promise<void> {
     this.queue.close();
@@ -217,16 +169,6 @@ export class App {
       if (store.inMemory) await rm(store.spoolDir, { recursive: true, force: true });
     })();
     return this.closing;
-  }
-
-  /** Lets the files that waited behind a held import run. */
-  private async decided({ id, provider_id }: ImportRecord, by: string): Promise<Import> {
-    const ended = toImport(await this.active.read(id));
-    this.services.log.info({ importId: id, status: ended.status, by }, "import decided");
-    this.maintenance.grown.add(provider_id);
-    this.queue.look();
-    await this.queue.runFor(provider_id);
-    return ended;
   }
 
   private newFeedWork(): FeedWork {

@@ -1,5 +1,7 @@
 import { userInfo } from "node:os";
 import { deleteMapping, readSavedMapping, saveMapping } from "../imports/saved-mapping.js";
+import { feedMethods } from "../library/feeds.js";
+import { readsOf } from "../library/reads.js";
 import { pagesOf, publicImport, withMessages } from "../library/results.js";
 import type { Import } from "../library/types.js";
 import { readImports } from "../queries/imports.js";
@@ -9,7 +11,7 @@ import type { Place } from "./place.js";
 import { type DatabaseFlags, withExistingApp } from "./with-app.js";
 
 /** Under which name a decision at the command line is recorded. A container's user may have none. */
-export function localUser(): string {
+function localUser(): string {
   try {
     return `${userInfo().username} (command line)`;
   } catch {
@@ -21,6 +23,8 @@ export const atLocalPlace = <T>(flags: DatabaseFlags, work: (place: Place) => Pr
   withExistingApp(flags, (app) => {
     const { services } = app;
     return work({
+      ...readsOf(app),
+      ...feedMethods(app),
       async list(query, limit) {
         const found: Import[] = [];
         for await (const imports of pagesOf(services, (page) => readImports(services, { ...query, ...page }))) {
@@ -31,9 +35,9 @@ export const atLocalPlace = <T>(flags: DatabaseFlags, work: (place: Place) => Pr
       },
       show: async (id) => withMessages(services, toImport(await requireRecord(services, id))),
       purge: (provider) => app.purges.purge(provider),
-      revert: async (id) => publicImport(await app.revert(id)),
-      approve: async (id) => publicImport(await app.approve(id, localUser())),
-      decline: async (id) => publicImport(await app.decline(id, localUser())),
+      revert: async (id) => publicImport(await app.decisions.revert(id)),
+      approve: async (id) => publicImport(await app.decisions.approve(id, localUser())),
+      decline: async (id) => publicImport(await app.decisions.decline(id, localUser())),
       mapping: (provider) => readSavedMapping(services, provider),
       saveMapping: (provider, mapping) => saveMapping(services, provider, mapping, localUser()),
       deleteMapping: (provider) => deleteMapping(services, provider),

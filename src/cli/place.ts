@@ -1,5 +1,7 @@
 import { type Command, Option } from "commander";
 import type { ImportStatus, PurgeResult } from "../generated/schema.js";
+import type { FeedMethods } from "../library/feed-types.js";
+import type { Reads } from "../library/read-types.js";
 import type { Import, ImportResult, SavedMapping } from "../library/types.js";
 import { badInput } from "../messages/errors.js";
 import type { Mapping } from "../settings/mapping.js";
@@ -14,7 +16,7 @@ export interface PlaceFlags extends DatabaseFlags {
 }
 
 /** What commands do, in the same way at either place. */
-export interface Place {
+export interface Place extends Pick<Reads, "aggregate" | "changes" | "keyHistory">, Omit<FeedMethods, "fetch"> {
   list(
     query: { provider?: string; status?: ImportStatus; since?: string; until?: string },
     limit: number,

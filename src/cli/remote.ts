@@ -1,4 +1,4 @@
-import { type Import as Answered, type Client, ClientError, createClient } from "../client/index.js";
+import { type Import as Answered, type Client, ClientError, createClient, paginate } from "../client/index.js";
 import { severitiesOf } from "../library/first-messages.js";
 import type { Import, ImportResult } from "../library/types.js";
 import { badInput, RequestError } from "../messages/errors.js";
@@ -17,9 +17,9 @@ export function connect(url: string, token = variable("CSV_INTAKE_TOKEN")): Clie
 }
 
 /** GraphQL has null where a local result leaves a field out. A sample's values keep theirs. */
-function withoutNulls<Result extends Import>(result: { sample: unknown; messages?: unknown }): Result {
-  const text = JSON.stringify(result, (_, value: unknown) => value ?? undefined);
-  return { ...(JSON.parse(text) as Result), sample: result.sample };
+function withoutNulls<Result>(answer: object): Result {
+  const result = JSON.parse(JSON.stringify(answer, (_, value: unknown) => value ?? undefined)) as Result;
+  return "sample" in answer ? { ...result, sample: answer.sample } : result;
 }
 
 /** A server's answer as a local load would have given it. */
@@ -59,5 +59,20 @@ export function remotePlace(url: string, token: string | undefined): Place {
     },
     saveMapping: (provider, mapping) => client.saveMapping(provider, mapping),
     deleteMapping: (provider) => client.deleteMapping(provider),
+    feeds: async () => withoutNulls(await client.feeds()),
+    async *webhookDeliveries(query) {
+      for await (const delivery of paginate((after) => client.webhookDeliveries({ ...query, after })))
+        yield withoutNulls(delivery);
+    },
+    resendWebhook: async (id) => withoutNulls(await client.resendWebhook(id)),
+    ...remoteReads(client),
   };
 }
+
+const remoteReads = (client: Client) =>
+  ({
+    aggregate: (query) => client.aggregate(query as Parameters<Client["aggregate"]>[0]),
+    keyHistory: (query) => client.keyHistory({ ...query, key: [...query.key] }),
+    changes: ({ follow, signal, ...query } = {}) =>
+      follow ? client.followChanges(query, { signal }) : client.allChanges(query, { signal }),
+  }) as Pick<Place, "aggregate" | "keyHistory" | "changes">;

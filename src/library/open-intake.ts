@@ -96,9 +96,9 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
         yield* messages;
     },
     purge: (provider) => app.purges.purge(provider),
-    revert: async (importId) => publicImport(await app.revert(importId)),
-    approve: async (importId, { by = "library" } = {}) => publicImport(await app.approve(importId, by)),
-    decline: async (importId, { by = "library" } = {}) => publicImport(await app.decline(importId, by)),
+    revert: async (importId) => publicImport(await app.decisions.revert(importId)),
+    approve: async (importId, { by = "library" } = {}) => publicImport(await app.decisions.approve(importId, by)),
+    decline: async (importId, { by = "library" } = {}) => publicImport(await app.decisions.decline(importId, by)),
     saveMapping: (provider, mapping, { by = "library" } = {}) => saveMapping(app.services, provider, mapping, by),
     deleteMapping: (provider) => deleteMapping(app.services, provider),
     mapping: (provider) => readSavedMapping(app.services, provider),

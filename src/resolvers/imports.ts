@@ -75,9 +75,9 @@ export const importResolvers: Resolvers = {
           suggestions,
         };
       }),
-    approveImport: (_, { id }, { app, caller }) => app.approve(id, nameOf(caller)),
-    cancelImport: (_, { id }, { app, caller }) => app.cancel(id, nameOf(caller)),
-    revertImport: (_, { id }, { app }) => app.revert(id),
+    approveImport: (_, { id }, { app, caller }) => app.decisions.approve(id, nameOf(caller)),
+    cancelImport: (_, { id }, { app, caller }) => app.decisions.cancel(id, nameOf(caller)),
+    revertImport: (_, { id }, { app }) => app.decisions.revert(id),
   },
   Subscription: {
     importProgress: {

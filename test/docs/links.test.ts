@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { globSync } from "tinyglobby";
 import { expect, test } from "vitest";
 import { EXAMPLE_PAGES, PAGES, proseOf } from "./pages.js";
 
@@ -20,4 +21,11 @@ test.each([...PAGES, ...EXAMPLE_PAGES])("the links in %s lead somewhere", (page)
     return !existsSync(target) || (anchor && target.endsWith(".md") && !anchorsOf(target).includes(anchor));
   });
   expect(broken).toEqual([]);
+});
+
+test.each(["docs/architecture.md", "CONTRIBUTING.md"])("the source files that %s names exist", (page) => {
+  const files = globSync(["{src,test,scripts,web}/**"]);
+  const named = [...proseOf(page).matchAll(/`([\w/-]+\.[jt]s)`/g)].map(([, name]) => name);
+  expect(named.length).toBeGreaterThan(5);
+  expect(named.filter((name) => !files.some((file) => `/${file}`.endsWith(`/${name}`)))).toEqual([]);
 });

@@ -2,9 +2,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { GroupSort, Measure } from "../../generated/schema.js";
 import { commaList, examples, jsonFlag, wholeNumber } from "../flags.js";
 import { cellText, print, printJson, table, warn } from "../output.js";
-import { addPlaceFlags, type PlaceFlags } from "../place.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
 import { addRowFlags, type RowFlags, readOrder } from "../row-flags.js";
-import { withReads } from "../with-reads.js";
 
 interface Flags extends PlaceFlags, RowFlags {
   readonly groupBy?: string[];
@@ -50,7 +49,7 @@ export function define(command: Command): void {
 function printGroups(flags: Flags): Promise<void> {
   const { provider, dataset, import: importId, asOf, where, groupBy = [], measures = [], orderBy, limit } = flags;
   const query = { provider, dataset, importId, asOf, where, groupBy, measures, orderBy, first: limit };
-  return withReads(flags, async (reads) => {
+  return atPlace(flags, async (reads) => {
     const found = await reads.aggregate(query);
     if (flags.json) return printJson(found);
     const labels = measures.map(({ fn, column }) => [fn.toLowerCase(), column ?? []].flat().join(":"));

@@ -2,9 +2,8 @@ import type { Command } from "commander";
 import { inertJson } from "../../targets/terminal.js";
 import { stopSignal } from "../exit.js";
 import { examples, providerFlag } from "../flags.js";
-import { addPlaceFlags, type PlaceFlags } from "../place.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
 import type { ScopeFlags } from "../row-flags.js";
-import { withReads } from "../with-reads.js";
 import { writeDownload } from "../write-download.js";
 
 interface Flags extends PlaceFlags, ScopeFlags {
@@ -31,7 +30,7 @@ export function define(command: Command): void {
 
 function printChanges(flags: Flags): Promise<void> {
   const { provider, dataset, after, follow } = flags;
-  return withReads(flags, (reads) => {
+  return atPlace(flags, (reads) => {
     async function* open(signal: AbortSignal): AsyncGenerator<string> {
       for await (const change of reads.changes({ provider, dataset, after, follow, signal }))
         yield `${inertJson(JSON.stringify(change))}\n`;

@@ -1,16 +1,15 @@
 import type { Command } from "commander";
 import type { Feed } from "../../library/feed-types.js";
-import { atFeedPlace } from "../feed-place.js";
 import { examples, jsonFlag } from "../flags.js";
 import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, type PlaceFlags } from "../place.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
 
 export function define(command: Command): void {
   addPlaceFlags(command)
     .addOption(jsonFlag())
     .addHelpText("after", examples("csv-intake feeds", "csv-intake feeds --server https://intake.example.com --json"))
     .action(async (flags: PlaceFlags & { json?: boolean }) => {
-      const feeds = await atFeedPlace(flags, (place) => place.feeds());
+      const feeds = await atPlace(flags, (place) => place.feeds());
       if (flags.json) printJson(feeds);
       else
         print([

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import { examples, jsonFlag, wholeNumber } from "../flags.js";
 import { cellText, print, printJson, table } from "../output.js";
-import { addPlaceFlags, type PlaceFlags } from "../place.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
 import { addScopeFlags, type ScopeFlags } from "../row-flags.js";
-import { withReads } from "../with-reads.js";
 
 interface Flags extends PlaceFlags, ScopeFlags {
   readonly limit?: number;
@@ -22,7 +21,7 @@ export function define(command: Command): void {
 
 function printHistory(key: string[], flags: Flags): Promise<void> {
   const { provider, dataset, limit: first } = flags;
-  return withReads(flags, async (reads) => {
+  return atPlace(flags, async (reads) => {
     const versions = await reads.keyHistory({ key, provider, dataset, first });
     if (flags.json) return printJson(versions);
     if (versions.length === 0) return print(["No row in the history that is kept has this key."]);

@@ -1,9 +1,8 @@
 import { type Command, Option } from "commander";
 import type { DeliveryStatus, WebhookDelivery } from "../../library/feed-types.js";
-import { atFeedPlace } from "../feed-place.js";
 import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags.js";
 import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, type PlaceFlags } from "../place.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
 
 interface Flags extends PlaceFlags {
   readonly provider?: string;
@@ -27,7 +26,7 @@ export function define(command: Command): void {
 }
 
 async function resend(id: string, flags: Flags): Promise<void> {
-  const delivery = await atFeedPlace(flags, (place) => place.resendWebhook(id));
+  const delivery = await atPlace(flags, (place) => place.resendWebhook(id));
   const sender = flags.server ? "The server" : "A running server, or else the next `csv-intake fetch`,";
   if (flags.json) printJson(delivery);
   else print([`Delivery ${delivery.id} is due again. ${sender} sends it to ${delivery.url}.`]);
@@ -36,7 +35,7 @@ async function resend(id: string, flags: Flags): Promise<void> {
 async function list(flags: Flags): Promise<void> {
   const query = { provider: flags.provider, status: flags.status?.toUpperCase() as DeliveryStatus | undefined };
   const found: WebhookDelivery[] = [];
-  await atFeedPlace(flags, async (place) => {
+  await atPlace(flags, async (place) => {
     for await (const delivery of place.webhookDeliveries(query)) if (found.push(delivery) === flags.limit) break;
   });
   if (flags.json) printJson(found);
