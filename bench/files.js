@@ -50,6 +50,13 @@ export function vehicle(row, version) {
   ];
 }
 
+/** A vehicle as it is on one of the first hundred nights. Each night another 1% of the rows change, a tenth of them to new vehicles. */
+function onNight(row, night) {
+  const changesOn = 1 + pick(row, 14, 100);
+  if (changesOn > night) return vehicle(row, 0);
+  return pick(row, 15, 10) === 0 ? vehicle(row + 1e9, 0) : vehicle(row, changesOn);
+}
+
 const quote = (cell) => `"${cell.replaceAll('"', '""')}"`;
 const plain = (cells, delimiter = ",") =>
   cells.map((cell) => (cell.includes(delimiter) || cell.includes('"') ? quote(cell) : cell)).join(delimiter);
@@ -72,14 +79,20 @@ const SPELLINGS = {
 export const wideColumns = Array.from({ length: 200 }, (_, at) => `${COLUMNS[2 + (at % 8)]} ${at}`);
 
 /** Writes a file of vehicles into the folder, unless it is there already, and gives its path. */
-export async function vehicleFile(folder, rows, spelling = "plain", { version = 0, from = 0, shuffled = false } = {}) {
-  const path = join(folder, `${spelling}-${rows}-${version}-${from}.csv`);
+export async function vehicleFile(
+  folder,
+  rows,
+  spelling = "plain",
+  { version = 0, from = 0, shuffled = false, night = 0 } = {},
+) {
+  const path = join(folder, `${spelling}-${rows}-${version}-${from}-${shuffled}-${night}.csv`);
   if (existsSync(path)) return path;
   const file = createWriteStream(path, { flush: true });
   let text = `${(spelling === "wide" ? wideColumns : COLUMNS).join(spelling === "european" ? ";" : ",")}\n`;
   for (let at = 0; at < rows; at++) {
     // 611,953 is prime, so this visits every row once.
-    text += `${SPELLINGS[spelling](vehicle(from + (shuffled ? (at * 611_953) % rows : at), version), at)}\n`;
+    const row = from + (shuffled ? (at * 611_953) % rows : at);
+    text += `${SPELLINGS[spelling](night > 0 ? onNight(row, night) : vehicle(row, version), at)}\n`;
     if (text.length < 1 << 20) continue;
     if (!file.write(text)) await once(file, "drain");
     text = "";

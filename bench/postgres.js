@@ -7,7 +7,7 @@ import { MILLION, ourExport, timedExport, timedUpload } from "./sqlite.js";
 const TABLE = `create table peer (${columnList({ text: "text", integer: "bigint", decimal: "double precision", date: "date" })})`;
 
 /** A PostgreSQL with its default settings. `empty` drops everything and checkpoints, so that no run pays for the one before. */
-async function withPostgres(work) {
+export async function withPostgres(work) {
   const postgres = await startPostgres();
   const args = (...commands) => [
     postgres.url,

@@ -4,11 +4,12 @@
 import { cpus, tmpdir } from "node:os";
 import { parseArgs } from "node:util";
 import { checks, checksCost } from "./checks.js";
+import { keyed, keyedBusy, keyedLarge, keyedPostgres, nights } from "./keyed.js";
 import { inFolder } from "./measure.js";
 import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
 import { concurrent, faulty, others, reshape, small, spotty, target, wide } from "./shapes.js";
-import { exports, keyed, keyedMemory, large, load, reads, tenth } from "./sqlite.js";
+import { exports, large, load, reads, tenth } from "./sqlite.js";
 import { start } from "./start.js";
 import { xlsx, xlsxExport, xlsxMemory, zip } from "./workbooks.js";
 
@@ -20,7 +21,10 @@ const SCENARIOS = {
   tenth,
   exports,
   keyed,
-  "keyed-memory": keyedMemory,
+  "keyed-busy": keyedBusy,
+  "keyed-large": keyedLarge,
+  "keyed-postgres": keyedPostgres,
+  nights,
   target,
   spotty,
   faulty,
@@ -39,7 +43,7 @@ const SCENARIOS = {
   zip,
 };
 /** These compare memory, which varies little, and take minutes for each pair. The others get five. */
-const PAIRS = { "keyed-memory": 1, target: 1, "xlsx-memory": 1 };
+const PAIRS = { "keyed-large": 1, target: 1, "xlsx-memory": 1 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { pairs: { type: "string" } } });
 const names = positionals.length === 0 || positionals.includes("all") ? Object.keys(SCENARIOS) : positionals;
@@ -52,7 +56,7 @@ if (lacking) throw new Error(`The benchmark needs ${lacking} on the PATH.`);
 console.log(`${cpus().length} cores (${cpus()[0].model}), Node.js ${process.version}`);
 await inFolder(tmpdir(), async (folder) => {
   for (const name of names) {
-    if ((name === "postgres" || name === "servers") && !isInstalled("psql"))
+    if (/postgres|servers/.test(name) && !isInstalled("psql"))
       console.log(`${name}: skipped, since psql is not on the PATH`);
     else await SCENARIOS[name]({ folder, pairs: Number(values.pairs ?? PAIRS[name] ?? 5) });
   }

@@ -1,20 +1,8 @@
 import { closeSync, openSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { COLUMNS, vehicleFile } from "./files.js";
-import {
-  inFolder,
-  inTurns,
-  meanwhile,
-  median,
-  report,
-  reportPeaks,
-  run,
-  seconds,
-  settingsFor,
-  upload,
-  withServer,
-} from "./measure.js";
-import { columnList, sqliteImport } from "./peers.js";
+import { vehicleFile } from "./files.js";
+import { inFolder, inTurns, meanwhile, median, report, run, seconds, upload, withServer } from "./measure.js";
+import { sqliteImport } from "./peers.js";
 
 export const MILLION = Number(process.env.BENCH_ROWS ?? 1_000_000);
 
@@ -75,61 +63,6 @@ export async function tenth({ folder, pairs }) {
     });
   const { ours } = await inTurns(pairs, { ours: tenInOne });
   report("the tenth million in one dataset", ours, "the first", { time: ours.first });
-}
-
-export async function keyed({ folder, pairs }) {
-  const first = await vehicleFile(folder, MILLION);
-  const second = await vehicleFile(folder, MILLION, "plain", { version: 1, shuffled: true });
-  const small = Buffer.from(`${COLUMNS}\n,VIN1,Ram,1500,1,2020,1,1,2024-01-01,2024-01-01\n`);
-  const ours = () =>
-    withServer(folder, { settings: settingsFor({ key: ["VIN"] }) }, async (server) => {
-      const others = async () => {
-        await server.upload(small, "other", { mode: "UPSERT", force: true });
-        await server.page({ provider: "other" });
-      };
-      const loaded = await meanwhile(() => upload(server, first, { insertedCount: MILLION }), others, 500);
-      const upserted = await meanwhile(
-        () => upload(server, second, { updatedCount: MILLION }, { mode: "UPSERT" }),
-        others,
-        500,
-      );
-      return { ...loaded, upsert: upserted.time, upsertP99: upserted.p99 };
-    });
-  const peer = () =>
-    inFolder(folder, async (own) => {
-      const shell = (...commands) => seconds(() => run("sqlite3", ["-bail", join(own, "peer.db"), ...commands]));
-      const table = `create table vehicles (${columnList({ text: "text", integer: "integer", decimal: "real", date: "text" })}, unique (VIN))`;
-      const update = COLUMNS.filter((name) => name !== "VIN").map((name) => `"${name}" = excluded."${name}"`);
-      const upsert = `insert into vehicles select * from temp.incoming where true on conflict (VIN) do update set ${update}`;
-      return {
-        time: await shell(table, `.import --csv --skip 1 '${first}' vehicles`),
-        upsert: await shell(`.import --csv --schema temp '${second}' incoming`, upsert),
-      };
-    });
-  const results = await inTurns(pairs, { ours, peer });
-  report("keyed load, while another provider uploads and reads", results.ours, "sqlite3", results.peer);
-  report(
-    "upsert of every row in another order, likewise",
-    { time: results.ours.upsert, p99: results.ours.upsertP99 },
-    "sqlite3",
-    { time: results.peer.upsert },
-  );
-}
-
-export async function keyedMemory({ folder, pairs }) {
-  const loadAndUpsert = (rows) => async () => {
-    const first = await vehicleFile(folder, rows);
-    const second = await vehicleFile(folder, rows, "plain", { version: 1, shuffled: true });
-    return withServer(folder, { settings: settingsFor({ key: ["VIN"] }) }, async (server) => ({
-      time: await seconds(async () => {
-        await upload(server, first, { insertedCount: rows });
-        await upload(server, second, { updatedCount: rows }, { mode: "UPSERT" });
-      }),
-    }));
-  };
-  const { one, four } = await inTurns(pairs, { one: loadAndUpsert(MILLION), four: loadAndUpsert(4 * MILLION) });
-  reportPeaks("a keyed load and upsert of four million rows", four, "one million", one);
-  report("the same, for each million", { time: four.time / 4 }, "one million", one);
 }
 
 /** Times a command whose output is an export, and checks that it has every line. */

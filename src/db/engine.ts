@@ -17,8 +17,10 @@ export interface BulkTable {
   /** Columns with one value for every row. */
   readonly constants: Readonly<Record<string, number>>;
   readonly columns: readonly { readonly name: string; readonly type: ColumnType }[];
-  /** The columns of its chief index besides that of `_id`, if it has one. */
-  readonly index?: readonly string[];
+  /** A column with an index that rows enter at any place, if it has one. */
+  readonly index?: string;
+  /** Whether it has the index of a key. */
+  readonly isKeyed?: boolean;
 }
 
 /** Inserts rows in short transactions of their own. Between them it holds no lock and no connection. */
@@ -73,6 +75,8 @@ export interface Dialect {
   dayOf(column: TypedSql): Sql<string>;
   /** Always true. A query that may look at many rows `t` tests it first, or else it may not be able to stop. */
   readonly stoppable: Sql<boolean>;
+  /** The value is one of those that the query gives. They are found once, and each is then sought in an index. */
+  isAmong(value: Sql, query: Sql): Sql<boolean>;
   /** A table `k` of these tuples, with the columns `n` (from 0) and `k0`, `k1` and so on. */
   tuples(types: readonly ColumnType[], tuples: readonly (readonly Value[])[]): Sql;
   /** Joins `table` as `t` to what stands before, seeking its rows once for each outer row whatever the statistics say. */

@@ -5,7 +5,7 @@ import { type Integer, toInteger } from "../values/value.js";
  * Everything that a run writes has the id `run * SPAN + ordinal`. So a table needs no index but its primary key, and a
  * run's entries are one range in it, in file order.
  */
-const SPAN = 10_000_000_000;
+export const SPAN = 10_000_000_000;
 
 export function idOf(run: number, ordinal: number): Integer {
   const id = run * SPAN + ordinal;
@@ -16,6 +16,8 @@ export const lastIdOf = (run: number): Integer => idOf(run, SPAN - 1);
 
 export const runOf = (id: Integer): number =>
   typeof id === "number" ? (id - (id % SPAN)) / SPAN : Number(id / BigInt(SPAN));
+
+export const ordinalOf = (id: Integer): number => (typeof id === "number" ? id % SPAN : Number(id % BigInt(SPAN)));
 
 export const plus = (id: Integer, count: number): Integer => toInteger(BigInt(id) + BigInt(count));
 

@@ -108,6 +108,8 @@ export interface Tables extends FeedTables, StatisticsTables, PurgeTables, Webho
     rows_pruned: Generated<number>;
     displaced_pruned: Generated<number>;
   };
+  /** Digests of the keyed rows from `_id` on. `keys/digests.ts` says more. */
+  intake_digests: { _id: Integer; dataset_id: number; recipe: string; entries: Uint8Array };
   intake_messages: { _id: Integer; severity: Severity; code: MessageCode; body: string };
   /** `record` is JSON, since a rejected cell may hold what a text column cannot. */
   intake_rejected: { _id: Integer; record: string };

@@ -91,7 +91,7 @@ export class RecordedRun implements Destination {
     plan.savedMapping = await savedMappingOf(this.services, plan.layout);
     if (await turn.comesFirst()) await this.receive().then(() => turn.take());
     this.checkServer = await sameServerCheck(staging.store.engine);
-    if (!target) this.sink = openDatabaseSink(staging, plan, reporter);
+    if (!target) this.sink = openDatabaseSink(staging, plan, reporter, this.signal);
     else if (staging.dryRun) this.sink = discardingSink(reporter);
     else {
       const { openTarget } = await import("../targets/open-target.js");

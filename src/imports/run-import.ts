@@ -66,7 +66,7 @@ export async function runImport(destination: Destination, loading: Omit<Loading,
     await untilStopped(sink, signal, (guarded) => loadFiles({ ...loading, sink: guarded, stopsEarly, observe }));
     await destination.confirm?.();
     if (!loading.partial) enforceGuards(plan, reporter.report);
-    await sink.finish?.(signal);
+    await sink.finish?.();
     await ticking.stop();
     return (await destination.land?.()) ?? loadedStatus(reporter.report);
   } catch (error) {

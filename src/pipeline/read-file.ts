@@ -106,8 +106,10 @@ export async function* readFile(content: Content, reading: Reading, context: Rea
       const share = expected.fit(cells, names);
       return share === undefined ? undefined : share > 0.5;
     };
+    // A grid has a value for every column, where an update keeps those that the file does not carry.
+    const leavesOut = options.mode === "UPSERT" && plan.positions.includes(-1);
     const grids =
-      context.takesGrids && !computes(layout) && !transforms(layout)
+      context.takesGrids && !leavesOut && !computes(layout) && !transforms(layout)
         ? new GridConverter(layout.types[0].dataset.columns, plan.positions, conventions, options)
         : undefined;
     const isRoutine = (grid: Grid) =>

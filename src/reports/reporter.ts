@@ -7,6 +7,9 @@ import { asText, locate } from "./sheet-places.js";
 /** Takes the messages that are kept, and every rejected record. */
 export type KeepDetails = (messages: Message[], rejected: RejectedRecord[]) => Promise<void>;
 
+/** Records whose fates are known. Each of a grid's gave a row. */
+export type Counted = Pick<Batch, "records" | "messages"> & { readonly grid?: { readonly length: number } };
+
 const SAMPLE_ROWS = 20;
 const FATE_COUNTS = { rejected: "rejectedCount", skipped: "skippedCount", unmatched: "unmatchedCount" } as const;
 
@@ -27,7 +30,7 @@ export class Reporter {
     return this.sampling !== undefined && this.report.sample.length < SAMPLE_ROWS;
   }
 
-  async add({ records, messages, grid }: Omit<Batch, "values">, file?: number): Promise<void> {
+  async add({ records, messages, grid }: Counted, file?: number): Promise<void> {
     const { report } = this;
     const kept: Message[] = [];
     const rejected: RejectedRecord[] = [];

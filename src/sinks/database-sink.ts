@@ -1,7 +1,7 @@
 import { type Batch, eachAccepted } from "../pipeline/batch.js";
 import type { Layout } from "../pipeline/layout.js";
 import type { RowCounts } from "../reports/report.js";
-import type { Reporter } from "../reports/reporter.js";
+import type { Counted, Reporter } from "../reports/reporter.js";
 import { datasetsOf } from "../settings/settings.js";
 import type { Value } from "../values/value.js";
 import type { Sink } from "./sink.js";
@@ -35,7 +35,7 @@ export class DatabaseSink implements Sink {
     for (const staged of this.datasets) await staged.flush();
   }
 
-  async finish(_signal: AbortSignal): Promise<void> {}
+  async finish(): Promise<void> {}
 
   async settle(): Promise<void> {
     await Promise.allSettled(this.datasets.map((staged) => staged.flush()));
@@ -63,7 +63,7 @@ export class DatabaseSink implements Sink {
     }
   }
 
-  protected count(batch: Batch, file: number): Promise<void> {
+  protected count(batch: Counted, file: number): Promise<void> {
     Object.assign(this.reporter.report, this.rowCounts());
     return this.reporter.add(batch, file);
   }

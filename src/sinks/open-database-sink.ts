@@ -5,5 +5,10 @@ import { KeyedSink } from "./keyed/keyed-sink.js";
 import type { Staging } from "./staged-rows.js";
 
 /** The sink that stages a plan's rows. If the plan is keyed, the run must hold its provider's lock. */
-export const openDatabaseSink = (staging: Staging, plan: ImportPlan, reporter: Reporter): DatabaseSink =>
-  isKeyed(plan) ? new KeyedSink(staging, plan, reporter) : new DatabaseSink(staging, plan.layout, reporter);
+export const openDatabaseSink = (
+  staging: Staging,
+  plan: ImportPlan,
+  reporter: Reporter,
+  signal: AbortSignal,
+): DatabaseSink =>
+  isKeyed(plan) ? new KeyedSink(staging, plan, reporter, signal) : new DatabaseSink(staging, plan.layout, reporter);

@@ -9,7 +9,7 @@ export interface Sink {
   /** Resolves once everything is written and counted. */
   flush(): Promise<void>;
   /** Does what needs every file to have been read. It comes once, after the last `flush`. */
-  finish?(signal: AbortSignal): Promise<void>;
+  finish?(): Promise<void>;
   /** After a failure: resolves once no write is under way. */
   settle(): Promise<void>;
 }

@@ -10,8 +10,8 @@ import { Tally } from "./lines.js";
 import { createIndexesAndView, createTables, isInUse, isOurs, markTarget, readDatasets } from "./target.js";
 import type { CopiedTable, CopyProgress, CopyResult } from "./types.js";
 
-/** Leases and receipts of commits speak only of the database that they are in. */
-const NOT_CARRIED = ["intake_owners", "intake_commits"];
+/** Leases and receipts of commits speak only of the database that they are in. Digests are made again when needed. */
+const NOT_CARRIED = ["intake_owners", "intake_commits", "intake_digests"];
 
 /** Where a database's waiting uploads lie. */
 export interface SpoolPlace {

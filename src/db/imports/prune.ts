@@ -3,6 +3,7 @@ import { statusesIn } from "../../messages/statuses.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
 import { int } from "../ids.js";
+import { deleteDigests } from "../keys/digests.js";
 import { supersededBy } from "../rows/visibility.js";
 import { type Db, DOOMED, GONE, KEPT } from "../tables.js";
 import { inSequence } from "./ledger.js";
@@ -60,6 +61,7 @@ export async function deleteDoomed(db: Db, signal: AbortSignal): Promise<void> {
     if (rows_pruned === DOOMED) {
       await deleteRun(db, marks, run_id, signal);
       await deleteRun(db, rows, run_id, signal);
+      await deleteDigests(db, dataset_id, run_id);
       await part.set({ rows_pruned: GONE }).execute();
     }
   }

@@ -69,6 +69,7 @@ export async function clearRun(db: Db, runId: number): Promise<void> {
       await deleteRun(db, marksTable(id), runId);
       await deleteRun(db, rowsTable(id), runId);
     }
+    await deleteRun(db, "intake_digests", runId);
     if (!owner) await deleteDetails(db, runId);
   }
   await closeRun(db, runId);

@@ -4,17 +4,19 @@ import type { ColumnType } from "../../values/column-types.js";
 import type { Integer, Value } from "../../values/value.js";
 import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { BulkTable, BulkWriter, Engine } from "../engine.js";
-import { idOf, int, runIn } from "../ids.js";
+import { idOf } from "../ids.js";
+import { FIRST_REMOVAL } from "../keys/removals.js";
 
 /** Appends a run's entries to one table, and numbers them. */
 export class Appender {
-  count = 0;
   private writer: BulkWriter | undefined;
 
   constructor(
     private readonly engine: Engine,
     private readonly runId: number,
     private table: BulkTable,
+    /** The next entry's ordinal. */
+    public count = 0,
   ) {}
 
   async append(values: readonly Value[], grid?: Grid): Promise<void> {
@@ -52,26 +54,24 @@ export function rowAppender(
     ...own.map((name) => column(name, "integer")),
     ...slots.map((slot, at) => column(slot, dataset.columns[at].type)),
   ];
-  const indexed =
-    dataset.key.length > 0
-      ? dataset.key.map((at) => slots[at])
-      : slots.filter((_, at) => dataset.columns[at].index).slice(0, 1);
   const constants = { _provider: providerId, _file: 0 };
   return new Appender(engine, runId, {
     name: rowsTable(id),
     constants,
     columns,
-    index: indexed.length > 0 ? indexed : undefined,
+    index: slots.find((_, at) => dataset.columns[at].index),
+    isKeyed: dataset.key.length > 0,
   });
 }
 
-export const markAppender = (engine: Engine, runId: number, { id }: Table): Appender =>
-  new Appender(engine, runId, {
-    name: marksTable(id),
-    constants: {},
-    columns: [column("row_id", "integer")],
-    index: ["row_id"],
-  });
+/** Marks are quickest to write in the order of their rows. Those of rows that are removed have ordinals of their own. */
+export const markAppender = (engine: Engine, runId: number, { id }: Table, kind: "changed" | "removed"): Appender =>
+  new Appender(
+    engine,
+    runId,
+    { name: marksTable(id), constants: {}, columns: [column("row_id", "integer")] },
+    kind === "removed" ? FIRST_REMOVAL : 0,
+  );
 
 export const messageAppender = (engine: Engine, runId: number): Appender =>
   new Appender(engine, runId, {
@@ -83,19 +83,8 @@ export const messageAppender = (engine: Engine, runId: number): Appender =>
 export const rejectedAppender = (engine: Engine, runId: number): Appender =>
   new Appender(engine, runId, { name: "intake_rejected", constants: {}, columns: [column("record", "text")] });
 
-/** Takes back rows and marks that the run itself staged, when a later record has the same key. */
-export async function unstage(
-  { write }: Engine,
-  runId: number,
-  { id }: Table,
-  rowIds: readonly Integer[],
-  markedIds: readonly Integer[],
-): Promise<void> {
-  const list = (ids: readonly Integer[]) => sql.raw(ids.join());
-  if (rowIds.length > 0)
-    await sql`delete from ${sql.table(rowsTable(id))} where _id in (${list(rowIds)})`.execute(write);
-  if (markedIds.length === 0) return;
-  await sql`delete from ${sql.table(marksTable(id))} as m where row_id in (${list(markedIds)}) and ${runIn("m")} = ${int(runId)}`.execute(
-    write,
-  );
+/** Takes back rows that the run itself staged, when a later record has the same key. */
+export async function unstage({ write }: Engine, { id }: Table, rowIds: readonly Integer[]): Promise<void> {
+  if (rowIds.length === 0) return;
+  await sql`delete from ${sql.table(rowsTable(id))} where _id in (${sql.raw(rowIds.join())})`.execute(write);
 }

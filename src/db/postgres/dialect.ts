@@ -43,6 +43,7 @@ export const postgresDialect: Dialect = {
   exactSum: (column) => sql`sum(${column.sql}::numeric)::text`,
   dayOf: (column) => sql`(${column.sql}::date::text collate "C")`,
   stoppable: sql`true`,
+  isAmong: (value, query) => sql`${value} = any (array (${query}))`,
   tuples(types, tuples) {
     const lists = types.map((type, at) => {
       const element = TYPES[type].encoding === "text" ? "text" : columnTypes[type];

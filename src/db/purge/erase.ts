@@ -20,6 +20,7 @@ export const PURGE_RULES = {
   intake_inbox_files: "by provider, unless it has an inbox",
   intake_messages: "by run",
   intake_rejected: "by run",
+  intake_digests: "by run",
   intake_providers: "kept",
   intake_purges: "kept",
   intake_purged: "kept",

@@ -2,19 +2,19 @@ import { type Selectable, sql } from "kysely";
 import type { ChangeKind } from "../../generated/schema.js";
 import { RequestError } from "../../messages/errors.js";
 import type { Integer } from "../../values/value.js";
-import { marksTable, rowsTable, type Table, UNCHANGED } from "../dataset-table.js";
+import { rowsTable, type Table, UNCHANGED } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
-import { inRun, int } from "../ids.js";
+import { int } from "../ids.js";
 import type { StagedEntry } from "../imports/pending.js";
 import { findImport } from "../imports/records.js";
+import { removedBy } from "../keys/removals.js";
 import type { Tables } from "../tables.js";
-import { keyIsIn } from "./by-key.js";
 import { loadPage } from "./load-rows.js";
 import { readPage } from "./page.js";
 import type { Reader } from "./reader.js";
 import { inRunAfter, type StoredRow } from "./selection.js";
 import { confirmRead, readState, type State } from "./state.js";
-import { all, inRuns } from "./visibility.js";
+import { all } from "./visibility.js";
 
 export type LedgerEntry = Selectable<Tables["intake_parts"]>;
 
@@ -108,10 +108,7 @@ export async function readRemoved(query: ChangeQuery): Promise<ChangePage> {
       `The key of ${table.dataset.name} has changed since, so what this import removed can no longer be told.`,
     );
   }
-  const marked = sql<boolean>`t._id in (select row_id from ${sql.table(marksTable(table.id))} where ${inRun(entry.run_id)})`;
-  const conditions = [entry.replaces ? sql<boolean>`(${inRuns("t", sql`p.populated = 0`)} or ${marked})` : marked];
-  if (entry.keyed) conditions.push(sql`not ${keyIsIn(table, entry.run_id)}`);
-  const filters = conditions.map((condition) => ({ sql: condition }));
+  const filters = [{ sql: await removedBy(reader.engine, table, entry) }];
   const scope = { table, providerId: entry.provider_id };
   const selection = { ...scope, engine: reader.engine, reader, state: await stateBefore(query), filters, order: [] };
   const { rows, hasMore } = await readPage(

@@ -1,7 +1,9 @@
 import { sql } from "kysely";
 import type { Integer } from "../../values/value.js";
-import { columnOf, marksTable, rowsTable, type Table } from "../dataset-table.js";
-import { int, runIn } from "../ids.js";
+import { marksTable, rowsTable, type Table } from "../dataset-table.js";
+import { int, SPAN } from "../ids.js";
+import type { Written } from "../keys/key-index.js";
+import { sameKeyIn } from "./by-key.js";
 import type { FeedEvent } from "./feed-events.js";
 import { findIds } from "./page.js";
 import type { Reader } from "./reader.js";
@@ -57,14 +59,17 @@ export function eventStretches(reader: Reader, { seq, isRevert, table, entry }: 
   };
   const marked: Stretch = async (after, most) => {
     if (entry.retired + entry.retired_populated === 0) return [];
+    // A REPLACE also marks the superseded rows that it removes.
+    const isPopulated = sql<boolean>`t.row_id / ${int(SPAN)} in (select run_id from intake_parts where populated = 1)`;
     const query = sql`select t._id, t.row_id from ${sql.table(marksTable(table.id))} as t
-      where ${inRunAfter(run, after)} order by t._id limit ${most}`;
+      where ${all([inRunAfter(run, after), entry.replaces === 1 && isPopulated])} order by t._id limit ${most}`;
     return (await reader.lists(query)).map(([place, id]) => ({ place: place as Integer, before: id as Integer }));
   };
 
   const displaced = [superseded, marked].map((stretch): Stretch => {
     if (!isPaired || entry.added === entry.inserted) return stretch;
-    return async (after, most) => withSuccessors(reader, table, run, await stretch(after, most));
+    return async (after, most) =>
+      withSuccessors(reader, table, { runId: run, written: entry.written }, await stretch(after, most));
   });
   return isRevert ? [fresh, ...displaced].map(inverse) : [...displaced, fresh];
 }
@@ -75,19 +80,15 @@ const inverse =
     (await stretch(from, most)).map(({ place, before, after }) => ({ place, before: after, after: before }));
 
 /** Gives each change the run's row that has the key of its row `before`, if there is one. */
-async function withSuccessors(reader: Reader, table: Table, run: number, changes: ChangeIds[]): Promise<ChangeIds[]> {
+async function withSuccessors(reader: Reader, table: Table, run: Written, changes: ChangeIds[]): Promise<ChangeIds[]> {
   if (changes.length === 0) return changes;
   const { dialect } = reader.engine;
   const name = rowsTable(table.id);
-  const sameKey = table.dataset.key.map(
-    (position) => sql<boolean>`${columnOf(table, position, "o").sql} = ${columnOf(table, position).sql}`,
-  );
   const ids = dialect.tuples(
     ["integer"],
     changes.map(({ before = 0 }) => [before]),
   );
-  const found = await reader.lists(sql`select k.n, (select o._id from ${sql.table(name)} as o
-      where o._provider = t._provider and ${all(sameKey)} and ${runIn("o")} = ${int(run)})
+  const found = await reader.lists(sql`select k.n, ${sameKeyIn(dialect, table, run)}
     from ${ids} ${dialect.probe(name, sql`t._id = k.k0`)}`);
   const successors = new Map(found.map(([at, id]) => [at, id as Integer | null]));
   return changes.map((change, at) => ({ ...change, after: successors.get(at) ?? undefined }));

@@ -4,7 +4,7 @@ import type { Value } from "../../values/value.js";
 import { columnOf } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
 import { int } from "../ids.js";
-import { fromKeys, type Key } from "./by-key.js";
+import { fromLiveKeys, type Key } from "./by-key.js";
 import { readState } from "./state.js";
 import { live, type Scope } from "./visibility.js";
 
@@ -16,13 +16,13 @@ export async function findMatches(
   textLength: number,
 ): Promise<Map<number, Value[]>> {
   if (keys.length === 0) return new Map();
-  const { seq, hasMarks } = await readState(engine.write, scope);
+  const state = await readState(engine.write, scope);
   const columns = scope.table.slots.map((_, position) => {
     const column = columnOf(scope.table, position);
     const { encoding } = TYPES[column.type];
     if (encoding === "json") return sql`null`;
     return encoding === "text" ? sql`substr(${column.sql}, 1, ${sql.lit(textLength)})` : column.sql;
   });
-  const query = sql`select k.n, ${sql.join(columns)} ${fromKeys(engine, scope, keys)} where ${live(scope, int(seq), hasMarks)}`;
+  const query = sql`select k.n, ${sql.join(columns)} ${fromLiveKeys(engine, { ...scope, state }, keys)} where ${live(scope, int(state.seq), state.hasMarks)}`;
   return new Map((await engine.lists(query, "lookup")).map(([index, ...values]) => [Number(index), values]));
 }

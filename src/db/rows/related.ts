@@ -1,26 +1,16 @@
 import { sql } from "kysely";
 import type { Integer, Value } from "../../values/value.js";
-import { columnOf, marksTable, rowsTable } from "../dataset-table.js";
-import type { Dialect, Sql } from "../engine.js";
+import { marksTable } from "../dataset-table.js";
 import { int, runIn } from "../ids.js";
+import { fromKeys } from "../keys/key-index.js";
 import { KEPT } from "../tables.js";
 import type { Reader } from "./reader.js";
-import { inKeyIndex } from "./selection.js";
 import type { State } from "./state.js";
-import { all, inRuns, live, type Scope, standing } from "./visibility.js";
+import { all, inRuns, inScope, live, type Scope, standing, visible } from "./visibility.js";
 
 export interface KeySearch extends Scope {
   /** Only rows that `populate` loaded. */
   readonly isReference?: boolean;
-}
-
-/** `from` for every stored row `t`, live or not, whose key begins with one of the tuples `k`. */
-function fromKeys(dialect: Dialect, scope: Scope, keys: readonly (readonly Value[])[]): Sql {
-  const { table } = scope;
-  const columns = table.dataset.key.slice(0, keys[0].length).map((position) => columnOf(table, position));
-  const same = columns.map((column, at) => sql<boolean>`${column.sql} = ${sql.ref(`k.k${at}`)}`);
-  const types = columns.map(({ type }) => type);
-  return sql`from ${dialect.tuples(types, keys)} ${dialect.probe(rowsTable(table.id), all([inKeyIndex(scope), ...same]))}`;
 }
 
 /** The live rows whose keys begin with one of these, and with which, in the order in which they were stored. */
@@ -34,7 +24,7 @@ export async function findUnder(
   if (keys.length === 0) return [];
   const { dialect } = reader.engine;
   const isReference = search.isReference && inRuns("t", sql`p.populated = 1`);
-  const found = await reader.lists(sql`select k.n, t._id ${fromKeys(dialect, search, keys)}
+  const found = await reader.lists(sql`select k.n, t._id ${fromKeys(dialect, search, visible(search, int(seq)), keys)}
     where ${all([dialect.stoppable, isReference, live(search, int(seq), hasMarks)])} order by t._id limit ${int(most)}`);
   return found.map(([index, id]) => ({ index: Number(index), id: id as Integer }));
 }
@@ -68,7 +58,7 @@ export async function findLifetimes(
   const superseded = sql`select min(r.published_seq) from intake_parts as r where r.provider_id = p.provider_id
     and r.replaces = 1 and r.published_seq > p.published_seq and p.populated = 0 and ${stands}`;
   const found = await reader.lists(sql`select t._id, t._before, p.published_seq, p.run_id, e.published_seq, e.run_id
-    ${fromKeys(reader.engine.dialect, scope, [key])}
+    ${fromKeys(reader.engine.dialect, scope, all([inScope(scope), standing("p", int(seq))]), [key])}
     cross join intake_parts as p
     left join intake_parts as e on e.dataset_id = ${dataset}
       and e.published_seq = (select min(published_seq) from (${marked} union all ${superseded}) as ends)

@@ -3,6 +3,7 @@ import type { Integer, Value } from "../../values/value.js";
 import { rowsTable, type Table } from "../dataset-table.js";
 import type { Engine, Sql } from "../engine.js";
 import { idOf, inPart, int, lastIdOf, plus, runOf } from "../ids.js";
+import { byKeyIndex } from "../keys/key-index.js";
 import { type Filter, isLookup, type SortKey } from "./filter.js";
 import type { Reader } from "./reader.js";
 import type { State } from "./state.js";
@@ -50,17 +51,13 @@ export const isLookupOf = ({ table, filters }: Selection): boolean =>
 export const isScan = (selection: Selection): boolean =>
   selection.filters.length + selection.order.length > 0 && !isLookupOf(selection);
 
-/** The key's index begins with the provider, so a test of the key must name the providers. */
-export const inKeyIndex = ({ providerId }: Scope): Sql<boolean> =>
-  sql`t._provider in (${providerId === undefined ? sql`select id from intake_providers` : int(providerId)})`;
-
 /** Its filters on the row `t`. */
 function conditions(selection: Selection): Sql<boolean> {
   const { engine, filters } = selection;
   return all([
     engine.dialect.stoppable,
     ...filters.map((filter) => filter.sql),
-    testsKey(selection) && inKeyIndex(selection),
+    testsKey(selection) && byKeyIndex(engine.dialect, selection, visible(selection, int(selection.state.seq))),
   ]);
 }
 

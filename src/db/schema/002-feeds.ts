@@ -16,6 +16,8 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
     `create table intake_tombstones (
       provider_id ${int} not null, dataset_id ${int} not null, last_seq ${int} not null, first_id ${int} not null,
       last_id ${int} not null, primary key (provider_id, dataset_id, last_seq, last_id))`,
+    `create table intake_digests (
+      _id ${int} not null, dataset_id ${int} not null, recipe text not null, entries bytea not null, primary key (_id, dataset_id))`,
     `create table intake_feeds (
       provider_id ${int} not null primary key, expected_at ${int}, late_after ${int}, source text, owner_id text,
       looked_at ${int}, next_look_at ${int} not null default 0, failures ${int} not null default 0, error text,

@@ -2,6 +2,7 @@ import { SetupError } from "../../messages/errors.js";
 import type { ColumnType } from "../../values/column-types.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
 import type { Dialect } from "../engine.js";
+import { keyIndexColumns } from "../keys/key-index.js";
 
 export interface StoredColumn {
   name: string;
@@ -15,13 +16,15 @@ export interface StoredDataset {
   slotsUsed: number;
   key: string[];
   keyedAt: number;
+  /** The statement that made the key's index. Format 1 has none, and an index of another shape. */
+  keyIndex?: string;
   indexes: string[];
   /** The statement that makes its view, which both engines take. */
   view: string;
 }
 
-/** PostgreSQL's indexes take 32 columns, and the first of ours is the provider. */
-const KEY_COLUMNS_IN_INDEX = 31;
+/** PostgreSQL's indexes take 32 columns, and two of ours come before the key. */
+const KEY_COLUMNS_IN_INDEX = 30;
 
 export function tablesSql({ columnTypes }: Dialect, datasetId: number, columns: readonly StoredColumn[]): string[] {
   const { id, integer } = columnTypes;
@@ -45,7 +48,7 @@ export function refuseLongKey({ mostColumns }: Dialect, dataset: string, key: re
 /** Not unique: the old and new versions of a key stand side by side. */
 export function keyIndexSql(datasetId: number, key: readonly string[]): string {
   const rows = rowsTable(datasetId);
-  return `create index ${rows}_key on ${rows} (_provider, ${key.slice(0, KEY_COLUMNS_IN_INDEX).join(", ")})`;
+  return `create index ${rows}_key on ${rows} (${keyIndexColumns(key.slice(0, KEY_COLUMNS_IN_INDEX))})`;
 }
 
 export function columnIndexSql(datasetId: number, slot: string): string {

@@ -101,11 +101,12 @@ async function syncDataset(db: Db, dialect: Dialect, dataset: Dataset, entry: En
 
   for (const [column, old] of retyped)
     await convertColumn(db, dialect, table, old, columns[dataset.columns.indexOf(column)]);
-  if (isRekeyed) {
+  const keyIndex = key.length > 0 ? keyIndexSql(entry.id, key) : undefined;
+  if (isRekeyed || keyIndex !== stored.keyIndex) {
     refuseLongKey(dialect, dataset.name, key);
     await run(`drop index if exists ${name}_key`);
-    if (key.length > 0) await checkKey(db, table);
-    if (key.length > 0) await run(keyIndexSql(entry.id, key));
+    if (keyIndex && isRekeyed) await checkKey(db, table);
+    if (keyIndex) await run(keyIndex);
   }
   const indexes = slots.filter((_, position) => dataset.columns[position].index);
   for (const slot of stored.indexes) if (!indexes.includes(slot)) await run(`drop index ${name}_${slot}`);
@@ -121,6 +122,7 @@ async function syncDataset(db: Db, dialect: Dialect, dataset: Dataset, entry: En
     columns: [...columns, ...kept],
     key,
     keyedAt: table.keyedAt,
+    keyIndex,
     indexes,
     view,
   });

@@ -49,6 +49,7 @@ export const sqliteDialect: Dialect = {
   },
   dayOf: (column) => sql`substr(${column.sql}, 1, 10)`,
   stoppable: sql`(t._id & 31 or still_wanted())`,
+  isAmong: (value, query) => sql`${value} in (${query})`,
   tuples(types, tuples) {
     const isSingle = types.length === 1;
     const json = tuples.map((tuple) => (isSingle ? jsonValue(tuple[0]) : `[${tuple.map(jsonValue).join()}]`));

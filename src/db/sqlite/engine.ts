@@ -3,22 +3,15 @@ import { dirname, resolve } from "node:path";
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from "kysely";
 import type { Settings } from "../../settings/settings.js";
 import type { Value } from "../../values/value.js";
-import { batchingWriter } from "../batching-writer.js";
 import { kyselyOver } from "../driver.js";
-import type { BulkTable, BulkWriter, Engine } from "../engine.js";
-import { int } from "../ids.js";
+import type { Engine } from "../engine.js";
 import type { Db } from "../tables.js";
+import { BulkWriters } from "./bulk-writer.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
-import { type FlatRows, LARGE_BATCH, type Request } from "./protocol.js";
-import { RecordEncoder } from "./record-encoder.js";
+import type { FlatRows, Request } from "./protocol.js";
 import { scrub } from "./scrub.js";
 import { ThreadPool } from "./thread-pool.js";
 import { stoppableRead } from "./thread-reads.js";
-
-/** Enough batches ahead that the parser goes on while the writer waits for the disk. */
-const BATCHING = { bytes: 880 * 1024, ahead: 4 };
-/** A commit writes every index page that it touched, which for keys in no order is most of the index. */
-const INDEXED_BATCHING = { bytes: 15.5 * 1024 * 1024, ahead: 1 };
 
 /** One writer, and readers that it never blocks. With `:memory:` one connection does both. */
 export function sqliteEngine(location: string, { pool }: Settings): Engine {
@@ -40,14 +33,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
     return answer;
   }
 
-  function bulkWriter(table: BulkTable): BulkWriter {
-    const text = insertSql(write, table);
-    const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
-    return batchingWriter(encoder, table.index ? INDEXED_BATCHING : BATCHING, async (records, firstId) => {
-      if (records.length > LARGE_BATCH) await writer.awaitLull();
-      return ask(writer, { op: "insert", sql: text, parameters: [BigInt(firstId)], records });
-    });
-  }
+  const bulkWriters = new BulkWriters(writer, write, (request) => ask(writer, request));
 
   return {
     read: kysely(readers),
@@ -64,7 +50,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
       for (let at = 0; at < values.length; at += width) rows.push(values.slice(at, at + width) as Value[]);
       return rows;
     },
-    bulkWriter,
+    bulkWriter: (table) => bulkWriters.open(table),
     exportTo(query, onChunk, signal) {
       const { sql: text, parameters } = sql`select ${exportLine(query)} as line ${query.rest}`.compile(write);
       const { cells, delimiter, isSegment } = query;
@@ -97,13 +83,4 @@ function kysely(threads: ThreadPool): Db {
       release,
     };
   });
-}
-
-function insertSql(db: Db, { name, constants, columns, index }: BulkTable): string {
-  const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(sql.ref);
-  const values = [...Object.values(constants).map(int), ...columns.map((_, at) => sql.raw(`v${at}`))];
-  // In the index's order, each of its pages is read and written once.
-  const order = index ? `order by ${index.map((one) => `v${columns.findIndex((column) => column.name === one)}`)}` : "";
-  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from incoming.batch ${sql.raw(order)}`;
-  return query.compile(db).sql;
 }

@@ -12,7 +12,7 @@ export interface Statement {
   readonly parameters: readonly unknown[];
 }
 
-/** Past this many bytes, an insert holds the writer long enough for others to notice. */
+/** Past this many bytes, an insert writes so much that the log is begun anew before it. */
 export const LARGE_BATCH = 4 * 1024 * 1024;
 
 /** The statement reads the records from the batch table. */

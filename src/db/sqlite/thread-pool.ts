@@ -1,4 +1,3 @@
-import { setTimeout } from "node:timers/promises";
 import { type Release, Semaphore } from "../../concurrency/semaphore.js";
 import { StorageError } from "../storage-error.js";
 import { takeTurn } from "../take-turn.js";
@@ -15,7 +14,8 @@ export class ThreadPool {
   private readonly idle: { thread: Thread; since: number }[] = [];
   private readonly sweeper = setInterval(() => this.sweep(), IDLE_MS / 4).unref();
   private mayStart = true;
-  private loans = 0;
+  /** How often it has lent a connection. */
+  loans = 0;
 
   constructor(
     private readonly opening: Opening,
@@ -49,15 +49,6 @@ export class ThreadPool {
         endTurn();
       },
     };
-  }
-
-  /** Waits a little for others to finish, since a small import is a dozen short requests, each of which long work would stall. */
-  async awaitLull(): Promise<void> {
-    (await this.borrow()).release();
-    for (let turn = 0, seen = -1; turn < 12 && seen !== this.loans; turn++) {
-      seen = this.loans;
-      await setTimeout(40);
-    }
   }
 
   async close(): Promise<void> {

@@ -1,87 +1,119 @@
+import type { Key } from "../../db/rows/by-key.js";
 import { quoted } from "../../messages/message.js";
 import { type Draft, note } from "../../pipeline/draft.js";
 import type { Action } from "../../settings/settings.js";
-import type { Carried, Value } from "../../values/value.js";
+import type { Carried } from "../../values/value.js";
+import { type Entry, SPARED, UNTOUCHED } from "./key-states.js";
 import { keyText } from "./key-text.js";
-import { type Entry, sameValues } from "./keyed-rows.js";
+import type { KeyedRows } from "./keyed-rows.js";
+import type { Mention } from "./mentions.js";
+import type { OldValues } from "./old-values.js";
 
-/** One row of a record, with the entry of its key. */
+/** One row of a record, with its key. */
 export interface Step {
-  readonly entry: Entry;
+  readonly mention: Mention;
   readonly row: Carried[];
+}
+
+/** One record of a keyed dataset. */
+export interface Work {
+  readonly record: Draft;
+  readonly action: Action;
+  readonly steps: readonly Step[];
 }
 
 export interface Applying {
   readonly file: number;
   readonly rejectsMissing: boolean;
-  /** Where the row that an entry now has came from: "line 7", or "line 7 of import 3". */
-  placeOf(entry: Entry): string;
+  nameOf(file: number): string;
 }
 
-/** Applies one record to the batch's entries: all of its rows, or none if one of them is refused. */
-export function applyAction(record: Draft, action: Action, steps: readonly Step[], applying: Applying): void {
-  const earlier = steps.length > 1 ? new Set<Entry>() : undefined;
-  const allowed = steps.filter(({ entry, row }) => {
-    const exists = earlier?.has(entry) ? action !== "delete" : entry.values !== undefined;
-    const isAllowed = check(record, action, entry, row, exists, applying);
-    if (isAllowed) earlier?.add(entry);
-    return isAllowed;
-  });
+/** Applies one record: all of its rows, or none if one of them is refused. `old` is needed if a row leaves columns out. */
+export function applyAction({ record, action, steps }: Work, applying: Applying, old: OldValues | undefined): void {
+  const earlier = steps.length > 1 ? new Set<string>() : undefined;
+  const allowed = record.fate
+    ? []
+    : steps.filter((step) => {
+        const identity = earlier && step.mention.key.join("\0");
+        const isAllowed = check(record, action, step, identity !== undefined && earlier?.has(identity), applying);
+        if (isAllowed && identity !== undefined) earlier?.add(identity);
+        return isAllowed;
+      });
   if (allowed.length === 0) record.fate ??= "skipped";
-  if (record.fate === "rejected") for (const { entry } of steps) entry.staged.spare(entry);
+  if (record.fate === "rejected") for (const { mention } of steps) spare(mention);
   if (record.fate) return;
-  for (const { entry, row } of allowed) {
+  for (const { mention, row } of allowed) {
+    const { of, staged } = mention;
     if (action === "delete") {
-      entry.staged.deleted.add(entry);
-      remove(entry);
-    } else write(entry, row, record.line, applying.file);
+      staged.remove(of.find(mention));
+      for (const descendant of of.descendants) descendant.follow(mention.key);
+      continue;
+    }
+    old?.complete(mention, row);
+    staged.write(of.find(mention), row, 0, record.line, applying.file);
+    old?.remember(mention, row);
   }
 }
 
-function check(
-  record: Draft,
-  action: Action,
-  entry: Entry,
-  row: Carried[],
-  exists: boolean,
-  applying: Applying,
-): boolean {
+const spare = (mention: Mention): void => mention.staged.spare(mention.of.find(mention));
+
+function subjectOf({ table: { dataset } }: KeyedRows, key: Key) {
+  const column = dataset.columns[dataset.key[dataset.key.length - 1]].name;
+  return { dataset: dataset.name, column, value: keyText(dataset, key) };
+}
+
+/** Rejects a record that would insert a key which has a row. */
+export function refuseDuplicate(record: Draft, staged: KeyedRows, key: Key, entry: Entry, applying: Applying): void {
+  const isLive = staged.exists(entry) && entry.state === UNTOUCHED;
+  const subject = subjectOf(staged, key);
+  const advice = isLive ? "To change that row, send the file as an upsert." : "Keep one of the two.";
+  const text = `The key ${quoted(subject.value)} is already on ${placeOf(staged, entry, applying)}. ${advice}`;
+  note(record, "ERROR", "DUPLICATE_KEY", text, subject);
+}
+
+/** Where the row that a key now has came from. If it has none yet, the record itself repeats the key. */
+function placeOf(staged: KeyedRows, entry: Entry, applying: Applying): string {
+  const { line, file } = entry;
+  if (!staged.exists(entry)) return "this line";
+  if (entry.state === UNTOUCHED) return `line ${line} of import ${staged.liveKeys.importOf(entry.liveRun)}`;
+  return file === applying.file ? `line ${line}` : `line ${line} of ${quoted(applying.nameOf(file))}`;
+}
+
+/** `isRepeat` says that an earlier row of the same record has the same key. */
+function check(record: Draft, action: Action, step: Step, isRepeat: boolean | undefined, applying: Applying): boolean {
+  const { mention, row } = step;
+  const { staged, parent, key } = mention;
+  const entry = mention.of.find(mention);
+  const exists = isRepeat ? action !== "delete" : staged.exists(entry);
   if (exists && action !== "insert") return true;
-  const { name: dataset, columns, key } = entry.staged.table.dataset;
-  const { parent } = entry;
-  const textOf = (of: Entry) => keyText(of.staged.table.dataset, of.key);
-  const about = () => ({ dataset, column: columns[key[key.length - 1]].name, value: textOf(entry) });
+  const { dataset } = staged.table;
   const missing = applying.rejectsMissing ? "ERROR" : "WARNING";
-  if (exists) {
-    const place = entry.values ? applying.placeOf(entry) : "this line";
-    const advice = entry.isLive ? "To change that row, send the file as an upsert." : "Keep one of the two.";
-    note(
-      record,
-      "ERROR",
-      "DUPLICATE_KEY",
-      `The key ${quoted(textOf(entry))} is already on ${place}. ${advice}`,
-      about(),
-    );
-  } else if (action === "update" || action === "delete") {
+  if (exists) refuseDuplicate(record, staged, key, entry, applying);
+  else if (action === "update" || action === "delete") {
+    const subject = subjectOf(staged, key);
     note(
       record,
       missing,
       "MISSING_ROW",
-      `There is no row with the key ${quoted(textOf(entry))} to ${action}.`,
-      about(),
+      `There is no row with the key ${quoted(subject.value)} to ${action}.`,
+      subject,
     );
   } else if (parent && !canBeParent(parent)) {
-    entry.staged.spare(entry);
-    const text = `There is no ${quoted(textOf(parent))} in ${parent.staged.table.dataset.name}, so this row was not stored. Send a parent before its children.`;
-    note(record, missing, "MISSING_PARENT", text, { ...about(), column: columns[key[0]].name });
+    spare(mention);
+    const above = parent.staged.table.dataset;
+    const text = `There is no ${quoted(keyText(above, parent.key))} in ${above.name}, so this row was not stored. Send a parent before its children.`;
+    const column = dataset.columns[dataset.key[0]].name;
+    note(record, missing, "MISSING_PARENT", text, { ...subjectOf(staged, key), column });
   } else {
     const lacking =
       action === "insert"
         ? undefined
-        : columns.find((column, at) => row[at] === undefined && column.required && column.default === undefined);
+        : dataset.columns.find(
+            (column, at) => row[at] === undefined && column.required && column.default === undefined,
+          );
     if (!lacking) return true;
     note(record, "ERROR", "REQUIRED", "This column is required for a new row, and the file does not carry it.", {
-      dataset,
+      dataset: dataset.name,
       column: lacking.name,
     });
   }
@@ -89,31 +121,9 @@ function check(
 }
 
 /** A row that a `SYNC` spares stays only if its own parent does. */
-const canBeParent = ({ values, isPopulated, isSpared, staged, parent }: Entry): boolean =>
-  values !== undefined || isPopulated || (isSpared && staged.syncs && (!parent || canBeParent(parent)));
-
-function write(entry: Entry, row: Carried[], line: number, file: number): void {
-  const { staged, values: old } = entry;
-  const { columns } = staged.table.dataset;
-  for (let at = 0; at < row.length; at++) {
-    if (row[at] === undefined) row[at] = old ? old[at] : (columns[at].default ?? null);
-  }
-  const values = row as Value[];
-  if (old && sameValues(old, values)) {
-    staged.counts.unchanged++;
-    return;
-  }
-  entry.values = values;
-  entry.line = line;
-  entry.file = file;
-  entry.isLive = false;
-  staged.changed.delete(entry);
-  staged.changed.add(entry);
-}
-
-function remove(entry: Entry): void {
-  if (entry.values || entry.isSpared) entry.staged.changed.add(entry);
-  entry.values = undefined;
-  entry.isSpared = false;
-  for (const child of entry.children ?? []) remove(child);
+function canBeParent(mention: Mention): boolean {
+  const { staged, parent } = mention;
+  const entry = mention.of.find(mention);
+  if (mention.isPopulated || staged.exists(entry)) return true;
+  return entry.state === SPARED && staged.role === "syncs" && (!parent || canBeParent(parent));
 }

@@ -1,27 +1,35 @@
 import { findKeysUnder, type Key } from "../../db/rows/by-key.js";
-import { Entry, identityOf, type KeyedRows } from "./keyed-rows.js";
+import type { Mentions } from "./mentions.js";
 
-const PAGE = 5000;
+const PAGE = 10_000;
 
-/** Removes the stored rows of a descendant dataset whose keys begin with one of the deleted keys. */
-export async function cascade(staged: KeyedRows, deleted: readonly Key[], file: number): Promise<void> {
+/** Removes the stored rows of a dataset whose ancestors have been deleted. Its rows so far must have been stored. */
+export async function cascade(mentions: Mentions): Promise<void> {
+  if (mentions.deletions.size === 0) return;
+  await mentions.staged.flush();
+  const keys = Array.from(mentions.deletions.values(), ({ key }) => key);
+  for (const length of new Set(keys.map((key) => key.length))) {
+    await removeUnder(
+      mentions,
+      keys.filter((key) => key.length === length),
+    );
+  }
+  mentions.deletions = new Map();
+}
+
+async function removeUnder(mentions: Mentions, deleted: readonly Key[]): Promise<void> {
+  const { staged } = mentions;
   for (let after: Key | undefined; ; ) {
-    await staged.flush();
-    const keys = await findKeysUnder(staged.space, deleted, PAGE, after);
+    const keys = await findKeysUnder(staged.space, staged.written, deleted, PAGE, after);
     if (keys.length === PAGE && deleted.length > 1) {
       const half = Math.ceil(deleted.length / 2);
-      await cascade(staged, deleted.slice(0, half), file);
-      return cascade(staged, deleted.slice(half), file);
+      await removeUnder(mentions, deleted.slice(0, half));
+      return removeUnder(mentions, deleted.slice(half));
     }
-    // Keys that the batch itself holds have already followed their parents, in file order.
-    const unique = new Map(keys.map((key) => [identityOf(key), key]));
-    const entries = [...unique]
-      .filter(([identity]) => !staged.entries.has(identity))
-      .map(([, key]) => new Entry(staged, key));
-    await staged.load(entries);
-    const present = entries.filter(({ values, isSpared }) => values !== undefined || isSpared);
-    for (const entry of present) Object.assign(entry, { values: undefined, isSpared: false });
-    await staged.store(present, file);
+    const found = keys.map((key) => mentions.add(key, undefined, false));
+    await mentions.load();
+    for (const mention of found) mentions.find(mention);
+    await staged.tidy();
     if (keys.length < PAGE) return;
     after = keys[PAGE - 1];
   }

@@ -1,209 +1,166 @@
+import { InFlight } from "../../concurrency/in-flight.js";
 import { UNCHANGED } from "../../db/dataset-table.js";
-import { type Appender, markAppender, unstage } from "../../db/imports/staging.js";
-import { findVersions, type Key, type Workspace } from "../../db/rows/by-key.js";
-import type { StoredRow } from "../../db/rows/selection.js";
-import type { Integer, Value } from "../../values/value.js";
+import { idOf } from "../../db/ids.js";
+import { unstage } from "../../db/imports/staging.js";
+import { storeBlocks } from "../../db/keys/digests.js";
+import type { Written } from "../../db/keys/key-index.js";
+import type { Workspace } from "../../db/rows/by-key.js";
+import type { Grid } from "../../formats/csv/grid.js";
+import type { Carried, Integer, Value } from "../../values/value.js";
 import { StagedRows, type Staging } from "../staged-rows.js";
-import { ABSENT, REWRITTEN, type RowFates, SPARED } from "../sync/row-fates.js";
-import { UnwrittenKeys } from "./unwritten-keys.js";
+import { NewBlocks, recipeOf } from "./digest-blocks.js";
+import { COPIED, DELETED, type Entry, KEPT, KeyStates, SPARED, UNTOUCHED, WRITTEN } from "./key-states.js";
+import { LiveKeys } from "./live-keys.js";
+import { RowHasher } from "./row-hasher.js";
 
-/** One key, while a batch of records is applied. */
-export class Entry {
-  /** The row that was live when the run began, whether the run has retired it, and the run's own row so far. */
-  live: StoredRow | undefined = undefined;
-  isMarked = false;
-  own: StoredRow | undefined = undefined;
-  /** The row as it now is, and where that came from. */
-  values: Value[] | undefined = undefined;
-  line = 0;
-  file = 0;
-  /** Whether those are still the live row's. */
-  isLive = false;
-  /** Whether a reference row has this key. */
-  isPopulated = false;
-  /** Whether a file of the whole stock has named the live row only in records that were not stored. */
-  isSpared = false;
-  parent: Entry | undefined = undefined;
-  children: Entry[] | undefined = undefined;
+/** How many rows that later records replaced, and how many blocks of digests, are worth a statement. */
+const AT_ONCE = { stale: 5000, blocks: 4 };
 
-  constructor(
-    readonly staged: KeyedRows,
-    readonly key: Key,
-  ) {}
-}
+/**
+ * What a file is to a dataset: changes to its rows, or the provider's whole stock. The run then starts from no rows but
+ * reference rows, and either writes every row again or leaves the unchanged ones where they are.
+ */
+export type Role = "changes" | "replaces" | "syncs";
 
-/** Text holds no NUL, so this is different for different keys. */
-export const identityOf = (key: Key): Value => (key.length === 1 ? key[0] : key.join("\0"));
-
-export const sameValues = (a: readonly Value[], b: readonly Value[]): boolean =>
-  a.every((value, at) => value === b[at]);
-
-/** Reads and writes the versions of keys in one dataset. It rewrites no published row: it adds rows, and marks old ones. */
+/** What one run does to the keys of one dataset. It adds rows as it goes. The old ones are marked at its end, by `sweep`. */
 export class KeyedRows extends StagedRows {
-  /** The keys of the current batch, and those of them that changed, in the order of their last change. */
-  entries = new Map<Value, Entry>();
-  changed = new Set<Entry>();
-  /** The keys that the current batch deleted at some point. */
-  deleted = new Set<Entry>();
-  parent: KeyedRows | undefined;
-  /** Whether the last `load` had to wait for earlier rows to be written. */
-  hadToFlush = false;
+  readonly hasher: RowHasher;
+  readonly states: KeyStates;
+  readonly liveKeys: LiveKeys;
   hasSpared = false;
-  private readonly marks: Appender;
-  private readonly unwritten = new UnwrittenKeys(async () => {
-    const results = await Promise.allSettled([this.rows.flush(), this.marks.flush()]);
-    for (const result of results) if (result.status === "rejected") throw result.reason;
-  });
-  private hasDeleted = false;
+  /** The rows that wait for `store`, as the appender takes them. */
+  private pending: Carried[] = [null].slice(1);
+  private nextOrdinal = 0;
+  private stale: Integer[] = [];
+  private readonly digests: NewBlocks;
+  private readonly storingDigests = new InFlight(2);
 
   constructor(
     staging: Staging,
     readonly space: Workspace,
-    private readonly populatedRuns: ReadonlySet<number>,
-    /** Set if the file is the provider's whole stock here, so that the run starts from no rows but populated ones. */
-    readonly fates: RowFates | undefined,
-    /** Whether such a run leaves unchanged rows where they are. Otherwise it writes them again, and supersedes all. */
-    readonly syncs: boolean,
+    readonly role: Role,
+    readonly populatedRuns: ReadonlySet<number>,
+    signal: AbortSignal,
   ) {
     super(staging, space.table);
-    this.marks = markAppender(staging.store.engine, staging.runId, space.table);
+    const { secret, spoolDir } = staging.store;
+    this.hasher = new RowHasher(secret, space.table.dataset);
+    this.states = new KeyStates(spoolDir);
+    this.liveKeys = new LiveKeys(space, this.states, secret, signal);
+    this.digests = new NewBlocks(staging.runId);
   }
 
-  get hasPopulated(): boolean {
-    return this.populatedRuns.size > 0;
+  get written(): Written {
+    return { runId: this.staging.runId, written: this.nextOrdinal };
   }
 
-  descendsFrom(other: KeyedRows): boolean {
-    return this.parent !== undefined && (this.parent === other || this.parent.descendsFrom(other));
+  /** Whether the run starts from the live rows of that other run. */
+  startsFrom(runId: number): boolean {
+    return this.role === "changes" || (this.populatedRuns.size > 0 && this.populatedRuns.has(runId));
   }
 
-  /** The batch's entry for a key, with entries for its ancestors. */
-  entryFor(key: Key): Entry {
-    const identity = identityOf(key);
-    let entry = this.entries.get(identity);
-    if (entry) return entry;
-    entry = new Entry(this, key);
-    this.entries.set(identity, entry);
-    entry.parent = this.parent?.entryFor(key.slice(0, this.parent.table.dataset.key.length));
-    if (entry.parent) {
-      entry.parent.children ??= [];
-      entry.parent.children.push(entry);
+  /** Whether the key has a row at this point of the file. */
+  exists(entry: Entry): boolean {
+    return entry.state >= KEPT || (entry.state === UNTOUCHED && this.hasBase(entry));
+  }
+
+  /** The id of that row. */
+  idOf({ state, ordinal, liveRun, liveOrdinal }: Entry): Integer {
+    return state >= COPIED ? idOf(this.staging.runId, ordinal) : idOf(liveRun, liveOrdinal);
+  }
+
+  /** Gives the key the row by which it was looked up, whose values begin at `from`. */
+  write(entry: Entry, values: readonly Carried[], from: number, line: number, file: number): void {
+    if (entry.matchesNow && this.exists(entry)) {
+      this.counts.unchanged++;
+      return;
     }
-    return entry;
+    const isCopy = this.role === "replaces" && !this.hasBase(entry);
+    const state = !entry.matchesLive ? WRITTEN : isCopy ? COPIED : KEPT;
+    this.change(entry, state, line, file);
+    if (state === KEPT) return;
+    const { pending } = this;
+    pending.push(line, state === COPIED ? UNCHANGED : entry.live < 0 ? null : idOf(entry.liveRun, entry.liveOrdinal));
+    for (let at = from, end = from + this.table.slots.length; at < end; at++) pending.push(values[at]);
+    this.digests.add(entry.hashes, entry.at, line);
+    this.nextOrdinal++;
+    this.counts.added++;
   }
 
-  async load(entries: readonly Entry[]): Promise<void> {
-    if (entries.length === 0) return;
-    const keys = entries.map(({ key }) => key);
-    this.hadToFlush = keys.some((key) => this.unwritten.has(identityOf(key)));
-    if (this.hadToFlush) await this.flush();
-    for (const { index, row, isMarked } of await findVersions(this.space, keys, this.hasDeleted)) {
-      const entry = entries[index];
-      if (row.runId === this.staging.runId) entry.own = row;
-      else {
-        entry.live = row;
-        entry.isMarked = isMarked;
-      }
-    }
-    for (const entry of entries) {
-      // Only a deleted row is retired with no row of the run's own to show it.
-      if (entry.own && this.baseRow(entry)) entry.isMarked = true;
-      this.recall(entry);
-      const row = this.storedRow(entry);
-      if (!row) continue;
-      entry.values = row.values;
-      entry.line = row.line;
-      entry.file = row.file;
-      entry.isLive = row === entry.live;
-    }
-  }
-
-  async store(entries: Iterable<Entry>, file: number): Promise<void> {
-    const rows: Value[] = [];
-    const marks: Integer[] = [];
-    const staleRows: Integer[] = [];
-    const staleMarks: Integer[] = [];
-    for (const entry of entries) {
-      const { live, own, values, isMarked } = entry;
-      const base = this.baseRow(entry);
-      const isSame = live !== undefined && values !== undefined && sameValues(live.values, values);
-      const stored = this.storedRow(entry);
-      this.count(entry, stored !== undefined, own ? own.before === UNCHANGED : stored !== undefined, -1);
-      this.count(entry, values !== undefined, isSame, 1);
-      const isKept = isSame && (base !== undefined || this.syncs);
-      if (base || own || (values && !isKept)) this.unwritten.add(identityOf(entry.key));
-      if (base && !values) this.hasDeleted = true;
-      if (live && !base) {
-        if (isKept) this.fates?.keep(live.id, entry.line, file);
-        else this.fates?.set(live.id, values ? REWRITTEN : entry.isSpared ? SPARED : ABSENT);
-      }
-      if (own && own.id !== live?.id) staleRows.push(own.id);
-      if (values && !isKept) {
-        rows.push(entry.line, isSame ? UNCHANGED : (live?.id ?? null));
-        for (const value of values) rows.push(value);
-      }
-      if (!base || isMarked !== isSame) continue;
-      (isSame ? staleMarks : marks).push(base.id);
-      this.counts[this.populatedRuns.has(base.runId) ? "retiredPopulated" : "retired"] += isSame ? -1 : 1;
-    }
-    this.counts.added += rows.length / (this.table.slots.length + 2) - staleRows.length;
-    await unstage(this.staging.store.engine, this.staging.runId, this.table, staleRows, staleMarks);
-    await this.rows.set("_file", file);
-    await this.rows.append(rows);
-    await this.marks.append(marks);
-    await this.unwritten.writeIfMany();
+  remove(entry: Entry): void {
+    if (this.exists(entry) || entry.state === SPARED) this.change(entry, DELETED);
   }
 
   /** Notes that a record with this key was not stored. */
   spare(entry: Entry): void {
-    if (!entry.live || entry.values || this.baseRow(entry)) return;
-    entry.isSpared = true;
-    this.changed.add(entry);
+    if (entry.live < 0 || entry.state >= KEPT || this.hasBase(entry)) return;
+    this.change(entry, SPARED);
     this.hasSpared = true;
   }
 
-  async retire(ids: readonly Integer[]): Promise<void> {
-    this.counts.retired += ids.length;
-    await this.marks.append(ids);
+  /** Sends the rows that were written since the last call on their way. */
+  async store(file: number, grid?: Grid): Promise<void> {
+    const { pending } = this;
+    if (pending.length > 0) {
+      this.pending = [null].slice(1);
+      await this.rows.set("_file", file);
+      await this.rows.append(pending as Value[], grid);
+    }
+    await this.tidy();
   }
 
-  /** They are not cleared: V8 chains a cleared map's table to the next, which kept every entry until a full collection. */
-  endBatch(): void {
-    this.entries = new Map();
-    this.changed = new Set();
-    this.deleted = new Set();
+  /** Frees the memory of what has gathered. */
+  async tidy(): Promise<void> {
+    if (this.digests.fullCount >= AT_ONCE.blocks) await this.storeDigests(false);
+    if (this.stale.length >= AT_ONCE.stale) await this.flush();
+    await this.states.spill();
   }
 
-  override flush(): Promise<void> {
-    return this.unwritten.writeAll();
+  override async flush(): Promise<void> {
+    await this.rows.flush();
+    await unstage(this.space.engine, this.table, this.stale.splice(0));
   }
 
-  /** A row that a `SYNC` was sent unchanged counts as the run's own, though nothing was written. */
-  private recall(entry: Entry): void {
-    const { live } = entry;
-    if (!live) return;
-    const place = this.fates?.keptAt(live.id);
-    if (place) entry.own = { ...live, ...place, before: UNCHANGED };
-    entry.isSpared = this.fates?.get(live.id) === SPARED;
+  /** It comes after the last row. */
+  async finish(): Promise<void> {
+    await this.storeDigests(true);
+    await this.flush();
+    await this.storingDigests.finish();
   }
 
-  /** The row that the run starts from. */
-  private baseRow({ live }: Entry): StoredRow | undefined {
-    return live && (!this.fates || this.populatedRuns.has(live.runId)) ? live : undefined;
+  /** Resolves once no write is under way, and frees the temporary files. */
+  async close(): Promise<void> {
+    await Promise.allSettled([this.rows.flush(), this.storingDigests.finish(), this.states.close()]);
   }
 
-  /** The row as the batch found it. */
-  private storedRow(entry: Entry): StoredRow | undefined {
-    return entry.own ?? (entry.isMarked ? undefined : this.baseRow(entry));
+  private async storeDigests(isEnd: boolean): Promise<void> {
+    const blocks = this.digests.take(isEnd);
+    if (!this.staging.dryRun)
+      await this.storingDigests.start(() => storeBlocks(this.space, recipeOf(this.table), blocks));
+  }
+
+  private hasBase({ live, liveRun }: Entry): boolean {
+    return live >= 0 && this.startsFrom(liveRun);
+  }
+
+  private change(entry: Entry, state: number, line?: number, file?: number): void {
+    if (entry.state >= COPIED) {
+      this.stale.push(this.idOf(entry));
+      this.counts.added--;
+    }
+    if (entry.state !== UNTOUCHED) this.count(entry, entry.state, -1);
+    this.count(entry, state, 1);
+    this.states.change(entry, state, this.nextOrdinal, line, file);
   }
 
   /** Adds or takes back what one state of a key contributes to the counts. */
-  private count(entry: Entry, exists: boolean, isSame: boolean, sign: 1 | -1): void {
+  private count(entry: Entry, state: number, sign: 1 | -1): void {
     const { counts } = this;
-    const isSuperseded = entry.live !== undefined && this.baseRow(entry) === undefined;
-    if (!entry.live) counts.inserted += exists ? sign : 0;
+    const exists = state >= KEPT;
+    const isSuperseded = entry.live >= 0 && !this.hasBase(entry);
+    if (entry.live < 0) counts.inserted += exists ? sign : 0;
     else if (!exists) counts.deleted += isSuperseded ? 0 : sign;
-    else if (!isSame) counts.updated += sign;
+    else if (state === WRITTEN) counts.updated += sign;
     else if (isSuperseded) counts.unchanged += sign;
     if (isSuperseded && exists) counts.resent += sign;
   }

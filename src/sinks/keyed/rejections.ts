@@ -1,10 +1,10 @@
 import type { Table } from "../../db/dataset-table.js";
 import type { Engine } from "../../db/engine.js";
-import { keysOf } from "../../db/keys/live-ranges.js";
+import { keysOf } from "../../db/keys/rows-by-id.js";
 import { counted, listed, type Message, message } from "../../messages/message.js";
 import type { Draft } from "../../pipeline/draft.js";
 import type { Integer } from "../../values/value.js";
-import { keyText } from "../keyed/key-text.js";
+import { keyText } from "./key-text.js";
 
 // What there is to say of rejected records in a file of the whole stock.
 
@@ -44,11 +44,18 @@ export class UnreadKeys {
   }
 }
 
+/** The live rows that only records which were not stored have named. */
+export class Spared {
+  count = 0;
+  readonly shown: Integer[] = [];
+
+  add(id: Integer): void {
+    if (this.count++ < KEYS_SHOWN) this.shown.push(id);
+  }
+}
+
 /** Names the live rows that a `REPLACE` removes only because their records were rejected, if there are any. */
-export async function lostToRejection(engine: Engine, table: Table, ids: Iterable<Integer>): Promise<Message[]> {
-  const shown: Integer[] = [];
-  let count = 0;
-  for (const id of ids) if (count++ < KEYS_SHOWN) shown.push(id);
+export async function lostToRejection(engine: Engine, table: Table, { count, shown }: Spared): Promise<Message[]> {
   if (count === 0) return [];
   const { dataset } = table;
   const keys = (await keysOf(engine, table, shown)).map((key) => keyText(dataset, key));
