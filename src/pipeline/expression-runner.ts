@@ -6,9 +6,9 @@ import { clean } from "./cell-parser.js";
 import { type Draft, type Input, note } from "./draft.js";
 import { type Cells, type Expression, expressionFault } from "./expression.js";
 import type { FilePlan } from "./file-plan.js";
-import { noteWidth } from "./header-footer-filter.js";
 import { inputOf } from "./input.js";
 import { type CompiledType, expressionsOf, type Layout, positionalNames } from "./layout.js";
+import { noteWidth } from "./record-faults.js";
 
 const NO_NAMES = new Map<string, string>();
 

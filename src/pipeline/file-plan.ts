@@ -1,20 +1,20 @@
-import type { CsvFile } from "../formats/csv/open-csv.js";
 import { type CsvRecord, commonWidth, isEmpty } from "../formats/record.js";
+import type { RecordFile } from "../formats/record-file.js";
 import { ImportFailure } from "../messages/errors.js";
 import { type Message, message } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { nameKey } from "../settings/names.js";
-import { findHeader, type Header, mayBeHeader } from "./header.js";
+import { type Header, mayBeHeader } from "./header.js";
 import { judgePlan } from "./judge-plan.js";
 import { type Expected, expressionsOf } from "./layout.js";
 import { applyMappings, cellName, type Mapping, type Mappings } from "./mapping.js";
 import { nameCells } from "./name-cells.js";
 import type { Past } from "./past.js";
 import type { Suggestion } from "./suggest/matcher.js";
+import { findTable, namesIn, type Table } from "./table/find-table.js";
 
 /** How one file's cells reach the columns. */
-export interface FilePlan {
-  readonly header: Header | undefined;
+export interface FilePlan extends Table {
   /** The name of each cell: a mapping's column, the header's name if that is known, and else the layout's. */
   readonly names: readonly string[];
   /** A record of these names is a header, wherever it stands. */
@@ -26,8 +26,6 @@ export interface FilePlan {
   /** For each column of an ordinary provider's dataset, the position of its cell, or -1. */
   readonly positions: readonly number[];
   readonly dropped: readonly string[];
-  /** The first records under the header. */
-  readonly body: readonly CsvRecord[];
   /** Set if there is a header, but cells go by position all the same. */
   readonly isUnknown: boolean;
 }
@@ -47,7 +45,7 @@ export interface Planning {
 
 /** Matches the start of a file with its layout. */
 export async function planFile(
-  file: Pick<CsvFile, "sample" | "corrections">,
+  file: Pick<RecordFile, "sample" | "corrections">,
   expected: Expected,
   planning: Planning,
 ): Promise<FilePlan & Verdict> {
@@ -55,10 +53,10 @@ export async function planFile(
   const { provider } = expected.layout;
   const { corrections, sample } = file;
   const verdict: Verdict = { messages: [], suggestions: [] };
-  const header = findHeader(sample, expected, corrections ? { header: sample[0]?.line === 1, headerLine: 1 } : options);
+  const { location, ...table } = findTable(file, expected, options);
+  const { header, body } = table;
   const byName = header?.known === true && (!options.columns || corrections !== undefined);
-  const body = header ? sample.filter(({ line }) => line > header.line) : sample;
-  const paddedWidth = header?.names.length ?? commonWidth(body, expected.width);
+  const paddedWidth = header ? paddedWidthOf(header, body) : commonWidth(body, expected.width);
   let mapped = new Map<number, string | null>();
   try {
     if (sample.length > 0 && !provider.mixed)
@@ -68,23 +66,25 @@ export async function planFile(
     verdict.failure = error;
   }
   const width = header
-    ? Math.max(namedWidth(header, corrections ? [] : body), ...[...mapped.keys()].map((at) => at + 1))
+    ? Math.max(
+        namedWidth(namesIn(header, expected), corrections ? [] : body),
+        ...[...mapped.keys()].map((at) => at + 1),
+      )
     : paddedWidth;
   const naming = nameCells({ header, width, byName, mapped }, expected, options);
   const { names, positional } = naming;
   const plan: FilePlan = {
-    header,
+    ...table,
     names,
     headerNames: header?.names ?? (names.length > 1 && options.header !== false ? names : []),
     width: provider.mixed ? undefined : width,
     paddedWidth,
-    body,
     isUnknown: header !== undefined && !header.known && (provider.mixed || positional.length > 0),
     ...placeCells(names, width, expected, sample.length > 0),
   };
-  if (!header && options.header === undefined && !provider.mixed && mayBeHeader(sample)) {
+  if (!header && options.header === undefined && !provider.mixed && body.length > 0 && mayBeHeader(body, location())) {
     const text = "This was read as a record, but looks like a header. Set the option header to say which it is.";
-    verdict.messages.push(message("WARNING", "POSSIBLE_HEADER", text, { line: sample[0].line }));
+    verdict.messages.push(message("WARNING", "POSSIBLE_HEADER", text, { line: body[0].line }));
   }
   if (sample.length > 0) await judgePlan({ ...planning, plan, naming, mapped, expected }, verdict);
   return { ...plan, ...verdict };
@@ -92,7 +92,7 @@ export async function planFile(
 
 /** A rejected.csv has the names that a mapping gave, so only one by position can still apply to it. */
 function mappingsFor(
-  { corrections }: Pick<CsvFile, "corrections">,
+  { corrections }: Pick<RecordFile, "corrections">,
   { layout }: Expected,
   planning: Planning,
 ): Mappings {
@@ -103,8 +103,14 @@ function mappingsFor(
     : { option: mapping, aliases: layout.provider.aliases, saved: planning.savedMapping };
 }
 
+/** Some tools end every record with a delimiter, but not the header. */
+function paddedWidthOf({ names }: Header, body: readonly CsvRecord[]): number {
+  const isPadded = body.length > 1 && body.every(({ cells }) => cells.slice(names.length).every(isEmpty));
+  return isPadded ? Math.max(commonWidth(body, names.length), names.length) : names.length;
+}
+
 /** A header's trailing delimiters make no columns, unless most records fill them. */
-function namedWidth({ names }: Header, body: readonly CsvRecord[]): number {
+function namedWidth(names: readonly string[], body: readonly CsvRecord[]): number {
   const isFilled = (at: number) => body.filter(({ cells }) => !isEmpty(cells[at] ?? "")).length * 2 > body.length;
   return names.findLastIndex((name, at) => name !== "" || isFilled(at)) + 1;
 }

@@ -3,6 +3,7 @@ import { ImportFailure } from "../messages/errors.js";
 import { counted, listed, message, quoted } from "../messages/message.js";
 import type { Column } from "../settings/settings.js";
 import type { FilePlan, Planning, Verdict } from "./file-plan.js";
+import type { Header } from "./header.js";
 import type { Expected } from "./layout.js";
 import { cellName, mappingText } from "./mapping.js";
 import { lacksOptional, lacksRequired } from "./missing-columns.js";
@@ -29,6 +30,7 @@ export async function judgePlan(planned: Planned, verdict: Verdict): Promise<voi
     verdict.messages.push(message(isMeant ? "INFO" : "WARNING", "UNKNOWN_HEADER", text, { line: header.line }));
   }
   if (provider.mixed) return;
+  if (header?.mend) tellMend(header, plan, verdict);
   if (naming.positional.length > 0 && !naming.isKeyOnly && planned.mapped.size === 0) checkWidth(planned, verdict);
   if (header) verdict.failure ??= unreadableName(planned) ?? repeatedColumn(planned);
   if (transform || schemaless) return;
@@ -36,6 +38,22 @@ export async function judgePlan(planned: Planned, verdict: Verdict): Promise<voi
   if (dropped.length === 0) return;
   const text = `These columns are not wanted, and were dropped: ${listed(dropped)}.`;
   verdict.messages.push(message("INFO", "DROPPED_COLUMNS", text));
+}
+
+function tellMend({ mend, names, line }: Header, { positions }: FilePlan, verdict: Verdict): void {
+  if (mend === "delimiter") {
+    const text = `The header has lost or gained a delimiter. It was read as ${listed(names)}.`;
+    verdict.messages.push(message("WARNING", "HEADER_MENDED", text, { line }));
+    return;
+  }
+  const fault = "The header has one cell fewer than every record";
+  if (mend === "row names") {
+    const text = `${fault}, so the first cell of each was taken for the row's name.`;
+    verdict.messages.push(message(positions.includes(0) ? "INFO" : "WARNING", "ROW_NAMES", text, { line }));
+    return;
+  }
+  const text = `${fault}, and the cells do not fit their columns if the first is the row's name. Add the missing name, or set the option raggedRows to keep, which drops the last cell.`;
+  verdict.failure ??= new ImportFailure("LAYOUT_MISMATCH", text, { line });
 }
 
 function checkWidth({ plan: { width = 0 }, expected, options }: Planned, verdict: Verdict): void {

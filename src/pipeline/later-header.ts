@@ -8,9 +8,13 @@ import type { FilePlan } from "./file-plan.js";
 import { isFirstName, repeatsNames } from "./header.js";
 import type { Expected } from "./layout.js";
 
+const hasLetters = (cell: string): boolean => /\p{L}/u.test(cell);
+
 /** Knows a header further down, as files that were joined have. */
 export class LaterHeader {
   private readonly words: Set<string>;
+  /** How many of the file's cells the layout has names for. A later header has more than half as many. */
+  private readonly width: number;
   private readonly hasLength = new Uint8Array(200);
   private readonly hasInitial = new Uint8Array(128);
 
@@ -20,6 +24,7 @@ export class LaterHeader {
     private readonly expected: Expected | undefined,
   ) {
     this.words = new Set(expected?.headerWords.map((word) => word.toLowerCase()));
+    this.width = expected?.knownNames(plan.names) ?? 0;
     for (const word of this.words) this.hasLength[word.length] = 1;
     for (const word of [...this.words, ...plan.headerNames])
       this.hasInitial[word.toLowerCase().charCodeAt(0) | 0x20] = 1;
@@ -28,14 +33,19 @@ export class LaterHeader {
   /** Whether the record names the same columns again. If it names others, the cells below it would be misread. */
   repeats({ cells, line }: Draft): boolean {
     const { expected, plan } = this;
-    if (repeatsNames(cells, plan.headerNames)) return true;
+    // Under names such as 1, 2 and 3, the same again are values.
+    if (repeatsNames(cells, plan.headerNames)) return cells.some(hasLetters);
     if (!expected || cells.length < 2 || !(this.isWord(cells[0]) || this.isWord(cells[1]))) return false;
     const filled = cells.filter((cell) => !isEmpty(cell));
-    const known = expected.knownNames(cells);
-    if (known < 2 || known * 2 <= filled.length || (expected.fit(cells, plan.names) ?? 0) > 0) return false;
+    const known = expected.knownNames(filled.filter(hasLetters));
+    if (known < 2 || known * 2 <= Math.max(filled.length, this.width)) return false;
+    if ((expected.fit(cells, plan.names) ?? 0) > 0) return false;
     const { positions } = expected.layout.types[0].dataset;
     const meaning = (name = "") => positions.get(name) ?? (expected.knownNames([name]) > 0 ? nameKey(name) : undefined);
     if (plan.names.every((name, at) => meaning(name) === meaning(cells[at]))) return true;
+    // A record may repeat some of the header's words in their places, and leave its other cells empty.
+    const isInPlace = cells.every((cell, at) => isEmpty(cell) || meaning(cell) === meaning(plan.names[at]));
+    if (isInPlace && cells.length === plan.names.length) return false;
     const text = `This is another header, with other columns than the records above it have: ${listed(filled)}. Send each part as a file of its own.`;
     throw new ImportFailure("LAYOUT_MISMATCH", text, { line });
   }

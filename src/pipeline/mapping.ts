@@ -1,8 +1,9 @@
 import { badInput, ImportFailure } from "../messages/errors.js";
 import { listed, quoted } from "../messages/message.js";
 import type { Mapping } from "../settings/mapping.js";
-import { closest, NameIndex, nameKey, suggestion } from "../settings/names.js";
+import { NameIndex, nameKey, suggestion } from "../settings/names.js";
 import type { Layout } from "./layout.js";
+import { likeliestName } from "./suggest/name-likeness.js";
 
 export type { Mapping };
 
@@ -78,11 +79,12 @@ export function applyMappings(
 }
 
 function lackingSource(source: string, names: readonly string[], width: number, line?: number): ImportFailure {
-  const near = closest(source, names);
+  const near = likeliestName(source, names);
+  const hint = near ? `The closest name that it has is ${quoted(near)}` : `It has ${listed(names.filter(Boolean), 12)}`;
   const text =
-    near === undefined
+    names.length === 0
       ? `The mapping names ${quoted(source)}, but the file has no header. Call its cells 'cell 1' to ${quoted(cellName(width - 1))}.`
-      : `The mapping names ${quoted(source)}, which the header lacks. The closest name that it has is ${quoted(near)}.`;
+      : `The mapping names ${quoted(source)}, which the header lacks. ${hint}.`;
   return new ImportFailure("BAD_MAPPING", text, { line, value: source });
 }
 

@@ -5,6 +5,7 @@ import type { Column } from "../settings/settings.js";
 import type { Layout } from "./layout.js";
 import type { Past } from "./past.js";
 import type { Suggestion } from "./suggest/matcher.js";
+import { likeliestName } from "./suggest/name-likeness.js";
 
 /** The columns that a file has no cell for, and what it has in their place. */
 export interface Lack {
@@ -27,11 +28,17 @@ const SAY_SO = " If so, say it with the option mapping.";
 
 export function lacksRequired(column: Column, { names, dropped, suggestions, line }: Lack): ImportFailure {
   const meant = suggestions.find((one) => one.column === column.name)?.source;
-  const near = meant ?? closest(column.name, dropped.length > 0 ? dropped : names);
+  const near = likeliestName(column.name, dropped);
+  const hint =
+    meant && meant !== near
+      ? question({ source: meant, column: column.name })
+      : near
+        ? ` The closest name that it has is ${quoted(near)}.`
+        : ` It has ${listed(names.filter(Boolean), 12)}.`;
   const text =
     line === undefined
       ? `The required column ${quoted(column.name)} is not among those of this file's layout: ${listed(names)}.`
-      : `The header lacks the required column ${quoted(column.name)}. The closest name that it has is ${quoted(near ?? "")}. Add the column, rename it, or set the option mapping.`;
+      : `The header lacks the required column ${quoted(column.name)}.${hint} Add the column, rename it, or set the option mapping.`;
   return new ImportFailure("MISSING_COLUMN", text, { line, column: column.name });
 }
 
@@ -58,7 +65,8 @@ export function lacksOptional(lack: Lack, { provider, types }: Layout, { last, r
   const messages = lost.map((column) => {
     const source = hintsFor([column])[0]?.source;
     const isNew = (name: string) => !last?.header?.includes(name);
-    const near = closest(column.name, spare.some(isNew) ? spare.filter(isNew) : spare);
+    const candidates = spare.some(isNew) ? spare.filter(isNew) : spare;
+    const near = likeliestName(column.name, candidates) ?? closest(column.name, candidates);
     const hint = source
       ? question({ source, column: column.name }) + SAY_SO
       : near && ` Of the columns that are dropped, the likeliest is ${quoted(near)}.`;

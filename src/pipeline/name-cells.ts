@@ -3,7 +3,7 @@ import { nameKey } from "../settings/names.js";
 import type { Header } from "./header.js";
 import type { Expected } from "./layout.js";
 import { cellName } from "./mapping.js";
-import { distinctNames } from "./table/names.js";
+import { namesIn } from "./table/find-table.js";
 
 /** What each of a file's cells is called, which says where it goes. */
 export interface Naming {
@@ -33,7 +33,7 @@ export function nameCells(
   const keyNames = expected.names.filter((name) => key.includes(positions.get(name) ?? -1));
   const isPartial = options.mode === "UPSERT" || options.mode === "DELETE";
   const isKeyOnly = isPartial && !provider.mixed && width === keyNames.length;
-  const usual = byName && header ? headerNames(header, width, expected) : isKeyOnly ? keyNames : expected.names;
+  const usual = byName && header ? namesIn(header, expected).slice(0, width) : isKeyOnly ? keyNames : expected.names;
   const all = Array.from({ length: width }, (_, at) => at);
   const positional = byName ? [] : all.filter((at) => !mapped.has(at));
   if (mapped.size === 0) return { names: usual, positional, isKeyOnly };
@@ -48,10 +48,4 @@ export function nameCells(
     return own === "" || expected.knownNames([own]) > 0 ? cellName(at) : own;
   });
   return { names, positional, isKeyOnly };
-}
-
-/** An empty or repeated name stands for the column that `init` would have made of it, if the layout has one. */
-function headerNames({ names }: Header, width: number, expected: Expected): string[] {
-  const madeUp = distinctNames(names);
-  return names.slice(0, width).map((name, at) => (expected.knownNames([madeUp[at]]) > 0 ? madeUp[at] : name));
 }

@@ -13,11 +13,11 @@ import type { Draft } from "./draft.js";
 import { ExpressionRunner } from "./expression-runner.js";
 import { type FilePlan, type Planning, planFile } from "./file-plan.js";
 import { GridConverter } from "./grid-converter.js";
-import { HeaderFooterFilter, noteFlaw, noteWidth } from "./header-footer-filter.js";
-import { LaterHeader } from "./later-header.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
+import { noteFlaw, noteWidth } from "./record-faults.js";
 import { SheetCells, textCells } from "./sheet-cells.js";
 import type { Suggestion } from "./suggest/matcher.js";
+import { TableFilter } from "./table/table-filter.js";
 import { Transformer } from "./transform.js";
 import { WaitingRecords } from "./waiting-records.js";
 
@@ -91,13 +91,7 @@ export async function* readFile(content: Content, reading: Reading, context: Rea
     if (sheet) reading.textCells = textCells(plan, layout);
     yield emptyBatch([...(file.messages?.splice(0) ?? []), ...plan.messages]);
 
-    const takesHeaders = options.header !== false && !options.columns && !layout.provider.mixed && !layout.isReference;
-    const laterHeader = new LaterHeader(plan, takesHeaders ? expected : undefined);
-    const filter = new HeaderFooterFilter(
-      plan,
-      laterHeader,
-      options.mode !== "DELETE" && !corrections && !partial && !layout.isReference,
-    );
+    const filter = new TableFilter(file, plan, expected, { ...options, partial });
     const reshape = reshaper(file, plan, layout, options);
     const converter = new Converter(layout, plan.positions, conventions, options, context.wantsSample);
     waiting = new WaitingRecords(converter, conventions, tempDir);
@@ -114,14 +108,19 @@ export async function* readFile(content: Content, reading: Reading, context: Rea
         : undefined;
     const isRoutine = (grid: Grid) =>
       converter.ambiguous.size === 0 && !context.wantsSample?.() && filter.passesWhole(grid);
-    const take = grids && ((grid: Grid) => (isRoutine(grid) ? grids.convert(grid) : undefined));
-    for await (const stretch of file.records(width === undefined ? undefined : { width, fits }, take)) {
+    const take = (grid: Grid) => {
+      const batch = isRoutine(grid) ? grids?.convert(grid) : undefined;
+      if (batch) filter.passedOver(grid);
+      return batch;
+    };
+    const shape = width === undefined ? undefined : { width, fits, looksAhead: filter.looksAhead };
+    for await (const stretch of file.records(shape, grids && take)) {
       if (Array.isArray(stretch)) yield* waiting.pass(await reshape(filter.pass(stretch)));
       else yield stretch;
       reading.dateOrder = conventions.dateOrder;
       reading.decimalMark = conventions.decimalMark;
     }
-    yield* waiting.pass(filter.end());
+    yield* waiting.pass(await reshape(filter.end()));
     if (file.messages?.length) yield emptyBatch(file.messages.splice(0));
     reading.encoding = decoder?.encoding;
     if (decoder?.guessedFrom !== undefined) yield emptyBatch([guessed(decoder.encoding, decoder.guessedFrom)]);

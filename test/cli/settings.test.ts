@@ -18,11 +18,13 @@ test("init and then load give typed rows, and codes stay text", async () => {
   ]);
 });
 
-test("init leaves out a column with no name, so that later files still go by their header", async () => {
+test("init keeps a column with no name, and later files still go by their header", async () => {
   const { run } = workplace({ "people.csv": ",Name,City\n0,Ann,Rome\n" });
   await run("init people.csv");
   await run("load", ",City,Name\n0,Oslo,Bob\n");
-  expect(jsonLines((await run("export --format ndjson")).stdout)).toEqual([{ Name: "Bob", City: "Oslo" }]);
+  expect(jsonLines((await run("export --format ndjson")).stdout)).toEqual([
+    { "Column 1": 0, Name: "Bob", City: "Oslo" },
+  ]);
 });
 
 test("init does not guess at dates that read both ways", async () => {

@@ -120,7 +120,7 @@ describe("quotes", () => {
 describe("shape", () => {
   test("two delimiters that fit equally well are not guessed between", async () => {
     const pair = await reader(["a", "b"]);
-    expect((await pair("x;1,5\ny;2,5\n")).error.code).toBe("AMBIGUOUS_DELIMITER");
+    expect((await pair("x;a,b\ny;c,d\n")).error.code).toBe("AMBIGUOUS_DELIMITER");
     expect((await pair("x;1,5\ny;2,5\n", { delimiter: ";" })).rows[0]).toEqual(["x", "1,5"]);
     expect((await (await reader(["a", { name: "b", type: "decimal" }]))("x;1,5 €\ny;2 €\n")).rows[0]).toEqual([
       "x",

@@ -24,8 +24,11 @@ const OPTIONS = [
   "sheet",
   "header",
   "headerLine",
+  "unitLines",
+  "footerLines",
   "encoding",
   "delimiter",
+  "quote",
   "dateOrder",
   "decimalMark",
   "timezone",
@@ -74,7 +77,8 @@ async function init(name: string, flags: Flags): Promise<void> {
   if (path === "-") return print(lines);
   await writeFile(path, text, { flag: force ? "w" : "wx" });
   print([
-    `Wrote ${path}, from ${counted(study.recordCount, "record")}${study.remark ? `. ${study.remark}` : "."}`,
+    `Wrote ${path}, from ${counted(study.recordCount, "record")}.`,
+    ...study.remarks,
     ...table(study.columns.map(({ name, type, remark = "" }) => [`  ${name}`, type, remark])),
     `Look it over, then run: csv-intake load ${name}${path === DEFAULT_SETTINGS ? "" : ` --settings ${path}`}`,
   ]);

@@ -11,12 +11,13 @@ import { parseSettings } from "../../settings/load.js";
 import { providerFor } from "../../settings/settings.js";
 import type { Target } from "../../targets/target.js";
 import type { Spelling } from "../../values/conventions.js";
-import { findColumns } from "./find-columns.js";
+import { type FoundColumns, findColumns } from "./find-columns.js";
 import { type Guess, guessType } from "./guess-type.js";
 
 const SAMPLE_BYTES = 2 * 1024 * 1024;
 /** A compressed sample can hold many more than a plain one. */
 const SAMPLE_RECORDS = 50_000;
+const KEY_NAME = /(\b|_)(key|code|sku|vin|number|no)$|id$/i;
 
 export interface StudiedColumn extends Guess {
   readonly name: string;
@@ -31,7 +32,8 @@ export interface Study {
   /** A column that is filled and different in every record. */
   readonly key?: string;
   readonly recordCount: number;
-  readonly remark?: string;
+  /** What was guessed, for the settings and the terminal. */
+  readonly remarks: readonly string[];
 }
 
 /** Reads the sample just as `load` would with these columns. */
@@ -56,8 +58,27 @@ export function studyFile(file: SourceFile, options: ImportOptions): Promise<Stu
 }
 
 async function study(head: FileStart, options: ImportOptions): Promise<Study> {
-  const { names, delimiter, habits: needed, remark } = await findColumns(head, options);
-  const habits = { ...options, ...needed };
+  const { names, unnamedAtEnd, judged, remarks } = await findColumns(head, options);
+  const given = Object.fromEntries(Object.entries(judged).filter(([, value]) => value !== undefined));
+  const pinned = { ...options, ...given };
+  const records = await readAsText(head, names, pinned);
+  const cells = names.map((name) => records.flatMap((values) => (values[name] as string | null) ?? []));
+  const width = cells.findLastIndex((filled, at) => filled.length > 0 || at < names.length - unnamedAtEnd) + 1;
+  const columns: StudiedColumn[] = names.slice(0, width).map((name, at) => ({
+    name,
+    ...guessType(name, cells[at], options, judged.delimiter === ","),
+  }));
+  const settled = await settle(head, columns, pinned);
+  const { dateOrder, decimalMark } = settled.files[0];
+  const habits = await leastHabits(head, columns, options, judged, settled);
+  const isKey = ({ type }: Guess, at: number) =>
+    (type === "text" || type === "integer") && records.length > 1 && new Set(cells[at]).size === records.length;
+  const keys = columns.filter(isKey);
+  const key = (keys.find(({ name }) => KEY_NAME.test(name)) ?? keys[0])?.name;
+  return { columns, habits, spelling: { dateOrder, decimalMark }, key, recordCount: records.length, remarks };
+}
+
+async function readAsText(head: FileStart, names: readonly string[], habits: object) {
   const accepted: Record<string, unknown>[] = [];
   const collector: Target = {
     modes: ["APPEND"],
@@ -66,28 +87,42 @@ async function study(head: FileStart, options: ImportOptions): Promise<Study> {
       return [];
     },
   };
-  const textColumns = names.map((name): StudiedColumn => ({ name, type: "text" }));
-  const asText = await rehearse(head, textColumns, habits, collector);
+  const columns = names.map((name): StudiedColumn => ({ name, type: "text" }));
+  const { error } = await rehearse(head, columns, habits, collector);
   // Read again with no target, so that the error does not speak of one.
-  const failure = asText.error && (await rehearse(head, textColumns, habits)).error;
+  const failure = error && (await rehearse(head, columns, habits)).error;
   if (failure) throw ImportFailure.from(failure);
+  return accepted;
+}
 
-  const cells = names.map((name) => accepted.flatMap((values) => (values[name] as string | null) ?? []));
-  const columns: StudiedColumn[] = names.map((name, at) => ({
-    name,
-    ...guessType(name, cells[at], options, delimiter === ","),
-  }));
-  const spelling = await settle(head, columns, habits);
-  const isKey = ({ type }: Guess, at: number) =>
-    (type === "text" || type === "integer") && accepted.length > 1 && new Set(cells[at]).size === accepted.length;
-  return { columns, habits, spelling, key: columns.find(isKey)?.name, recordCount: accepted.length, remark };
+/** What an import finds by itself is left out of the settings, since the next file's preamble may be longer. */
+async function leastHabits(
+  head: FileStart,
+  columns: readonly StudiedColumn[],
+  options: ImportOptions,
+  judged: FoundColumns["judged"],
+  wanted: Outcome,
+): Promise<object> {
+  const gist = ({ files: [{ delimiter, headerLine }], rowCount, rejectedCount }: Outcome) =>
+    JSON.stringify([delimiter, headerLine, rowCount, rejectedCount]);
+  let habits = judged.header === false ? { ...options, header: false } : options;
+  for (const name of ["delimiter", "unitLines", "headerLine"] as const) {
+    if (judged[name] === undefined) continue;
+    const found = await rehearse(head, columns, habits);
+    if (gist(found) === gist(wanted)) break;
+    if (name !== "delimiter" || found.files[0].delimiter !== judged.delimiter)
+      habits = { ...habits, [name]: judged[name] };
+  }
+  return habits;
 }
 
 /** Each column was judged alone, but a file has one way to write dates and numbers. Columns that break it become text. */
-async function settle(head: FileStart, columns: StudiedColumn[], habits: object): Promise<Spelling> {
+async function settle(head: FileStart, columns: StudiedColumn[], habits: object): Promise<Outcome> {
   for (;;) {
-    const { summary, files } = await rehearse(head, columns, habits);
-    const faults = summary.filter(({ severity, code }) => severity === "ERROR" && /^(BAD_VALUE|AMBIGUOUS_)/.test(code));
+    const outcome = await rehearse(head, columns, habits);
+    const faults = outcome.summary.filter(
+      ({ severity, code }) => severity === "ERROR" && /^(BAD_VALUE|AMBIGUOUS_)/.test(code),
+    );
     let isChanged = false;
     for (const [at, { name, type }] of columns.entries()) {
       const fault = faults.find(({ column, dataset }) => column === name && dataset !== undefined);
@@ -95,7 +130,7 @@ async function settle(head: FileStart, columns: StudiedColumn[], habits: object)
       columns[at] = { name, type: "text", remark: `would be ${type}, ${hindrance(fault.example)}` };
       isChanged = true;
     }
-    if (!isChanged) return { dateOrder: files[0].dateOrder, decimalMark: files[0].decimalMark };
+    if (!isChanged) return outcome;
   }
 }
 

@@ -12,16 +12,20 @@ const entries = (keys: object): string[] =>
     value === undefined ? [] : [`${key}: ${typeof value === "string" ? yamlText(value) : JSON.stringify(value)}`],
   );
 
-export function settingsLines(dataset: string, { columns, habits, spelling, key, remark }: Study): string[] {
+export function settingsLines(dataset: string, { columns, habits, spelling, key, remarks }: Study): string[] {
   const seen = entries(spelling).filter((entry) => !(entry.split(":")[0] in habits));
   return [
     "# Written by `csv-intake init` from a sample, so the types are guesses. `csv-intake check FILE` tries a whole file.",
-    ...(remark ? [`# ${remark}`] : []),
+    ...remarks.map((remark) => `# ${plain(remark)}`),
+    "",
+    "# review: unusual # hold an import that is unlike its provider's earlier ones until a person approves it",
     "",
     "datasets:",
     `  ${yamlText(dataset)}:`,
     ...(key
-      ? [`    # key: [${yamlText(key)}] # unique in the sample; a key refuses repeats, and allows upsert and delete`]
+      ? [
+          `    # key: [${yamlText(key)}] # filled and unique in the sample; a key refuses repeats, and allows sync, upsert and delete`,
+        ]
       : []),
     "    # A bare name is optional text. The other types are integer, decimal, boolean, date, datetime and json.",
     "    # A column may also have: required, default, min, max, pattern, oneOf, aliases.",
@@ -31,6 +35,7 @@ export function settingsLines(dataset: string, { columns, habits, spelling, key,
     "providers:",
     "  default: # also for providers that are not listed",
     "    name: Default",
+    ...(key ? ["    # mode: sync # with the key: each file is the whole stock, and only what changed is written"] : []),
     ...entries(habits).map((entry) => `    ${entry}`),
     ...seen.map((entry) => `    # ${entry} # as in the sample; set it for files that do not show theirs`),
     "  # acme: # a provider whose files have no header and another order",

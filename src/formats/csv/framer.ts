@@ -11,6 +11,10 @@ import { type Dialect, type Scanned, Scanner } from "./scanner.js";
 const LINE_END = /\r\n|\r|\n/;
 const CTRL_Z = "\x1a";
 const LONGEST_PAUSE = 16;
+/** For each character that is read, this many may be scanned in vain for a closing quote. That keeps the time linear. */
+const SEARCH_CREDIT = 4;
+/** What a quoted cell may span however little credit is left. */
+const LEAST_REACH = 256;
 
 /** Has the last word on a record that has quotes or comments, given its text. */
 export type Refine = (record: CsvRecord, text: string) => void;
@@ -22,13 +26,21 @@ export interface Framing {
   readonly lastLine?: number;
   readonly shape?: RecordShape;
   readonly refine?: Refine;
+  /** Whether `refine` may change any record in this text. Without this, it may change all. */
+  readonly needsRefining?: (text: string) => boolean;
+  /** The most records that one call gives. While `hasMore` is set, the next call gives more of them. */
+  readonly batchSize?: number;
+  /** Keep the last record back until the line after it is seen, so that the two come in one batch. */
+  readonly looksAhead?: boolean;
   /** While this is clean, the text need not be searched for what is unreadable. */
   readonly source?: { readonly isClean: boolean };
 }
 
 /** Cuts text into records. A bad quote costs its own line and no other. Where the text is cut changes nothing. */
 export class Framer {
+  hasMore = false;
   private rest = "";
+  private credit: number;
   /** An unfinished record is not scanned again until this much is held, which keeps the time linear. */
   private wanted = 0;
   private line = 1;
@@ -44,13 +56,15 @@ export class Framer {
   private pause = 0;
 
   constructor(private readonly framing: Framing) {
-    const { dialect, shape, limits, refine } = framing;
+    const { dialect, shape, limits, refine, needsRefining } = framing;
+    this.credit = limits.recordSize * 2;
     this.standard = new Scanner(dialect);
     this.backslashed = new Scanner(dialect, "\\");
     this.lenient = new Scanner(dialect);
     this.mostCells = shape ? shape.width * 2 + 8 : limits.columns;
     const width = shape?.width ?? 0;
-    if (width > 0 && width <= limits.columns && !refine && Buffer.byteLength(dialect.delimiter) === 1)
+    const isPlain = (!refine || needsRefining) && (dialect.quote === '"' || dialect.quote === "");
+    if (width > 0 && width <= limits.columns && isPlain && Buffer.byteLength(dialect.delimiter) === 1)
       this.grid = new Grid(width, dialect.delimiter.charCodeAt(0), limits.recordSize);
   }
 
@@ -61,13 +75,19 @@ export class Framer {
     if (this.skipping || line < (this.framing.firstLine ?? 1) || rest.length > CHUNK_SIZE) return undefined;
     const isText = typeof more === "string";
     if (this.isSuspect(rest) || (isText && this.isSuspect(more))) return undefined;
-    const whole = grid.cut(rest, isText ? Buffer.from(more) : more, line) ? take(grid) : undefined;
+    const { needsRefining, looksAhead, dialect } = this.framing;
+    const isRegular =
+      grid.cut(rest, isText ? Buffer.from(more) : more, line, looksAhead) &&
+      !needsRefining?.(grid.latin1) &&
+      (dialect.quote === '"' || !grid.latin1.includes('"'));
+    const whole = isRegular ? take(grid) : undefined;
     if (whole === undefined) {
       this.pause = Math.min(this.refusals++, LONGEST_PAUSE);
       return undefined;
     }
     this.refusals = 0;
     this.line += grid.length;
+    this.earn(grid.latin1.length);
     this.rest = grid.rest;
     this.wanted = 0;
     return whole;
@@ -75,7 +95,7 @@ export class Framer {
 
   push(text: string): CsvRecord[] {
     this.rest += text;
-    return this.rest.length < this.wanted ? [] : this.flush();
+    return this.rest.length < this.wanted ? [] : this.frame(false, this.framing.looksAhead);
   }
 
   /** The records that are whole so far. */
@@ -83,26 +103,28 @@ export class Framer {
     return this.frame(false);
   }
 
-  end(): CsvRecord[] {
+  end(text = ""): CsvRecord[] {
+    this.rest += text;
     let { length } = this.rest;
     while (this.rest[length - 1] === CTRL_Z) length--;
     this.rest = this.rest.slice(0, length);
     return this.frame(true);
   }
 
-  private frame(atEnd: boolean): CsvRecord[] {
+  private frame(atEnd: boolean, looksAhead = false): CsvRecord[] {
     const text = this.rest;
-    const { limits, refine } = this.framing;
+    const { limits, refine, batchSize = Number.POSITIVE_INFINITY } = this.framing;
     const stop = atEnd ? text.length : lastLineEnd(text);
     const suspect = this.isSuspect(text);
     const records: CsvRecord[] = [];
     this.standard.over(text);
     this.backslashed.over(text);
     let at = 0;
-    while (at < stop) {
+    const last = { start: 0, next: -1, line: 0, credit: 0 };
+    while (at < stop && records.length < batchSize) {
       // Files that were joined keep the Ctrl-Z that ended each.
       while (codeAt(text, at) === 26 && at + 1 < stop) at++;
-      const { line } = this;
+      const { line, credit } = this;
       if (this.skipping || this.isIgnored(text, at)) {
         this.skipping = false;
         at = this.nextLine(text, this.standard.lineEnd(at, stop));
@@ -111,23 +133,43 @@ export class Framer {
       const record: CsvRecord = { line, cells: [], flaw: undefined };
       const end = this.read(record, text, at, stop, atEnd);
       if (end < 0) break;
+      this.earn(end + 1 - at);
+      refine?.(record, text.slice(at, end));
       if (record.cells.length > limits.columns) {
         const text = `The record has more than ${limits.columns} cells, which is the limit columns.`;
         throw new ImportFailure("LIMIT_EXCEEDED", text, { line });
       }
-      refine?.(record, text.slice(at, end));
       if (suspect && record.flaw !== "bad-quote" && record.cells.some(isUnreadable)) record.flaw = "unreadable";
-      if (!isBlank(record.cells)) records.push(record);
-      at = this.nextLine(text, end);
+      const next = this.nextLine(text, end);
+      if (!isBlank(record.cells)) {
+        records.push(record);
+        last.start = at;
+        last.next = next;
+        last.line = line;
+        last.credit = credit;
+      }
+      at = next;
     }
+    this.hasMore = at < stop && records.length >= batchSize;
     if (at >= stop && !this.skipping && text.length - at > limits.recordSize + 2) {
       if (!this.isIgnored(text, at))
         records.push({ line: this.line, cells: this.overlong(text, at), flaw: "bad-quote" });
       this.skipping = true;
+    } else if ((looksAhead || (this.hasMore && this.framing.looksAhead)) && last.next === at && this.mayGoOn(records)) {
+      records.pop();
+      [at, this.line, this.credit] = [last.start, last.line, last.credit];
     }
     this.rest = text.slice(this.skipping ? text.length - 1 : at);
-    this.wanted = this.rest.length * 2;
+    this.wanted = this.hasMore ? 0 : this.rest.length * 2;
     return records;
+  }
+
+  private mayGoOn(records: readonly CsvRecord[]): boolean {
+    return !this.skipping && records[records.length - 1].cells.length === this.framing.shape?.width;
+  }
+
+  private earn(length: number): void {
+    this.credit = Math.min(this.credit + length * SEARCH_CREDIT, this.framing.limits.recordSize * 2);
   }
 
   private isSuspect(text: string): boolean {
@@ -147,32 +189,37 @@ export class Framer {
   }
 
   /** Fills in the record at `start`, and gives where it ends, or -1 if more text is needed. */
-  private read(record: CsvRecord, text: string, start: number, stop: number, atEnd: boolean): number {
+  private read(record: CsvRecord, text: string, start: number, textEnd: number, atEnd: boolean): number {
     const { standard, backslashed, mostCells } = this;
     const { recordSize } = this.framing.limits;
+    const firstEnd = standard.lineEnd(start, textEnd);
+    const reach = start + Math.min(Math.max(this.credit, LEAST_REACH), recordSize + 2);
+    const stop = Math.min(Math.max(reach, firstEnd), textEnd);
     const scanned = standard.scan(start, stop, mostCells);
     if (scanned === "whole" && standard.breaks === 0 && !standard.stray && standard.end - start <= recordSize) {
       record.cells = standard.cells;
       return standard.end;
     }
 
-    const firstEnd = standard.lineEnd(start, stop);
     if (firstEnd - start > recordSize) {
       record.cells = this.overlong(text, start);
       record.flaw = "bad-quote";
       return firstEnd;
     }
-    const mayClose = !atEnd && text.length - start <= recordSize + 2;
+    const mayClose = !atEnd && text.length <= reach;
     if (scanned === "open" && mayClose) return -1;
     let scanner = standard;
     let flaw = this.judge(standard, scanned, text, start);
+    let searched = standard.end - firstEnd;
     if (flaw && flaw !== "holds-records") {
       const again = backslashed.scan(start, stop, mostCells);
       if (again === "open" && mayClose) return -1;
       if (this.judge(backslashed, again, text, start) === undefined) [scanner, flaw] = [backslashed, undefined];
+      searched += backslashed.end - firstEnd;
     }
     record.flaw = flaw;
     if (flaw === "bad-quote") {
+      this.credit -= searched;
       record.cells = this.split(text.slice(start, firstEnd));
       return firstEnd;
     }
@@ -189,7 +236,8 @@ export class Framer {
     start: number,
   ): Flaw | undefined {
     const { shape, limits } = this.framing;
-    if (scanned !== "whole" || end - start > limits.recordSize) return "bad-quote";
+    const isCut = end < text.length && text[end] !== "\n" && text[end] !== "\r";
+    if (scanned !== "whole" || isCut || end - start > limits.recordSize) return "bad-quote";
     const flaw = stray ? "stray-quote" : undefined;
     if (breaks === 0) return flaw;
     if (!shape || shape.width < 2) return stray ? "bad-quote" : undefined;

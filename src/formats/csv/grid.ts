@@ -29,7 +29,7 @@ export class Grid {
   /** The text after its last record. */
   rest = "";
   /** A character for each byte. A slice of this is several times as quick as decoding a cell. */
-  private latin1 = "";
+  latin1 = "";
   /** 1 for each byte that ends an unquoted cell. */
   private readonly stops = new Uint8Array(256);
 
@@ -41,17 +41,20 @@ export class Grid {
     for (const byte of [delimiter, QUOTE, LF, CR]) this.stops[byte] = 1;
   }
 
-  /** Reads `start` and `more` up to their last line feed. Returns false unless all the records are regular. */
-  cut(start: string, more: Buffer, firstLine: number): boolean {
+  /** Reads `start` and `more` up to their last line feed, or the one before. Returns false unless all the records are regular. */
+  cut(start: string, more: Buffer, firstLine: number, leavesLast = false): boolean {
     const size = this.hold(start, more);
     const { bytes, width } = this;
-    const stop = bytes.subarray(0, size).lastIndexOf(LF) + 1;
+    let stop = bytes.subarray(0, size).lastIndexOf(LF) + 1;
     let records = 0;
+    let lastStart = 0;
     for (let at = 0; at < stop; records++) {
+      lastStart = at;
       const next = this.cutLine(at, records * width);
       if (next < 0 || next - at > this.recordSize) return false;
       at = next;
     }
+    if (leavesLast) [stop, records] = [lastStart, records - 1];
     this.firstLine = firstLine;
     this.length = records;
     this.rest = bytes.toString("utf8", stop, size);

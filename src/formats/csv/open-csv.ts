@@ -1,4 +1,5 @@
 import { headOf, Lookahead } from "../../files/streams.js";
+import type { Message } from "../../messages/message.js";
 import type { Limits, ParserOptions } from "../../settings/schema.js";
 import { refuseOtherBytes, refuseOtherText } from "../file-kind.js";
 import { unpack } from "../gzip.js";
@@ -6,18 +7,25 @@ import { type CsvRecord, isEmpty, type RecordShape } from "../record.js";
 import { Decoder, evidentEncoding } from "../text/decoder.js";
 import { stringOf, type Text } from "../text/utf8.js";
 import { type Origin, originOf, startsCorrections, undoCorrections } from "./corrections.js";
-import { declaredDelimiter, detectDelimiter, type Expectation } from "./delimiter.js";
+import { declaredDelimiter, type Expectation } from "./delimiter.js";
+import { detectDialect } from "./detect-dialect.js";
 import { Framer, type Framing } from "./framer.js";
 import type { Grid } from "./grid.js";
-import { framingFor } from "./parser-options.js";
 
 const SAMPLE_SIZE = 32 * 1024;
 const SAMPLE_LINES = 20;
 const SAMPLE_RECORDS = 200;
+/** Comments above a table, of which some files of measurements have hundreds, come on top of the sample. */
+const MOST_COMMENTS = 1000;
+const MOST_LINES = 50_000;
+const LONGEST_JUDGED = 20_000;
+/** One unclosed quote holds back a megabyte, which may then turn out to be half a million records. */
+const BATCH_RECORDS = 4096;
 
 export interface CsvOptions {
   readonly encoding?: string;
   readonly delimiter?: string;
+  readonly quote?: string;
   readonly headerLine?: number;
   readonly parser?: ParserOptions;
   readonly limits: Limits;
@@ -26,15 +34,21 @@ export interface CsvOptions {
   readonly partial?: boolean;
 }
 
+type Shape = RecordShape & Pick<Framing, "looksAhead">;
+
 export interface CsvFile {
   readonly decoder: Decoder;
   readonly delimiter: string;
+  /** The value of the option `quote` that was guessed, if it is not the usual one. */
+  readonly quote?: string;
+  /** What was guessed. It may grow until the last record is read. */
+  readonly messages: Message[];
   /** Set if this is a rejected.csv that came back. Its records are given as their provider wrote them. */
   readonly corrections: Origin | undefined;
   /** The first records, from which to tell the header and the width. */
   readonly sample: readonly CsvRecord[];
   /** Every record from the start, in batches. Regular ones are first offered to `take`, whose result stands for them. */
-  records<Whole>(shape?: RecordShape, take?: (grid: Grid) => Whole | undefined): AsyncGenerator<CsvRecord[] | Whole>;
+  records<Whole>(shape?: Shape, take?: (grid: Grid) => Whole | undefined): AsyncGenerator<CsvRecord[] | Whole>;
   close(): Promise<void>;
 }
 
@@ -65,22 +79,28 @@ export async function openCsv(
     const encoding = isOurs ? (evident ?? options.encoding) : (options.encoding ?? evident);
     const decoder = new Decoder(encoding, tempDir, limits.recordSize * 4);
     text = new Lookahead(decoder.decode(bytes));
-    const dialect = await readDialect(text, isOurs ? { limits, tempDir, partial } : options, expectation);
-    const { framing, sample } = dialect;
+    const dialect = await readDialect(text, isOurs ? { limits, tempDir, partial, quote: '"' } : options, expectation);
+    const { framing, sample, delimiter, quote, messages } = dialect;
     const rest = text;
     const asSent = (records: CsvRecord[]) =>
       isOurs ? records.map(undoCorrections).filter(({ cells }) => !cells.every(isEmpty)) : records;
     return {
       decoder,
-      delimiter: framing.dialect.delimiter,
+      delimiter,
+      quote,
+      messages,
       corrections: isOurs ? originOf(sample[0]?.cells ?? ["", ""]) : undefined,
       sample: asSent(sample),
       async *records(shape, take) {
-        const framer = new Framer({ ...framing, shape: isOurs ? undefined : shape, source: decoder });
+        const known = isOurs ? {} : { shape, looksAhead: shape?.looksAhead };
+        const framer = new Framer({ ...framing, ...known, source: decoder, batchSize: BATCH_RECORDS });
         decoder.givesBytes = take !== undefined;
-        for await (const chunk of rest)
+        for await (const chunk of rest) {
           yield (take && framer.offer(chunk, take)) ?? asSent(framer.push(stringOf(chunk)));
-        yield asSent(partial ? framer.flush() : framer.end());
+          while (framer.hasMore) yield asSent(framer.push(""));
+        }
+        do yield asSent(partial ? framer.flush() : framer.end());
+        while (framer.hasMore);
       },
       close,
     };
@@ -91,33 +111,43 @@ export async function openCsv(
 }
 
 async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectation: Expectation) {
-  const { head, isWhole } = await readHead(text, options);
+  const { head, isWhole, lines } = await readHead(text, options);
   refuseOtherText(head);
   const declared = declaredDelimiter(head);
-  const framingWith = (delimiter: string): Framing => {
-    const framing = framingFor(delimiter, options.limits, options.parser);
-    return { ...framing, firstLine: Math.max(framing.firstLine ?? 1, options.headerLine ?? 1, declared ? 2 : 1) };
+  const placed = (framing: Framing): Framing => ({
+    ...framing,
+    firstLine: Math.max(framing.firstLine ?? 1, options.headerLine ?? 1, declared ? 2 : 1),
+  });
+  const size = SAMPLE_RECORDS + Math.min(lines.filter(isComment).length, MOST_COMMENTS);
+  const sampleWith = (framing: Framing): CsvRecord[] => {
+    const framer = new Framer({ ...placed(framing), batchSize: size });
+    const records = framer.end(head);
+    return isWhole || framer.hasMore || records.length === 1 ? records : records.slice(0, -1);
   };
-  const sampleWith = (delimiter: string): CsvRecord[] => {
-    const framer = new Framer(framingWith(delimiter));
-    const records = [...framer.push(head), ...framer.end()];
-    return (isWhole || records.length === 1 ? records : records.slice(0, -1)).slice(0, SAMPLE_RECORDS);
-  };
-  const delimiter = options.delimiter ?? declared ?? detectDelimiter(sampleWith, expectation);
-  return { framing: framingWith(delimiter), sample: sampleWith(delimiter) };
+  const judged = lines.filter((line) => !isComment(line)).slice(declared ? 1 : 0, SAMPLE_RECORDS);
+  const chosen = await detectDialect({
+    ...options,
+    delimiter: options.delimiter ?? declared,
+    lines: (isWhole || judged.length < 2 ? judged : judged.slice(0, -1)).map((line) => line.slice(0, LONGEST_JUDGED)),
+    expectation,
+    sampleWith,
+  });
+  return { ...chosen, framing: placed(chosen.framing) };
 }
+
+const isComment = (line: string): boolean => /^#(\s|#|$)/.test(line);
 
 /** The start of the text, long enough to hold some records however wide they are. */
 async function readHead(text: Lookahead<Text>, { limits, headerLine, parser, partial }: CsvOptions) {
-  const skipped = headerLine ?? parser?.from_line ?? 0;
+  const skipped = (headerLine ?? parser?.from_line ?? 1) - 1;
   for (let size = SAMPLE_SIZE; ; size *= 4) {
     const hasMore = await text.fill(size);
     const head = text.chunks.join("").slice(0, size);
     const lines = head
-      .split(/\r\n|\r|\n/)
+      .split(/\r\n|\r|\n/, skipped + MOST_LINES)
       .slice(skipped)
       .filter((line) => /[^\s,;|]/.test(line) && !(parser?.comment && line.startsWith(parser.comment)));
-    if (!hasMore || lines.length > SAMPLE_LINES || size > limits.recordSize * 2)
-      return { head, isWhole: !hasMore && !partial };
+    const isEnough = lines.filter((line) => !isComment(line)).length > SAMPLE_LINES;
+    if (!hasMore || isEnough || size > limits.recordSize * 2) return { head, lines, isWhole: !hasMore && !partial };
   }
 }

@@ -3,10 +3,17 @@ import type { ParserOptions } from "../../settings/schema.js";
 import type { Framing, Refine } from "./framer.js";
 import type { Dialect } from "./scanner.js";
 
-/** How to frame records with this delimiter, and with the provider's own csv-parse options if it has any. */
-export function framingFor(delimiter: string, limits: Framing["limits"], parser?: ParserOptions): Framing {
-  const quote = parser?.quote === undefined || parser.quote === true ? '"' : parser.quote || "";
-  const dialect = { delimiter, quote, escape: parser?.escape ?? quote, comment: parser?.comment };
+/** How to frame records with this delimiter and this value of the option `quote`, and with the provider's own csv-parse options if it has any. */
+export function framingFor(
+  delimiter: string,
+  limits: Framing["limits"],
+  parser?: ParserOptions,
+  option?: string,
+): Framing {
+  const own = parser?.quote === undefined || parser.quote === true ? '"' : parser.quote || "";
+  const quote = option === "none" ? "" : (option ?? own);
+  const isLoose = option === "'" && !parser;
+  const dialect = { delimiter, quote, escape: parser?.escape ?? quote, comment: parser?.comment, isLoose };
   const refine = parser && csvParse(dialect, parser);
   return { dialect, limits, firstLine: parser?.from_line, lastLine: parser?.to_line, refine };
 }

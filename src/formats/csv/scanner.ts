@@ -11,6 +11,8 @@ export interface Dialect {
   readonly quote: string;
   readonly escape: string;
   readonly comment?: string;
+  /** Set if the quote is common in text, as an apostrophe is. It then closes a cell only where the cell ends. */
+  readonly isLoose?: boolean;
 }
 
 /** `open` means that the text ended inside quotes, and `bad` that a closing quote had more text after it. */
@@ -19,7 +21,7 @@ export type Scanned = "whole" | "open" | "bad";
 /** Splits one record into cells. It keeps its results in fields, since it runs for every record. */
 export class Scanner {
   cells: string[] = [];
-  /** Where the record's line end stands. */
+  /** Where the record's line end stands, or how far a scan got that failed. */
   end = 0;
   /** Line ends inside its quotes. */
   breaks = 0;
@@ -82,17 +84,17 @@ export class Scanner {
           at = this.skipSpaces(closed, lineEnd);
         }
         if (closed < 0 || (at < lineEnd && !this.isDelimiterAt(at))) {
-          if (!lenient) return closed < 0 ? "open" : "bad";
+          if (!lenient) return this.giveUp(closed < 0 ? "open" : "bad", closed < 0 ? stop : at);
           isQuoted = false;
         }
       }
       if (isQuoted) {
         cells[count - 1] = this.quotedText;
-        if (count > mostCells && this.breaks > 0) return "bad";
+        if (count > mostCells && this.breaks > 0) return this.giveUp("bad", at);
       } else {
         at = Math.min(delimiters.next(from), lineEnd);
         const cell = text.slice(from, at);
-        if (quoteAt < at && !isExcelText(cell.trim())) this.stray = true;
+        if (quoteAt < at && !this.dialect.isLoose && !isExcelText(cell.trim())) this.stray = true;
         cells[count - 1] = cell;
       }
       if (at >= lineEnd) {
@@ -107,6 +109,17 @@ export class Scanner {
   /** Where the line that `at` is in ends. */
   lineEnd(at: number, stop: number): number {
     return Math.min(this.feeds.next(at), this.returns.next(at), stop);
+  }
+
+  private giveUp(scanned: Scanned, reached: number): Scanned {
+    this.end = reached;
+    this.blank = [""];
+    return scanned;
+  }
+
+  private endsCell(from: number, stop: number): boolean {
+    const at = this.skipSpaces(from, stop);
+    return at >= stop || this.isDelimiterAt(at) || this.text[at] === "\n" || this.text[at] === "\r";
   }
 
   private isDelimiterAt(at: number): boolean {
@@ -143,6 +156,10 @@ export class Scanner {
         value += text.slice(from, at);
         from = ++at;
       } else if (at === quoteAt) {
+        if (this.dialect.isLoose && !this.endsCell(at + 1, stop)) {
+          if (text[at - 1] === "\\") [value, from] = [value + text.slice(from, at - 1), at];
+          continue;
+        }
         this.quotedText = value + text.slice(from, at);
         return at + 1;
       }

@@ -79,3 +79,14 @@ export function nameLikeness(source: Name, column: Name): Likeness {
   if (column.key === initials(source) || abbreviates(column.key, source.key)) return said(0.6, "may spell out");
   return covers(column.words, source.words, (a, b) => isSameWord(b, a)) ? said(0.5, "is part of") : NO_LIKENESS;
 }
+
+/** The candidate that is most like the name, unless none is like it at all. */
+export function likeliestName(name: string, candidates: readonly string[]): string | undefined {
+  const own = nameOf(name);
+  const scores = candidates.map(nameOf).map((other) => {
+    const holds = own.key.length > 2 && other.key.includes(own.key);
+    return nameLikeness(other, own).score || (holds ? 0.3 : 0);
+  });
+  const best = Math.max(0, ...scores);
+  return best > 0 ? candidates[scores.indexOf(best)] : undefined;
+}

@@ -1,11 +1,23 @@
 /** What a column with no name is called. */
 export const positionName = (at: number): string => `Column ${at + 1}`;
 
+const LONGEST_NAME = 120;
+
+/** A header's cell as a column may be called: one short line, without what cannot be shown. */
+const tidy = (name: string, at: number): string =>
+  (at === 0 ? name.replace(/^#+ +(?=[^\s])(?!of\b)/, "") : name)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/[\u202a-\u202e\u2066-\u2069]/g, "")
+    .slice(0, LONGEST_NAME)
+    .toWellFormed()
+    .trim();
+
 /**
  * A name for each cell of a header that no other has. `init` gives these to its columns, and a load finds the columns
  * by them again, so a column with no name, or with another's, needs no further setting.
  */
-export function distinctNames(names: readonly string[]): string[] {
+export function distinctNames(cells: readonly string[]): string[] {
+  const names = cells.map(tidy);
   const given = new Set(names.map((name) => name.toLowerCase()));
   const taken = new Set<string>();
   const copies = new Map<string, number>();

@@ -1,0 +1,75 @@
+import { isEmpty } from "../record.js";
+import type { Refine } from "./framer.js";
+import { type Dialect, Scanner } from "./scanner.js";
+
+// What some files need beyond a delimiter and a quote. Each rewrites a record that the framer has cut.
+
+/** Puts a line together again that was read with the `outer` delimiter, and reads it in its own dialect. */
+export function unwrap(outer: string, inner: Dialect): Refine {
+  const scanner = new Scanner(inner);
+  return (record) => {
+    const line = record.cells.slice(0, record.cells.findLastIndex((cell) => cell !== "") + 1).join(outer);
+    const isWhole = scanner.over(line).scan(0, line.length, Infinity) === "whole" && scanner.end === line.length;
+    if (!isWhole) scanner.scan(0, line.length, Infinity, true);
+    record.cells = scanner.cells;
+    record.flaw = !isWhole ? "bad-quote" : scanner.stray ? "stray-quote" : undefined;
+  };
+}
+
+/** Columns that are lined up with spaces, any run of which is one delimiter. */
+export function splitAligned({ quote }: Dialect): Refine {
+  return (record, text) => {
+    const mayHaveEmpty = quote !== "" && text.includes(quote + quote);
+    if (!mayHaveEmpty || record.flaw) {
+      record.cells = record.cells.filter((cell) => cell !== "");
+      return;
+    }
+    // An empty cell counts if it is in quotes, which only the text shows.
+    let at = 0;
+    record.cells = record.cells.filter((cell) => {
+      const isQuoted = text[at] === quote;
+      at += cell.length + 1 + (isQuoted ? cell.split(quote).length + 1 : 0);
+      return cell !== "" || isQuoted;
+    });
+  };
+}
+
+export const dropOuterPipes: Refine = (record, text) => {
+  const cells = text.split(/(?<!\\)\|/).map((cell) => cell.replaceAll("\\|", "|").trim());
+  if (cells.length > 2 && isEmpty(cells[0]) && isEmpty(cells[cells.length - 1])) record.cells = cells.slice(1, -1);
+};
+
+const NULL = "\\N";
+const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", "\\": "\\", "\t": "\t" };
+
+/** The text format of MySQL's and PostgreSQL's dumps. It is left alone until a cell shows that the file is one. */
+export class DumpEscapes {
+  private isAwake = false;
+
+  constructor(private readonly onWake: () => void) {}
+
+  wakesAt(cells: readonly string[]): boolean {
+    if (!this.isAwake && cells.includes(NULL)) {
+      this.isAwake = true;
+      this.onWake();
+    }
+    return this.isAwake;
+  }
+
+  readonly bearOn = (text: string): boolean => text.includes(this.isAwake ? "\\" : NULL);
+
+  readonly refine: Refine = (record, text) => {
+    if (!this.bearOn(text) || !this.wakesAt(record.cells)) return;
+    const cells: string[] = [];
+    let isOpen = false;
+    for (const cell of record.cells) {
+      // MySQL puts its backslash before a real tab.
+      if (isOpen) cells[cells.length - 1] += `\t${cell}`;
+      else cells.push(cell);
+      isOpen = cell.replaceAll("\\\\", "").endsWith("\\");
+    }
+    record.cells = cells.map((cell) =>
+      cell === NULL ? "" : cell.replace(/\\([tnr\\\t])/g, (_, letter: string) => ESCAPES[letter]),
+    );
+  };
+}

@@ -1,0 +1,132 @@
+import { isEmpty } from "../../formats/record.js";
+import { counted } from "../../messages/message.js";
+import { type Draft, note } from "../draft.js";
+import { gapBetween } from "./lines.js";
+import type { Profile } from "./profile.js";
+
+const MOST_PARTS = 16;
+
+type Fit = (cells: readonly string[]) => number | undefined;
+
+/** Joins the parts of a record that has a line end in a cell, and no quotes around it. */
+export class BrokenRecords {
+  /** Whether the last cell is free text, so that a record of the full width may go on in the next line. */
+  readonly mayGoOn: boolean;
+  /** Short records that may yet be completed, after the full one that stands before them. */
+  private run: Draft[] = [];
+
+  constructor(
+    private readonly profile: Profile,
+    /** The share of the typed cells that fit their columns. */
+    private readonly fit: Fit,
+    /** Whether short records are usual in this file, so that two of them may add up by chance. */
+    private readonly isRagged: boolean,
+  ) {
+    const { width } = profile;
+    const last = profile.column(width - 1);
+    const isText = fit([...Array<string>(width - 1).fill(""), "some words"]) === undefined;
+    this.mayGoOn = isText && !last.isFigures && last.filled.some((cell) => cell.includes(" "));
+  }
+
+  get isHolding(): boolean {
+    return this.run.length > 0;
+  }
+
+  pass(records: Draft[]): Draft[] {
+    const { width } = this.profile;
+    const isPart = (record: Draft) => record.cells.length < width && !record.fate && record.flaw !== "bad-quote";
+    if (!this.isHolding && !records.some(isPart)) return records;
+    const passed: Draft[] = [];
+    for (const record of records) {
+      if (!isPart(record)) {
+        if (this.isHolding) passed.push(...this.join(false));
+        passed.push(record);
+        continue;
+      }
+      const before = passed[passed.length - 1];
+      if (!this.isHolding && this.mayGoOn && before?.cells.length === width && !before.fate && !before.flaw)
+        this.run = passed.splice(-1);
+      if (this.run.push(record) === MOST_PARTS * 4) passed.push(...this.join(false, MOST_PARTS));
+    }
+    return passed;
+  }
+
+  end(): Draft[] {
+    return this.join(true);
+  }
+
+  /** Gives the run's records, joined where they belong together. The last `kept` may wait for more. */
+  private join(atEnd: boolean, kept = 0): Draft[] {
+    const { run } = this;
+    const records: Draft[] = [];
+    let at = 0;
+    while (at < run.length - kept) {
+      const parts = this.partsFrom(at, atEnd);
+      records.push(parts.length > 1 ? joined(parts) : run[at]);
+      at += parts.length;
+    }
+    this.run = run.slice(at);
+    return records;
+  }
+
+  private partsFrom(start: number, atEnd: boolean): Draft[] {
+    const { width } = this.profile;
+    const [first, ...later] = this.run.slice(start, start + MOST_PARTS);
+    const parts = [first];
+    let count = first.cells.length;
+    for (const next of later) {
+      const gap = gapBetween(parts[parts.length - 1], next);
+      const isTail = count === width;
+      if (count + next.cells.length - 1 > width || gap > (isTail ? 0 : 1)) break;
+      if (isTail && !this.isTail(parts, next, atEnd)) break;
+      parts.push(next);
+      count += next.cells.length - 1;
+    }
+    return parts.length > 1 && count === width && this.isOneRecord(parts) ? parts : [first];
+  }
+
+  /** A line of one cell may also be a heading, a footer or a record that was cut short. */
+  private isTail(parts: readonly Draft[], { cells: [cell] }: Draft, atEnd: boolean): boolean {
+    const before = parts[parts.length - 1].cells;
+    if (!this.mayGoOn || isEmpty(before[before.length - 1]) || (atEnd && !/^\s*\p{Ll}/u.test(cell))) return false;
+    return this.fit([cell]) === 0 || this.profile.column(0).likeness(cell) < 0.75;
+  }
+
+  /** The cells must fit, and the last part must not do better as a record of its own. */
+  private isOneRecord(parts: readonly Draft[]): boolean {
+    const { profile, fit } = this;
+    const whole = cellsOf(parts);
+    const { cells } = parts[parts.length - 1];
+    const [wholeFit, ownFit] = [fit(whole), fit(cells)];
+    if (cells.length === 1 && parts[0].cells.length === profile.width) return true;
+    const isInFigures = profile.column(parts[0].cells.length - 1).isFigures && profile.records.length > 1;
+    if (isInFigures) return false;
+    // With one bad value it is still one record, and is then rejected as one.
+    if (wholeFit !== undefined && wholeFit < 1) return wholeFit > 0.5 && wholeFit > (ownFit ?? 0);
+    if (wholeFit === 1 && ownFit !== undefined && ownFit < 1) return true;
+    return (
+      profile.likeness(cells, profile.width - cells.length) >= profile.likeness(cells) + (this.isRagged ? 0.15 : -0.15)
+    );
+  }
+}
+
+function cellsOf([first, ...later]: readonly Draft[]): string[] {
+  const cells = [...first.cells];
+  let above = first;
+  for (const part of later) {
+    const [head, ...rest] = part.cells;
+    cells[cells.length - 1] += "\n".repeat(gapBetween(above, part) + 1) + head;
+    cells.push(...rest);
+    above = part;
+  }
+  return cells;
+}
+
+function joined(parts: readonly Draft[]): Draft {
+  const flaws = parts.map(({ flaw }) => flaw);
+  const flaw = flaws.includes("unreadable") ? "unreadable" : flaws.find(Boolean);
+  const record: Draft = { line: parts[0].line, cells: cellsOf(parts), flaw };
+  const text = `The record was broken over ${counted(parts.length, "line")}, which were joined. Put quotes around a cell that holds a line end.`;
+  note(record, "WARNING", "RECORD_JOINED", text);
+  return record;
+}

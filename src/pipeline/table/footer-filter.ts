@@ -1,0 +1,100 @@
+import type { Grid } from "../../formats/csv/grid.js";
+import type { Draft } from "../draft.js";
+import { FooterJudge, labelOf } from "./footer-judge.js";
+import { gapBetween } from "./lines.js";
+import type { Profile } from "./profile.js";
+import type { Skipper } from "./skipper.js";
+import { Sums } from "./sums.js";
+
+/** A longer run of records that look like a footer is data. */
+const LONGEST_FOOTER = 20;
+
+/** Skips totals wherever they stand, and the remarks that close a table. */
+export class FooterFilter {
+  private readonly sums: Sums;
+  private readonly judge: FooterJudge;
+  /** Records that are a footer if nothing else follows them. */
+  private closing: Draft[] = [];
+  /** The record above those, unless the run has grown too long. */
+  private above: Draft | undefined;
+
+  constructor(
+    profile: Profile,
+    private readonly skipper: Skipper,
+    /** Whether to guess at what closes the file, as well as at totals between its groups. */
+    private readonly guessesEnd: boolean,
+  ) {
+    this.sums = new Sums(profile);
+    this.judge = new FooterJudge(profile, this.sums);
+  }
+
+  /** Whether records may go round this filter, if they hold no total and do not end in a possible footer. */
+  get isIdle(): boolean {
+    return this.above !== undefined && this.closing.length === 0;
+  }
+
+  mayClose(record: Draft): boolean {
+    return this.guessesEnd && this.judge.mayClose(record);
+  }
+
+  pass(records: Draft[]): Draft[] {
+    // Only what follows the last ordinary record can be a footer.
+    const lastOrdinary = records.findLastIndex((record) => !record.fate && !this.mayClose(record));
+    const passed = lastOrdinary < 0 ? [] : [...this.closing.splice(0), ...records.slice(0, lastOrdinary + 1)];
+    if (lastOrdinary >= 0) this.above = records[lastOrdinary];
+    for (const record of records.slice(lastOrdinary + 1)) {
+      if (this.above && this.closing.length < LONGEST_FOOTER) this.closing.push(record);
+      else {
+        passed.push(...this.closing.splice(0), record);
+        this.above = undefined;
+      }
+    }
+    for (const record of passed) this.take(record);
+    return passed;
+  }
+
+  /** Takes note of records that went round it. */
+  passedOver(grid: Grid): void {
+    const { sums } = this;
+    let row = 0;
+    for (; row < grid.length && sums.isAdding; row++) sums.add((at) => grid.cell(row * grid.width + at));
+    sums.skip(grid.length - row);
+    this.above = grid.record(grid.length - 1);
+  }
+
+  end(): Draft[] {
+    const { closing, judge } = this;
+    let above = this.above;
+    let footer: Draft[] = [];
+    for (const record of closing) {
+      const isSetOff = footer.length > 0 || (above !== undefined && gapBetween(above, record) > 0);
+      above = record;
+      if (record.fate) continue;
+      if (judge.isTotal(record, true)) {
+        this.sums.closeGroup();
+        footer.push(record);
+      } else if (judge.isRemark(record, footer[0]?.line ?? record.line, isSetOff)) footer.push(record);
+      else {
+        // A remark that a record follows is a record too, but a total stays one.
+        footer = footer.filter((one) => labelOf(one) === "sum" || labelOf(one) === "word");
+        this.add(record);
+      }
+    }
+    for (const record of footer) this.skipper.footer(record);
+    return closing;
+  }
+
+  private take(record: Draft): void {
+    if (record.fate) return;
+    if (!labelOf(record) || !this.judge.isTotal(record, false)) this.add(record);
+    else {
+      this.sums.closeGroup();
+      this.skipper.footer(record);
+    }
+  }
+
+  private add({ cells }: Draft): void {
+    if (this.sums.isAdding) this.sums.add((at) => cells[at]);
+    else this.sums.skip(1);
+  }
+}

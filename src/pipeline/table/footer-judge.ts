@@ -1,0 +1,96 @@
+import { isEmpty } from "../../formats/record.js";
+import type { Draft } from "../draft.js";
+import { kindOf } from "./cell-shape.js";
+import { filledCells } from "./lines.js";
+import { Profile } from "./profile.js";
+import type { Sums } from "./sums.js";
+import { type TotalLabel, totalLabel } from "./total-labels.js";
+
+const NOTE =
+  /^\W*(sources?|notes?|footnotes?|quelle|stand|fuente|fonte|bron|copyright|generated|exported|printed|created|last updated|report|disclaimer|rows|records|(row|record) count)\b ?(:|[\p{L}\d(]+\W+[\p{L}\d])|^\W*(end of|ende de[rs]|fin d[eu]) |^\W*(end|ende|eof|fin)\W*$|^\s*(©|\(c\) |\*+ ?\p{L})|^\d+ (rows|records|lines)\b|^\p{L}[\p{L} ]{2,30}: \S/iu;
+
+/** Whether a cell reads as a remark on a table, such as `Source: our own survey`. */
+export const readsAsNote = (cell: string): boolean => NOTE.test(cell.slice(0, 100));
+
+export function labelOf({ cells }: Pick<Draft, "cells">): TotalLabel | undefined {
+  let at = 0;
+  while (at < cells.length - 1 && isEmpty(cells[at])) at++;
+  return totalLabel(cells[at]);
+}
+
+/** Tells totals and closing remarks from records. */
+export class FooterJudge {
+  /** The columns of words that nearly every record fills. A total with no label leaves them all empty. */
+  private readonly labelled: number[];
+
+  constructor(
+    private readonly profile: Profile,
+    private readonly sums: Sums,
+  ) {
+    const { width, records } = profile;
+    const mostBlank = Math.max(0.1, 1.01 / records.length);
+    this.labelled = Array.from({ length: Math.min(width, 200) }, (_, at) => at).filter((at) => {
+      const { isFigures, blankShare, shapes } = profile.column(at);
+      return blankShare <= mostBlank && (!isFigures || at === 0 || shapes.every((shape) => /9\W9\W9/.test(shape)));
+    });
+  }
+
+  /** Whether it is worth a look if nothing ordinary follows it. */
+  mayClose(record: Draft): boolean {
+    if (record.flaw === "bad-quote") return false;
+    const { cells } = record;
+    const { width } = this.profile;
+    const count = filledCells(record).length;
+    if (cells.length < width || count * 2 <= width || labelOf(record)) return true;
+    return count < width && (this.isUnlabelled(record) || readsAsNote(cells[0]));
+  }
+
+  /** Sums are the best evidence, both ways. */
+  isTotal(record: Draft, atEnd: boolean): boolean {
+    const label = labelOf(record);
+    const { count, groupCount } = this.sums;
+    if (count === 0 || record.flaw === "bad-quote" || !(label || (atEnd && this.isUnlabelled(record)))) return false;
+    const { sums, others } = this.sums.judge(record.cells);
+    if (!label) return count > 1 && sums > others;
+    const [, ...rest] = filledCells(record);
+    const hasWords = rest.some((cell) => kindOf(cell) === "word");
+    if (label === "phrase") {
+      const isCount =
+        atEnd && rest.length === 1 && Number(rest[0]) === count && /records|rows|count/i.test(record.cells.join());
+      return isCount || (sums > others && (count > 1 || groupCount === 0));
+    }
+    if (sums > (atEnd ? 0 : others) && (count > 1 || !hasWords)) return true;
+    if (hasWords) return false;
+    if (label === "sum") return true;
+    const hasGaps = this.labelled.some((at) => isEmpty(record.cells[at] ?? ""));
+    return atEnd ? hasGaps || others === 0 : others === 0 && hasGaps && rest.length > 0;
+  }
+
+  /** Whether a closing record is a remark. `isSetOff` says that a blank line or a footer stands above it. */
+  isRemark(record: Draft, firstLine: number, isSetOff: boolean): boolean {
+    const { width, records } = this.profile;
+    const above = new Profile(
+      records.filter(({ line }) => line < firstLine),
+      width,
+    );
+    const filled = filledCells(record);
+    const [first] = filled;
+    const at = record.cells.indexOf(first);
+    const column = above.column(at);
+    const isShort = record.cells.length < width;
+    const isSparse = filled.length * 2 <= width;
+    if (column.claims(first) && !(isSetOff && filled.length === 1)) return false;
+    if (readsAsNote(first) && !column.filled.some(readsAsNote)) return true;
+    if (width > 2 && isSparse && totalLabel(first)) return true;
+    if (filled.length > 1) return isSetOff && (column.likeness(first) < 0.75 || above.likeness(record.cells) < 0.5);
+    const hasPeers = above.records.some((one) => filledCells(one).length === 1 && !isEmpty(one.cells[at]));
+    if (hasPeers && column.likeness(first) >= 0.5 && !isSetOff) return false;
+    const isUnlike = column.likeness(first) < 0.75;
+    if (width === 2) return isUnlike && (isSetOff || (isShort && first.split(" ").length > 2));
+    return isShort || (isSetOff && (width > 3 || isUnlike)) || (width > 3 && isUnlike);
+  }
+
+  private isUnlabelled({ cells }: Draft): boolean {
+    return this.labelled.length > 0 && this.labelled.every((at) => isEmpty(cells[at] ?? ""));
+  }
+}

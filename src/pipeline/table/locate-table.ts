@@ -1,0 +1,153 @@
+import { isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
+import type { CsvRecord } from "../../formats/record.js";
+import { kindOf } from "./cell-shape.js";
+import { headerEvidence, TELLING } from "./header-evidence.js";
+import { filledCells, gapBetween, startsWithLabel } from "./lines.js";
+import { Profile } from "./profile.js";
+
+/** Where a table starts, judged by nothing but the file's own cells. */
+export interface Location {
+  /** The line that is likeliest to be its header, if it has one. */
+  readonly top: CsvRecord;
+  /** What speaks for that, or below 0, against it. */
+  readonly evidence: number;
+  /** Its first record, if it has no header. */
+  readonly first: CsvRecord;
+}
+
+/** So many records may look like rows, and still turn out to be a preamble. */
+const LONGEST_FALSE_START = 30;
+
+/** The records that are neither rulers nor comments. */
+export const withoutAsides = (records: readonly CsvRecord[], width: number): CsvRecord[] =>
+  records.filter(
+    ({ cells }) => !isRuler(cells) && !isRowCount(cells) && !(startsAsComment(cells) && cells.length !== width),
+  );
+
+export function locateTable(sample: readonly CsvRecord[]): Location {
+  const width = tableWidth(sample);
+  const kept = withoutAsides(sample, width);
+  const records = kept.length > 0 ? kept : sample;
+  const body = typicalRecords(records, width);
+  const start = Math.max(
+    records.findIndex((record) => isRow(record, body)),
+    0,
+  );
+  const judge = (at: number) => candidate(records, at, Math.max(start, at + 1), width, body);
+  const above = records.slice(0, start).flatMap((record, at) => (mayBeHeader(record, width) ? [judge(at)] : []));
+  const [best] = [...above.filter(({ evidence }) => evidence > 0), judge(start)].sort((a, b) => b.score - a.score);
+  // Of two lines of names, the upper is the header.
+  const upper = above.findLast(
+    ({ at, cover, evidence }) =>
+      at === best.at - 1 &&
+      evidence > 0 &&
+      cover >= best.cover &&
+      !startsAsComment(records[at].cells) &&
+      gapBetween(records[at], records[best.at]) === 0,
+  );
+  const later = laterHeader(
+    records,
+    start,
+    best.evidence < TELLING * Math.min(width, 3) ? LONGEST_FALSE_START : 0,
+    body,
+  );
+  const { at, evidence } = later === undefined ? (upper ?? best) : judge(later);
+  return { top: records[at], evidence, first: records[firstRecord(records, start, body)] };
+}
+
+/**
+ * A preamble may have more lines than its table, or wider ones. A table's lines are fuller, are alike from one to the
+ * next, and often start with words above figures.
+ */
+function tableWidth(sample: readonly CsvRecord[]): number {
+  const records = sample.filter(({ cells }) => !isRuler(cells));
+  const kinds = records.map(({ cells }) => cells.slice(0, 12).map(kindOf));
+  const isSameWidth = (at: number, other: number) => records[at].cells.length === records[other]?.cells.length;
+  const weights = new Map<number, number>();
+  let isHeaded = false;
+  for (const [at, record] of records.entries()) {
+    const { cells } = record;
+    if (!isSameWidth(at, at - 1))
+      isHeaded = isSameWidth(at, at + 1) && !kinds[at].includes("figure") && kinds[at + 1].includes("figure");
+    const isAside = startsAsComment(cells) || startsWithLabel(record);
+    const isAlike = isSameWidth(at, at - 1) && kinds[at].join() === kinds[at - 1].join();
+    const weight = Math.min(filledCells(record).length, 4) ** 1.5 * (isAlike ? 1 : 0.4) * (isHeaded ? 3 : 1);
+    weights.set(cells.length, (weights.get(cells.length) ?? 0) + weight * (isAside ? 0.05 : 1));
+  }
+  return [...weights].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [1, 0])[0];
+}
+
+/** The fuller of the later records, which are neither a preamble nor a footer. */
+function typicalRecords(records: readonly CsvRecord[], width: number): Profile {
+  const full = records.filter((record) => record.cells.length === width);
+  const later = full.slice(Math.min(Math.ceil(full.length / 3), full.length - 1, 40));
+  const counts = later.map((record) => filledCells(record).length);
+  const usual = counts.toSorted((a, b) => b - a)[Math.floor(counts.length / 4)];
+  const fuller = later.filter((_, at) => counts[at] >= usual * 0.6);
+  const unlabelled = fuller.filter((record) => !startsWithLabel(record));
+  return new Profile(unlabelled.length > 0 ? unlabelled : fuller, width);
+}
+
+function isRow(record: CsvRecord, body: Profile): boolean {
+  const { cells } = record;
+  if (cells.length !== body.width) return false;
+  if (body.records.includes(record)) return true;
+  const isOdd = (test: (one: CsvRecord) => boolean) => test(record) && !body.records.some(test);
+  if (isOdd(startsWithLabel) || isOdd((one) => startsAsComment(one.cells))) return false;
+  const least = Math.min(...body.records.map((one) => filledCells(one).length));
+  const count = filledCells(record).length;
+  if (count < Math.min(least, 2) || count * 2 <= least) return false;
+  const kinds = cells.slice(0, 200).flatMap((cell, at) => (body.column(at).isFigures ? [kindOf(cell)] : []));
+  const figures = kinds.filter((kind) => kind === "figure").length;
+  return kinds.length === 0 || figures > kinds.filter((kind) => kind === "word").length;
+}
+
+/** One filled cell is a title, unless it stands beside the unnamed first column of two. */
+const mayBeHeader = (record: CsvRecord, width: number): boolean =>
+  filledCells(record).length > 1 || (width <= 2 && record.cells.length === width && record.cells[width - 1] !== "");
+
+function candidate(records: readonly CsvRecord[], at: number, start: number, width: number, body: Profile) {
+  const record = records[at];
+  const { length } = record.cells;
+  const isTypical = (one: CsvRecord) => one.cells.length >= Math.min(width, length) && filledCells(one).length > 0;
+  const rows = records.slice(start).filter(isTypical);
+  const below = new Profile(rows.length > 0 ? rows : body.records.filter((one) => one !== record), width);
+  const shifted = length === width - 1 ? headerEvidence(["", ...record.cells], below) - TELLING : -Infinity;
+  const evidence = below.records.length === 0 ? 0 : Math.max(headerEvidence(record.cells, below), shifted);
+  const names = new Set(filledCells(record)).size + Number(record.cells[0] === "" && below.column(0).blankShare === 0);
+  const cover = Math.min(names / width, 1) * (length === width ? 1 : length >= width - 1 ? 0.9 : 0.7);
+  const gaps = records.slice(at + 1, start + 1).filter((one, step) => gapBetween(records[at + step], one) > 0).length;
+  const unlikeness = Math.max(Math.min(evidence / Math.min(width, 200) / 1.5, 1), -1);
+  const isAside = startsWithLabel(record) && !record.cells.every((cell) => cell.trimEnd().endsWith(":"));
+  return { at, evidence, cover, score: cover + unlikeness / 2 - Math.min(gaps, 2) * 0.1 - (isAside ? 0.4 : 0) };
+}
+
+/** A preamble of names and figures looks like rows, until a blank line and a real header follow. */
+function laterHeader(records: readonly CsvRecord[], start: number, reach: number, body: Profile): number | undefined {
+  const end = Math.min(start + reach, records.length - 2);
+  for (let at = start + 1; at < end; at++) {
+    const record = records[at];
+    if (record.cells.length !== body.width || filledCells(record).length < body.width - 1) continue;
+    const isSetOff = gapBetween(records[at - 1], record) > 0;
+    if (!isSetOff && (at - start > 5 || isRow(record, body))) continue;
+    const evidence = headerEvidence(record.cells, new Profile(records.slice(at + 1), body.width));
+    if (evidence >= body.width * (isSetOff ? 1.25 : 2)) return at;
+  }
+  return undefined;
+}
+
+/** With no header to mark the start, only what plainly is no record counts as a title. */
+function firstRecord(records: readonly CsvRecord[], start: number, body: Profile): number {
+  if (records.length - start < 2 || body.width < 2) return 0;
+  const isSetOff = start > 0 && gapBetween(records[start - 1], records[start]) > 0;
+  const isTitle = (record: CsvRecord) => {
+    const [cell, ...others] = filledCells(record);
+    const column = body.column(record.cells.indexOf(cell));
+    if (startsWithLabel(record) || startsAsComment(record.cells)) return true;
+    if (column.claims(cell)) return false;
+    const isShort = record.cells.length < body.width;
+    if (others.length > 0) return isSetOff && (record.cells.length !== body.width || body.likeness(record.cells) < 0.5);
+    return isSetOff || column.likeness(cell) < 0.75 || (isShort && body.width > 2);
+  };
+  return records.findIndex((record, at) => at === start || !isTitle(record));
+}

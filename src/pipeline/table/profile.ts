@@ -1,0 +1,76 @@
+import type { CsvRecord } from "../../formats/record.js";
+import { type Kind, kindOf, shapeOf, shareOf } from "./cell-shape.js";
+
+const MOST_RECORDS = 100;
+const LEAST_RECORDS = 10;
+/** A wide table is judged by fewer records. */
+const MOST_CELLS = 10_000;
+
+const marksOf = (shape: string): string => [...new Set(shape)].sort().join("");
+
+/** What the cells at one position are like. */
+export class ColumnProfile {
+  /** The cells that are not blank. */
+  readonly filled: readonly string[];
+  readonly blankShare: number;
+  /** Of the filled cells. */
+  readonly figureShare: number;
+  readonly shapes: readonly string[];
+  private readonly marks: ReadonlySet<string>;
+
+  constructor(cells: readonly string[]) {
+    const kinds = cells.map(kindOf);
+    this.filled = cells.filter((_, at) => kinds[at] !== "blank").map((cell) => cell.trim());
+    this.blankShare = shareOf(kinds, (kind) => kind === "blank");
+    this.figureShare = kinds.filter((kind) => kind === "figure").length / (this.filled.length || 1);
+    this.shapes = this.filled.map(shapeOf);
+    this.marks = new Set(this.shapes.map(marksOf));
+  }
+
+  get isFigures(): boolean {
+    return this.figureShare >= 0.7;
+  }
+
+  /** From 0, for a cell of another kind than any here, to 1, for one of a shape that is here. */
+  likeness(cell: string): number {
+    const kind = kindOf(cell);
+    if (kind === "blank") return this.blankShare > 0 ? 1 : 0.2;
+    if (!this.has(kind)) return 0;
+    const shape = shapeOf(cell);
+    return this.shapes.includes(shape) ? 1 : this.marks.has(marksOf(shape)) ? 0.75 : 0.5;
+  }
+
+  /** Whether it is one of these, or a code of their shape. A plain word has the shape of too many others to tell. */
+  claims(cell: string): boolean {
+    return this.filled.includes(cell.trim()) || (/\d/.test(cell) && this.shapes.includes(shapeOf(cell)));
+  }
+
+  private has(kind: Kind): boolean {
+    return this.filled.length > 0 && (kind === "figure" ? this.figureShare > 0 : this.figureShare < 1);
+  }
+}
+
+/** What a table's records are like, with no layout to say what they should be. */
+export class Profile {
+  readonly records: readonly CsvRecord[];
+  private readonly columns: ColumnProfile[] = [];
+
+  constructor(
+    records: readonly CsvRecord[],
+    readonly width: number,
+  ) {
+    const most = Math.max(Math.min(MOST_CELLS / width, MOST_RECORDS), LEAST_RECORDS);
+    this.records = records.filter(({ flaw }) => flaw !== "bad-quote").slice(0, most);
+  }
+
+  column(at: number): ColumnProfile {
+    this.columns[at] ??= new ColumnProfile(this.records.map(({ cells }) => cells[at] ?? ""));
+    return this.columns[at];
+  }
+
+  /** The mean likeness of these cells to the columns from `from` on. */
+  likeness(cells: readonly string[], from = 0): number {
+    const own = cells.slice(0, this.width - from);
+    return own.reduce((sum, cell, at) => sum + this.column(from + at).likeness(cell), 0) / (own.length || 1);
+  }
+}

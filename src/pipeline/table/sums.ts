@@ -1,0 +1,110 @@
+import { shareOf } from "./cell-shape.js";
+import type { Profile } from "./profile.js";
+
+/** Adding up a whole file would slow every import, so past this many records the sums are estimated. */
+const EXACT_RECORDS = 2000;
+const MOST_COLUMNS = 24;
+
+const AMOUNT = /^[^\d.,\p{L}]{0,3}(?:[A-Z]{3} )?[\d.,][\d.,'\s]*(?:[^\d\s\p{L}]{1,2}|[A-Z]{3})?$/u;
+
+/** A cell's number if the point is the decimal mark, and if the comma is. */
+function readings(cell: string): [number, number] | undefined {
+  const text = cell.trim();
+  if (text.length > 30 || !AMOUNT.test(text)) return undefined;
+  const sign = /[-−(]/.test(text) && !/[.,]-+$/.test(text) ? -1 : 1;
+  const digits = text.replace(/[^\d.,]/g, "");
+  return [sign * Number(digits.replaceAll(",", "")), sign * Number(digits.replaceAll(".", "").replace(",", "."))];
+}
+
+/** One column's running sums, under one decimal mark. */
+class Tally {
+  all = 0;
+  /** Since the last subtotal. */
+  group = 0;
+  /** The sum of the subtotals since the last total above them. */
+  section = 0;
+  largest = 0;
+}
+
+/** How many of a record's amounts are the sums of those above them, and how many are not. */
+export interface SumEvidence {
+  readonly sums: number;
+  readonly others: number;
+}
+
+/** The sums of a table's amounts, by which a total is told from a record. */
+export class Sums {
+  count = 0;
+  groupCount = 0;
+  private added = 0;
+  /** A file with subtotals needs its sums to the end. */
+  private hasSubtotals = false;
+  private readonly columns: { at: number; tallies: [Tally, Tally] }[] = [];
+
+  constructor(profile: Profile) {
+    for (let at = 0; at < Math.min(profile.width, 200) && this.columns.length < MOST_COLUMNS; at++) {
+      const isAmounts = shareOf(profile.column(at).filled, (cell) => readings(cell)?.some(Number.isFinite)) >= 0.6;
+      if (isAmounts) this.columns.push({ at, tallies: [new Tally(), new Tally()] });
+    }
+  }
+
+  /** Whether the next record's cells are wanted. If not, `skip` will do. */
+  get isAdding(): boolean {
+    return this.added === this.count && (this.count < EXACT_RECORDS || this.hasSubtotals);
+  }
+
+  add(cellAt: (at: number) => string | undefined): void {
+    for (const { at, tallies } of this.columns) {
+      for (const [mark, value] of readings(cellAt(at) ?? "")?.entries() ?? []) {
+        if (Number.isNaN(value)) continue;
+        const tally = tallies[mark];
+        tally.all += value;
+        tally.group += value;
+        tally.largest = Math.max(tally.largest, Math.abs(value));
+      }
+    }
+    this.added++;
+    this.skip(1);
+  }
+
+  skip(count: number): void {
+    this.count += count;
+    this.groupCount += count;
+  }
+
+  /** Called at each total. One that follows another closes the section of the subtotals above it. */
+  closeGroup(): void {
+    for (const tally of this.columns.flatMap(({ tallies }) => tallies)) {
+      tally.section = this.groupCount === 0 ? 0 : tally.section + tally.group;
+      tally.group = 0;
+    }
+    this.groupCount = 0;
+    this.hasSubtotals = true;
+  }
+
+  judge(cells: readonly string[]): SumEvidence {
+    const verdicts = this.columns.map(({ at, tallies }) => {
+      const values = readings(cells[at] ?? "");
+      if (!values || values[0] === 0) return undefined;
+      const decimals = /[.,](\d{1,2})\D*$/.exec(cells[at])?.[1].length;
+      const each = values.map((value, mark) => this.isSum(value, tallies[mark], decimals));
+      return each.includes(true) || (each.includes(undefined) ? undefined : false);
+    });
+    return {
+      sums: verdicts.filter((verdict) => verdict === true).length,
+      others: verdicts.filter((verdict) => verdict === false).length,
+    };
+  }
+
+  private isSum(value: number, { all, group, section, largest }: Tally, decimals = 0): boolean | undefined {
+    if (Number.isNaN(value)) return false;
+    if (this.added === this.count) {
+      // Figures that were rounded one by one do not quite add up.
+      const slack = Math.min(10 ** -decimals * Math.sqrt(this.count), Math.abs(value) * 0.001) + 1e-9;
+      return [all, group, section].some((sum) => Math.abs(sum - value) <= slack);
+    }
+    if (Math.abs(value) <= largest) return false;
+    const isNear = (count: number) => Math.abs(Math.log(value / ((all / this.added) * count))) < Math.log(3);
+    return isNear(this.count) || isNear(this.groupCount) || undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import { type CsvRecord, isEmpty } from "../../formats/record.js";
+import type { ImportOptions } from "../../settings/import-options.js";
+import type { Expected } from "../layout.js";
+import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
+import { kindOf, shareOf } from "./cell-shape.js";
+import { headerEvidence } from "./header-evidence.js";
+import { Profile } from "./profile.js";
+
+const MOST_GUESSED = 3;
+
+const UNIT =
+  /^[([].*[)\]]$|^(in )?[%‰°$€£¥]|^[a-zµ]{1,4}\d?\/[a-z]{1,3}\^?[\d²³]?$|^[kcmµnhM]?(m[23²³]?|g|l|L|s|Pa|W|Wh|V|Hz|J)$|^(EUR|USD|GBP|CHF|pcs|Stk\.?|units?|lbs?|ft|mph|min|sec|days|years|ppm|deg\w*|percent|int(eger)?|float|double|string|number|[dmy]{2,4}[-/.][dmy]{2}[-/.][dmy]{2,4})$/i;
+
+/** The records right under a header that hold units or further names. */
+export function findUnitLines(
+  body: readonly CsvRecord[],
+  names: readonly string[],
+  expected: Expected,
+  { unitLines, maxRejected }: ImportOptions,
+): CsvRecord[] {
+  if (unitLines !== undefined) return body.slice(0, unitLines);
+  const found: CsvRecord[] = [];
+  for (const [at, record] of body.slice(0, MOST_GUESSED).entries()) {
+    const { cells, flaw } = record;
+    const isHeaderAgain = cells.every((cell, position) => cell.trim() === (names[position] ?? ""));
+    if (isHeaderAgain) continue;
+    if (flaw === "bad-quote" || cells.some((cell) => kindOf(cell) === "figure" && !UNIT.test(cell))) break;
+    const rest = body.slice(at + 1).filter((one) => one.cells.some((cell) => kindOf(cell) === "figure"));
+    const below = new Profile(rest, names.length);
+    const misfits = misfitsIn(cells, names, below, expected);
+    const filled = cells.flatMap((cell, position) => (kindOf(cell) === "blank" ? [] : [position]));
+    if (misfits === 0 || filled.some((position) => below.column(position).claims(cells[position]))) break;
+    const isName = (position: number) =>
+      UNIT.test(cells[position].trim()) ||
+      nameLikeness(nameOf(cells[position]), nameOf(names[position] ?? "")).score > 0;
+    const isPlain = shareOf(filled, isName) >= 0.5 || (isEmpty(cells[0]) && below.column(0).blankShare === 0);
+    // One word where a number belongs is likelier a mistake. Under all or nothing, a doubt must not hide one.
+    const isLikely = maxRejected !== 0 && (misfits > 1 || headerEvidence(cells, below) >= 5);
+    if (!isPlain && !isLikely) break;
+    found.push(record);
+  }
+  return found;
+}
+
+/** How many typed columns it has words in, or 0 if it fits any. With no layout, columns of figures count as typed. */
+function misfitsIn(cells: readonly string[], names: readonly string[], below: Profile, expected: Expected): number {
+  if (expected.layout.schemaless)
+    return cells.filter((cell, at) => kindOf(cell) === "word" && below.column(at).figureShare >= 0.9).length;
+  const fitsBelow = below.records.slice(0, 20).some((record) => (expected.fit(record.cells, names) ?? 0) > 0.5);
+  if (!fitsBelow || expected.fit(cells, names) !== 0) return 0;
+  return cells.filter((cell, at) => expected.fit([cell], [names[at] ?? ""]) === 0).length;
+}
