@@ -1,14 +1,12 @@
 import { tmpdir } from "node:os";
-import { withStart } from "../formats/file-start.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure } from "../messages/errors.js";
 import type { Message } from "../messages/message.js";
 import { STATUSES } from "../messages/statuses.js";
-import { type ImportPlan, planImport } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import type { Layout, Transform } from "../pipeline/layout.js";
 import { loadedStatus, NO_ROWS, newReport, type Report } from "../reports/report.js";
 import { Reporter } from "../reports/reporter.js";
-import type { ImportOptions } from "../settings/import-options.js";
 import { parseSettings } from "../settings/load.js";
 import type { Limits } from "../settings/schema.js";
 import { plainProvider } from "../settings/settings.js";
@@ -32,7 +30,6 @@ export interface Outcome extends Report {
 }
 
 type Extras = Pick<Loading, "partial" | "past" | "onRecords"> &
-  Pick<ImportPlan, "savedMapping"> &
   Partial<Pick<Reporter, "sampling">> &
   Watch & { target?: Target };
 
@@ -48,7 +45,6 @@ export async function loadWithoutDatabase(
     for (const said of kept) messages.push(said);
   });
   reporter.sampling = extras.sampling;
-  plan.savedMapping = extras.savedMapping;
   const { controller, release } = cancellable(signal);
   const sent = target && new TargetSink(target, plan, reporter, controller.signal);
   const destination: Destination = {
@@ -86,25 +82,4 @@ export function schemaless(transform?: Transform): { layout: Layout; limits: Lim
     layout: { provider: plainProvider(dataset), types: [{ dataset, values: new Map() }], transform, schemaless: true },
     limits,
   };
-}
-
-const PREVIEW_BYTES = 1024 * 1024;
-
-/** Reads the start of a file as an import would. `isPartial` says that the bytes may stop anywhere. */
-export async function preview(
-  layout: Layout,
-  options: ImportOptions,
-  limits: Limits,
-  name: string,
-  bytes: AsyncIterable<Buffer>,
-  isPartial: boolean,
-  extras: Pick<Extras, "past" | "onRecords" | "savedMapping"> = {},
-): Promise<Outcome> {
-  return withStart({ name, bytes }, { size: PREVIEW_BYTES, limits, tempDir: tmpdir() }, ({ file, partial }) =>
-    loadWithoutDatabase(planImport(layout, options, [file]), limits, {
-      ...extras,
-      sampling: "rejected too",
-      partial: isPartial || partial,
-    }),
-  );
 }

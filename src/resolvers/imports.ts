@@ -1,16 +1,12 @@
 import { areRevertible } from "../db/imports/revert.js";
 import { bytesOf } from "../files/source-file.js";
 import type { Resolvers } from "../generated/resolvers.js";
-import type { PreviewRecord } from "../generated/schema.js";
-import { readPast } from "../imports/read-past.js";
-import { savedMappingOf } from "../imports/saved-mapping.js";
-import { preview } from "../imports/without-database.js";
+import { preview } from "../imports/preview.js";
 import { sourceOf } from "../pipeline/suggest/matcher.js";
 import { readChanges } from "../queries/changes.js";
 import { follow, readImports, readMessages } from "../queries/imports.js";
 import { findRecord, requireRecord } from "../queries/select.js";
 import { type Import, toImport } from "../reports/report.js";
-import { checkOptions } from "../settings/import-options.js";
 import { nameOf } from "./access.js";
 import { connection } from "./connection.js";
 import type { Context } from "./context.js";
@@ -46,25 +42,10 @@ export const importResolvers: Resolvers = {
       ),
     importFiles: async (_, { paths, ...request }, context) =>
       logged(context, await context.app.loadServerFiles(paths, request)),
-    previewCsv: (_, { file, provider, options, partial }, { services, withFile, signal }) =>
-      withFile(file, provider, async (source) => {
-        const { layouts, settings } = services;
-        const [layout, checked] = [layouts.for(provider), checkOptions(options ?? {})];
-        let records: PreviewRecord[] = [];
-        const onRecords = (first: PreviewRecord[]) => {
-          records = first;
-        };
-        const {
-          files,
-          error,
-          messages,
-          sample,
-          suggestions = [],
-        } = await preview(layout, checked, settings.limits, source.name, bytesOf(source, signal), partial === true, {
-          past: () => readPast(services, layout),
-          savedMapping: await savedMappingOf(services, layout),
-          onRecords,
-        });
+    previewCsv: (_, { file, ...request }, { services, withFile, signal }) =>
+      withFile(file, request.provider, async (source) => {
+        const start = { name: source.name, bytes: bytesOf(source, signal) };
+        const { files, error, messages, sample, records, suggestions = [] } = await preview(services, start, request);
         return {
           file: files[0],
           sources: files[0].mapping.map((_, at) => sourceOf(files[0].header ?? [], at)),
