@@ -3,14 +3,16 @@ import { quoted } from "../../messages/message.js";
 import type { Limits } from "../../settings/schema.js";
 import { type CellKind, type CsvRecord, isEmpty, isUnreadable } from "../record.js";
 import { columnLetters } from "./cell-name.js";
-import { type DateFormat, isoText, serialText } from "./dates.js";
-import { isCutShort, numberText, padded } from "./numbers.js";
+import { isoText, serialText } from "./dates.js";
+import { isCutShort, numberText, padded, smallWhole } from "./numbers.js";
 import type { StoredCell, StoredRow } from "./sheet-xml.js";
 import type { StringStore } from "./string-store.js";
 import type { Format } from "./styles.js";
 import { damagedWorkbook, fromEscapes, tooLong } from "./xml.js";
 
-const KNOWN_DAYS = 20_000;
+/** How many days and short strings are kept ready. */
+const KNOWN = 20_000;
+const SHORT = 100;
 
 /** A record from a sheet, with a cell for each column from A to its last filled one. */
 export type SheetRecord = CsvRecord & { kinds: CellKind[] };
@@ -21,7 +23,8 @@ export class CellReader {
   size = 0;
   /** The kind of the cell that was read last. */
   private kind: CellKind = "t";
-  /** A sheet has the same few days over and over. */
+  /** A sheet has the same few days over and over, and the strings that repeat are among its first. */
+  private readonly firstStrings = new Array<string | undefined>(KNOWN);
   private readonly days = new Map<number, string | undefined>();
 
   constructor(
@@ -65,9 +68,9 @@ export class CellReader {
     }
     switch (type) {
       case "s":
-        return fromEscapes(this.strings.get(Number(value)) ?? noString(value, column, line));
+        return this.shared(value) ?? noString(value, column, line);
       case "n":
-        return this.number(value.trim(), this.formats[style]);
+        return this.number(value, this.formats[style]);
       case "b":
         return /^\s*(0|false)\s*$/i.test(value) ? "FALSE" : "TRUE";
       case "d":
@@ -81,22 +84,34 @@ export class CellReader {
   }
 
   private number(stored: string, format: Format): string {
-    const text = numberText(stored);
+    const whole = smallWhole(stored);
+    const day = whole >= 0 && format === "date" ? this.day(whole) : undefined;
+    if (day !== undefined) return day;
+    const text = whole >= 0 ? stored : numberText(stored.trim());
     // Some writers leave out the type of text, or store NaN.
     if (text === undefined) return stored;
-    const date = typeof format === "string" ? this.date(Number(stored), format) : undefined;
+    const date = typeof format === "string" ? serialText(Number(stored), format, this.is1904) : undefined;
     if (date !== undefined) return date;
     this.kind = isCutShort(text) ? "c" : "n";
     return typeof format === "number" ? padded(text, format) : text;
   }
 
-  private date(serial: number, format: DateFormat): string | undefined {
-    if (format !== "date" || !Number.isInteger(serial)) return serialText(serial, format, this.is1904);
+  private day(serial: number): string | undefined {
     let text = this.days.get(serial);
     if (text === undefined) {
-      text = serialText(serial, format, this.is1904);
-      if (this.days.size < KNOWN_DAYS) this.days.set(serial, text);
+      text = serialText(serial, "date", this.is1904);
+      if (this.days.size < KNOWN) this.days.set(serial, text);
     }
+    return text;
+  }
+
+  private shared(stored: string): string | undefined {
+    const whole = smallWhole(stored);
+    const known = whole >= 0 && whole < KNOWN ? this.firstStrings[whole] : undefined;
+    if (known !== undefined) return known;
+    const found = this.strings.get(whole < 0 ? Number(stored) : whole);
+    const text = found && fromEscapes(found);
+    if (whole >= 0 && whole < KNOWN && text !== undefined && text.length <= SHORT) this.firstStrings[whole] = text;
     return text;
   }
 

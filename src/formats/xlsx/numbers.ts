@@ -1,7 +1,22 @@
 const DIGITS = 15;
 /** What nearly every stored number is: already short, and with nothing to tidy. */
 const TIDY = /^(?:0|-?[1-9]\d*|-?(?:0|[1-9]\d*)\.\d*[1-9])$/;
+/** A short fraction as Excel stores it, to 17 digits: 12.300000000000001 or 12.299999999999999. */
+const NOISY = /^(?=.{18}$)(?:([1-9]\d*\.\d*[1-9])0{2,}\d|([1-9]\d*\.\d*)([0-8])9{2,}\d)$/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** The value of up to nine digits with no leading zero, or else -1. Most stored values are such, and `Number` is slow. */
+export function smallWhole(stored: string): number {
+  const { length } = stored;
+  if (length === 0 || length > 9 || (length > 1 && stored.charCodeAt(0) === 48)) return -1;
+  let value = 0;
+  for (let at = 0; at < length; at++) {
+    const digit = stored.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
 
 /**
  * A stored number to 15 significant digits, which drops the noise of binary fractions, and with no exponent unless it
@@ -9,6 +24,8 @@ const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
  */
 export function numberText(stored: string): string | undefined {
   if (TIDY.test(stored) && (stored.length <= DIGITS || !stored.includes("."))) return stored;
+  const short = NOISY.exec(stored);
+  if (short) return short[1] ?? short[2] + String.fromCharCode(short[3].charCodeAt(0) + 1);
   const value = NUMBER.test(stored) ? Number(stored) : Number.NaN;
   if (!Number.isFinite(value)) return undefined;
   const shortest = String(value);

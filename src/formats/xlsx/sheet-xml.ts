@@ -1,5 +1,6 @@
 import type { Limits } from "../../settings/schema.js";
 import { columnOf, rowOf, SHEET_COLUMNS } from "./cell-name.js";
+import { smallWhole } from "./numbers.js";
 import { RichText } from "./shared-strings.js";
 import {
   type Attribute,
@@ -32,7 +33,7 @@ export interface StoredRow {
 
 const PLAIN_ROW = /<row r="(\d+)"((?: [\w:]+="[^"<>&]*")*)>/y;
 const PLAIN_CELL =
-  /<c(?: r="([A-Z]{1,3})\d+")?(?: s="(\d+)")?(?: t="(\w+)"(?: s="(\d+)")?)?(?: ?\/>|>(?:<f(?: [^<>]*[^<>/])?>[^<]*<\/f>)?(?:<v>([^<]+)<\/v>|<is><t(?: xml:space="preserve")?>([^<]+)<\/t><\/is>)<\/c>)/y;
+  /<c(?: r="([A-Z]{1,3})\d+")?(?: s="(0|[1-9]\d{0,8})")?(?: t="(\w+)"(?: s="(0|[1-9]\d{0,8})")?)?(?: ?\/>|>(?:<f(?: [^<>]*[^<>/])?>[^<]*<\/f>)?(?:<v>([^<]+)<\/v>|<is><t(?: xml:space="preserve")?>([^<]+)<\/t><\/is>)<\/c>)/y;
 
 /** Reads a sheet's XML into rows. The `dimension` that it states is often wrong, and is not looked at. */
 export class SheetXml implements XmlListener {
@@ -129,7 +130,7 @@ export class SheetXml implements XmlListener {
         column = cell[1] === undefined ? column + 1 : columnOf(cell[1]);
         const value = cell[5] ?? cell[6];
         if (value === undefined) continue;
-        const style = Number(cell[2] ?? cell[4] ?? 0);
+        const style = smallWhole(cell[2] ?? cell[4] ?? "0");
         cells.push({ column, type: cell[3] ?? "n", style, value: fromXml(value), formula: undefined });
       }
       if (!xml.startsWith("</row>", at)) return start;

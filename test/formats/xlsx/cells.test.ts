@@ -52,6 +52,8 @@ describe("a number", () => {
       fc.double({ min: -1e14, max: 1e14, noNaN: true }).filter((one) => Math.abs(one) > 1e-12),
       { seed: 1, numRuns: 300 },
     );
+    numbers.push(...numbers.map((one, at) => Number(one.toFixed(at % 9))).filter(Boolean));
+    for (let cents = 1; cents < 1e15; cents = Math.ceil(cents * 1.07)) numbers.push(cents / 100, cents / 7);
     const { values } = await column(
       "decimal",
       numbers.map((one) => stored(one.toPrecision(17))),
