@@ -33,7 +33,7 @@ export async function openSession(token: string): Promise<Session> {
 
 /** A new server has nothing to give an overview of. */
 const hasFeeds = async (client: Client): Promise<boolean> =>
-  (await client.feeds()).some(({ latestImport, nextDue, inbox }) => latestImport || nextDue || inbox);
+  (await client.feeds().catch(() => [])).some(({ latestImport, nextDue, inbox }) => latestImport || nextDue || inbox);
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 

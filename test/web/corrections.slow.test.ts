@@ -18,6 +18,8 @@ browserTest("thousands of rejected records are drawn a page at a time, and corre
   await grid.getByText("Find and replace").click();
   await page.getByLabel("Find", { exact: true }).fill("so");
   await page.keyboard.press("Enter");
+  await see(grid, "5,000 records changed");
+  await see(grid, /^5,000 to correct · 0 ready$/);
   await button(grid, "Undo").click();
   await page.getByLabel("Find", { exact: true }).fill(" or so");
   await see(grid, "5,000 to correct");

@@ -47,6 +47,7 @@ browserTest("rejected records are corrected from the keyboard, checked, and sent
 
   await button(grid, "Send 2 corrected records").click();
   await see(grid, "2 corrections loaded");
+  await button(page, "Revert").waitFor({ state: "detached" });
   expect(await server.values()).toEqual([
     { VIN: "A", Make: "Ford", Price: 1, Sold: "2024-03-25" },
     { VIN: "007", Make: "=Two\nlines", Price: 9, Sold: "2024-02-03" },
@@ -54,6 +55,7 @@ browserTest("rejected records are corrected from the keyboard, checked, and sent
   ]);
   await page.reload();
   await see(grid, "2 to correct · 0 ready");
+  await see(grid, "A later file has been loaded since");
 });
 
 browserTest("a correction that only the database can refuse comes back with its reason", async () => {

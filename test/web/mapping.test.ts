@@ -66,6 +66,10 @@ browserTest("the decimal mark is not blamed for a cell under the wrong column", 
   await choose(page, "unknown.csv", "aa;bb;cc;dd;ee\nA;Ford;5;7;10.000\nB;Kia;6;8;12.000\n");
   await see(page, "The column names are not known");
   expect(await page.getByText("The numbers read two ways").count()).toBe(0);
+  await choose(page, "in-order.csv", "aa;bb;cc;dd;ee\nA;Ford;5;10.000;2019\nB;Kia;6;12.000;2020\n");
+  await see(region(page, "First rows of cars"), "2020");
+  await button(page, "These columns are right").click();
+  await see(button(page, /Decimal comma/), /^10000$/);
   await choose(page, "swapped.csv", "VIN;Price;Year\nA;2019;10.000\n");
   await see(page, "“10.000” does not fit Year");
   expect(await button(page, "10.000").count()).toBe(0);

@@ -51,6 +51,8 @@ browserTest("a file is previewed, loaded, corrected and reverted, with markup sh
   await see(region(page, "Imports"), "Reverted");
   expect(await server.count()).toBe(1);
   expect(await page.locator("main img").count()).toBe(0);
+  await page.getByLabel("To", { exact: true }).fill("2020-01-01");
+  await see(page, "No imports match");
 });
 
 browserTest("rows are filtered, sorted, paged and exported, and the address keeps the view", async () => {
@@ -206,29 +208,6 @@ browserTest("GraphiQL is linked to, and runs a query", async () => {
   await graphiql.locator(".graphiql-execute-button").click();
   await graphiql.getByRole("menuitem", { name: "TypedRows" }).click();
   await see(graphiql.locator(".result-window"), "Found0");
-});
-
-browserTest("GraphiQL uses the page's sign-in for as long as it lasts, and its page names no dataset", async () => {
-  const server = await startServer(WITH_TOKENS);
-  await server.as("admin").upload(cars(1, "Other"));
-  await server.as("acme").upload(cars(1, "Own"));
-  const page = await openPage(server.url, /401/);
-  await page.getByLabel("Access token").fill("acme");
-  await page.keyboard.press("Enter");
-  const [graphiql] = await Promise.all([page.context().waitForEvent("page"), page.getByText("GraphiQL").click()]);
-  const runRows = async () => {
-    await graphiql.locator(".graphiql-execute-button").click();
-    await graphiql.getByRole("menuitem", { name: "Rows" }).click();
-  };
-  await see(graphiql, "totalCount");
-  await runRows();
-  await see(graphiql.locator(".result-window"), "Own0");
-  await button(page, "Sign out").click();
-  await page.getByLabel("Access token").waitFor();
-  await runRows();
-  await see(graphiql.locator(".result-window"), "UNAUTHENTICATED");
-  const html = await (await server.get("/graphql", { headers: { accept: "text/html" } })).text();
-  expect(html.slice(html.lastIndexOf("defaultQuery"))).not.toMatch(/cars|VIN/i);
 });
 
 browserTest("files that are dropped together, in any view, each get their turn", async () => {

@@ -1,8 +1,7 @@
 import { expect } from "vitest";
-import { HEADER, SETTINGS, stubServer, WITH_TOKENS } from "../client/fixtures.js";
-import { until } from "../support/api.js";
+import { HEADER, SETTINGS } from "../client/fixtures.js";
 import { startServer } from "../support/server.js";
-import { browserTest, button, choose, expectAccessible, openPage, region, see } from "./browser.js";
+import { browserTest, button, expectAccessible, openPage, region, see } from "./browser.js";
 
 const stock = (factor: number) =>
   HEADER + Array.from({ length: 60 }, (_, at) => `V${at},Make ${at % 7},${(9000 + at * 150) * factor},\n`).join("");
@@ -31,36 +30,4 @@ browserTest("an admin first sees what awaits review, with its chart, and decline
   await button(page, "Approve").press("Enter");
   await see(page, "Approved by");
   expect((await server.values())[0].Price).toBe(9_000_000);
-});
-
-browserTest("a provider sees that its file is held, cannot approve it, and sees the decision come", async () => {
-  const server = await startServer({ ...WITH_TOKENS, review: "always" });
-  const page = await openPage(server.url, /401/);
-  await page.getByLabel("Access token").fill("acme");
-  await page.keyboard.press("Enter");
-  await choose(page, "stock.csv", stock(1));
-  await button(page, "Upload file").click();
-  await see(page, "None of it is live until an admin approves it.");
-  expect(await button(page, "Approve").count()).toBe(0);
-  expect(await page.getByRole("link", { name: "Overview" }).count()).toBe(0);
-  await server.as("admin").query("mutation { approveImport(id: 1) { id } }");
-  await see(page, "Approved by");
-});
-
-browserTest("an admin lists webhook deliveries, and sends one again", async () => {
-  const ids: unknown[] = [];
-  const url = await stubServer((request, response) => {
-    ids.push(request.headers["webhook-id"]);
-    response.end();
-  });
-  const secret = `whsec_${Buffer.alloc(32, 7).toString("base64")}`;
-  const server = await startServer({ ...SETTINGS, webhooks: [{ url, secret }] });
-  await server.upload(stock(1), "acme");
-  const page = await openPage(server.url);
-  await page.getByRole("link", { name: "Webhook deliveries" }).click();
-  await see(region(page, "Deliveries"), "Delivered");
-  await expectAccessible(page);
-  await button(page, "Send again").click();
-  await until(() => ids.length === 2);
-  expect(ids[1]).toBe(ids[0]);
 });

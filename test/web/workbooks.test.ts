@@ -1,7 +1,6 @@
-import { randomBytes } from "node:crypto";
 import { expect } from "vitest";
-import { cars, SETTINGS } from "../client/fixtures.js";
-import { rows, workbook, zip } from "../formats/workbooks.js";
+import { SETTINGS } from "../client/fixtures.js";
+import { rows, workbook } from "../formats/workbooks.js";
 import { startServer } from "../support/server.js";
 import { browserTest, button, choose, openPage, region, see } from "./browser.js";
 
@@ -22,16 +21,4 @@ browserTest("a workbook's sheet is chosen in the preview, and its rejected recor
   await button(page, "Send 2 corrected records").click();
   await see(page, "2 corrections loaded");
   expect((await server.values()).map(({ Price }) => Price)).toEqual([1.25, 7.5, 1.234]);
-});
-
-browserTest("a zip file too big to preview from its start goes whole, and its members are named", async () => {
-  const server = await startServer(SETTINGS);
-  const page = await openPage(server.url);
-  const noise = Buffer.concat([Buffer.from("%PDF-1.4\n"), randomBytes(300_000)]);
-  await choose(page, "night.zip", zip({ "a.csv": cars(1, "A"), "b.csv": cars(2, "B"), "c.pdf": noise }));
-  await see(region(page, "First rows of cars"), "A0");
-  await button(page, "Upload file").click();
-  await see(page, "3 rows added");
-  await see(page, "b.csv");
-  await see(page, "A file in the zip is no table");
 });

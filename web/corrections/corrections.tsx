@@ -19,7 +19,7 @@ import { useEntries } from "./use-entries.js";
 const PAGE = 10;
 
 /** Lets a person correct the records that a live import rejected, and send them as a file of corrections. */
-export function Corrections({ of }: { of: Import }) {
+export function Corrections({ of, onSent }: { of: Import; onSent: () => void }) {
   const { client } = useSession();
   const { data: file, error, reload } = useLoad((call) => readRejected(client, of.id, call), [of.id]);
   return (
@@ -31,12 +31,34 @@ export function Corrections({ of }: { of: Import }) {
           <span class="keys">Enter goes to the next problem, the arrows move, and Escape restores a cell.</span>
         </p>
       </div>
-      {error ? <Failure error={error} retry={reload} /> : file ? <Editor source={{ client, of, file }} /> : <Loading />}
+      <LaterFile of={of} />
+      {error ? (
+        <Failure error={error} retry={reload} />
+      ) : file ? (
+        <Editor source={{ client, of, file }} onSent={onSent} />
+      ) : (
+        <Loading />
+      )}
     </section>
   );
 }
 
-function Editor({ source }: { source: Source }) {
+/** A later file may already have these records, and sending them now would double them or put old values back. */
+function LaterFile({ of }: { of: Import }) {
+  const { client } = useSession();
+  const { data } = useLoad((call) => client.imports({ provider: of.provider, first: 20 }, call), [of.id]);
+  const later = data?.nodes.find((one) => isLive(one) && Number(one.id) > Number(of.id));
+  if (!later) return null;
+  return (
+    <Notice tone="warn" title="A later file has been loaded since">
+      <p>
+        Check that <a href={href(`imports/${later.id}`)}>{later.fileName}</a> did not already bring these records.
+      </p>
+    </Notice>
+  );
+}
+
+function Editor({ source, onSent }: { source: Source; onSent: () => void }) {
   const { file, of } = source;
   const [cursor, setCursor] = useState<Cursor>({ index: 0 });
   const start = cursor.index - (cursor.index % PAGE);
@@ -48,6 +70,7 @@ function Editor({ source }: { source: Source }) {
   const current = entries[cursor.index];
   const cell = cellAt(cursor, current);
   const isLocked = result === "sending";
+  const maySend = ready.length > 0 && checking.length === 0;
 
   const move = (to: Cursor) => setCursor({ ...to, index: Math.max(0, Math.min(to.index, entries.length - 1)) });
   const change = (entry: Entry, cells: readonly string[]) =>
@@ -85,6 +108,7 @@ function Editor({ source }: { source: Source }) {
     const sent = await send(source, ready).finally(() => setResult(undefined));
     settle(sent.after);
     setResult(sent.result);
+    onSent();
   }
 
   const tally = [
@@ -124,15 +148,9 @@ function Editor({ source }: { source: Source }) {
       {error !== undefined && <Failure error={error} retry={retry} />}
       <div class="spread">
         <div class="actions">
-          {(ready.length > 0 || isLocked) && checking.length === 0 ? (
-            <Action class="primary" run={sendReady}>
-              Send {counted(ready.length, "corrected record")}
-            </Action>
-          ) : (
-            <button type="button" aria-disabled="true">
-              Send corrected records
-            </button>
-          )}
+          <Action class="primary" isOff={!maySend} run={sendReady}>
+            Send {maySend ? counted(ready.length, "corrected record") : "corrected records"}
+          </Action>
           <span class="muted" role="status">
             {tally.filter(Boolean).join(" · ")}
           </span>

@@ -10,8 +10,9 @@ export interface Source {
   readonly file: RejectedFile;
 }
 
-/** A preview gives this many rows, and reads a megabyte. */
-const [PREVIEW_ROWS, PREVIEW_CHARACTERS] = [20, 250_000];
+/** A preview gives this many messages, and reads a megabyte. */
+const [PREVIEW_MESSAGES, PREVIEW_CHARACTERS] = [100, 200_000];
+const BATCH = 1000;
 
 const SHIFTED =
   "This record has too many cells. If one was split in two, go to its first half and press Join. Otherwise empty the extra cells.";
@@ -36,17 +37,24 @@ function problemOf(reason: string, columns: readonly (string | null)[]): Problem
   };
 }
 
+/** Where there were more messages than a preview gives, nothing is known from the last one's line on. */
+function firstUntoldLine(messages: readonly Message[]): number {
+  const capped = messages.findIndex(({ code }) => code === "MESSAGES_CAPPED");
+  if (capped < 0 && messages.length < PREVIEW_MESSAGES) return Number.POSITIVE_INFINITY;
+  return Math.max(0, ...messages.slice(0, capped < 0 ? undefined : capped).map(({ line }) => line ?? 0));
+}
+
 /** Has the server read the first of these entries, and gives back those that it judged, at least one. */
 export async function check(source: Source, entries: readonly Entry[], call: CallOptions): Promise<Map<Entry, Entry>> {
   const { client, of, file } = source;
   let size = 0;
-  const batch = entries.slice(0, PREVIEW_ROWS).filter(({ cells }, at) => {
+  const batch = entries.slice(0, BATCH).filter(({ cells }, at) => {
     size += cells.join().length;
     return at === 0 || size < PREVIEW_CHARACTERS;
   });
   const { blob, lines } = writeCorrections(file, batch);
   const preview = await client.previewCsv(blob, { ...requestFor(of), ...call });
-  const { error, rows } = preview;
+  const { error, messages } = preview;
   const columns = file.names.map((name, at) => preview.file.mapping[at]?.column ?? name);
   const toProblem = ({ code, text, column }: Message): Problem =>
     code === "TOO_MANY_CELLS"
@@ -61,11 +69,10 @@ export async function check(source: Source, entries: readonly Entry[], call: Cal
     if (!entry) throw new Error(error.text);
     return new Map([[entry, { ...entry, problems: [toProblem(error)] }]]);
   }
-  // A record may give several rows, and the preview then ends before the batch does.
-  const lastLine = rows.length < PREVIEW_ROWS ? Number.POSITIVE_INFINITY : rows[rows.length - 1].line;
+  const unsure = firstUntoldLine(messages);
   const judged = batch.flatMap((entry, at): [Entry, Entry][] => {
-    if (lines[at] > lastLine) return [];
-    const found = rows.find(({ line }) => line === lines[at])?.problems.map(toProblem) ?? [];
+    if (at > 0 && lines[at] >= unsure) return [];
+    const found = messages.filter(({ line, severity }) => line === lines[at] && severity === "ERROR").map(toProblem);
     // A preview does not check keys, so what the import said of an untouched record still holds.
     const problems = found.length > 0 || entry.isEdited ? found : [problemOf(entry.reason, columns)];
     return [[entry, { ...entry, problems }]];

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { hasEnded, type ImportStatus, type ListedImport } from "../../src/client/browser.js";
 import { titleOf } from "../causes.js";
 import { count, MODES, moment } from "../format.js";
-import { Select } from "../parts/fields.js";
+import { Field, Select } from "../parts/fields.js";
 import { Pager, placeOf, placeQuery } from "../parts/pager.js";
 import { ProviderFilter } from "../parts/provider-filter.js";
 import { Empty, Failure, Loading } from "../parts/states.js";
@@ -17,17 +17,30 @@ import { effectOf, isLive, STATUSES, Status } from "./status.js";
 const PAGE = 25;
 const BUSY_MS = 1000;
 
+/** The start of a day, or of one some days later, in the browser's own time zone. */
+function midnight(day: string, later: number): string | undefined {
+  const start = new Date(`${day}T00:00`);
+  start.setDate(start.getDate() + later);
+  return Number.isNaN(start.getTime()) ? undefined : start.toISOString();
+}
+
 export function History({ query }: { query: URLSearchParams }) {
   const { client, mayWrite } = useSession();
   const [reverting, setReverting] = useState<ListedImport>();
   const provider = query.get("provider") ?? undefined;
   const status = (query.get("status") ?? undefined) as ImportStatus | undefined;
+  const [from, to] = ["from", "to"].map((name) => query.get(name) ?? "");
+  const range = { since: midnight(from, 0), until: midnight(to, 1) };
   const place = placeOf(query);
   const { data, error, reload } = useLoad(
-    async (call) => ({ place, ...(await client.imports({ provider, status, first: PAGE, after: place.after }, call)) }),
+    async (call) => ({
+      place,
+      ...(await client.imports({ provider, status, ...range, first: PAGE, after: place.after }, call)),
+    }),
     [String(query)],
   );
-  const show = (changes: Record<string, string | undefined>) => go(href("imports", { provider, status, ...changes }));
+  const show = (changes: Record<string, string | undefined>) =>
+    go(href("imports", { provider, status, from, to, ...changes }));
 
   // A subscription for each import would use up the browser's six connections, and miss new imports.
   useRefresh(reload, data, data?.nodes.every(hasEnded) ? undefined : BUSY_MS);
@@ -43,13 +56,23 @@ export function History({ query }: { query: URLSearchParams }) {
           choices={[["", "Any status"], ...Object.entries(STATUSES).map(([name, [label]]) => [name, label] as const)]}
           onChange={(name) => show({ status: name })}
         />
+        <Field label="From">
+          {(own) => (
+            <input {...own} type="date" value={from} onChange={(event) => show({ from: event.currentTarget.value })} />
+          )}
+        </Field>
+        <Field label="To">
+          {(own) => (
+            <input {...own} type="date" value={to} onChange={(event) => show({ to: event.currentTarget.value })} />
+          )}
+        </Field>
       </div>
       {error ? (
         <Failure error={error} retry={reload} />
       ) : !data ? (
         <Loading />
       ) : data.nodes.length === 0 ? (
-        <Empty title={provider || status ? "No imports match" : "No imports yet"}>
+        <Empty title={provider || status || from || to ? "No imports match" : "No imports yet"}>
           Each file that is sent shows up here. {mayWrite && <a href={href("upload")}>Upload a file</a>}
         </Empty>
       ) : (
@@ -63,7 +86,7 @@ export function History({ query }: { query: URLSearchParams }) {
             page={data}
             place={data.place}
             busy={data.place.after !== place.after}
-            onMove={(to) => show(placeQuery(to))}
+            onMove={(next) => show(placeQuery(next))}
           />
         </>
       )}

@@ -83,7 +83,7 @@ export function ImportView({ id, uploader }: { id: string; uploader: Uploader })
         </section>
       )}
       {hasEnded(latest) && <WaitingFiles uploader={uploader} />}
-      {mayWrite && isLive(latest) && latest.rejectedUrl && <Corrections of={latest} />}
+      {mayWrite && isLive(latest) && latest.rejectedUrl && <Corrections of={latest} onSent={reload} />}
       {hasEnded(latest) && <Problems of={latest} />}
       {(isLive(latest) || latest.status === "HELD") && <Changes of={latest} />}
       {read.length > 0 && (

@@ -8,10 +8,10 @@ interface Look {
 }
 
 /** A button that waits for the server, and says so if that fails. */
-export function Action({ run, ...look }: Look & { run: () => Promise<unknown> }) {
+export function Action({ run, isOff = false, ...look }: Look & { run: () => Promise<unknown>; isOff?: boolean }) {
   const [{ busy, error }, setState] = useState<{ busy?: boolean; error?: unknown }>({});
   const click = () => {
-    if (busy) return;
+    if (busy || isOff) return;
     setState({ busy: true });
     run().then(
       () => setState({}),
@@ -20,7 +20,7 @@ export function Action({ run, ...look }: Look & { run: () => Promise<unknown> })
   };
   return (
     <>
-      <button type="button" aria-disabled={busy} onClick={click} {...look} />
+      <button type="button" aria-disabled={busy || isOff} onClick={click} {...look} />
       {error !== undefined && <Failure error={error} />}
     </>
   );

@@ -1,5 +1,4 @@
 import type { Dataset, Preview, Provider } from "../../src/client/browser.js";
-import { counted } from "../format.js";
 import { type Draft, withOptions } from "./draft.js";
 import { type FileColumn, lackingColumns, type Mapping, withChoices } from "./mapping.js";
 import { MappingTable } from "./mapping-table.js";
@@ -21,7 +20,8 @@ export function ColumnMatching({ draft, preview, columns, provider, dataset, onC
   const choose = (choices: Mapping) => onChange(withOptions(draft, { mapping: withChoices(chosen, choices) }));
   const suggestions = columns.flatMap(({ suggestion }) => suggestion ?? []);
   const lacking = lackingColumns(preview, columns, dataset, draft.options.mode ?? provider.mode);
-  const goesByPosition = !preview.error && preview.messages.some(({ code }) => code === "UNKNOWN_HEADER");
+  const goesByPosition =
+    columns.every(({ state }) => state !== "open") && preview.messages.some(({ code }) => code === "UNKNOWN_HEADER");
   return (
     <>
       <div class="spread">
@@ -41,9 +41,9 @@ export function ColumnMatching({ draft, preview, columns, provider, dataset, onC
           </p>
         </div>
         <div class="actions">
-          {suggestions.length > 1 && (
+          {suggestions.length > 0 && (
             <button type="button" class="small" onClick={() => choose(suggestions)}>
-              Use all {counted(suggestions.length, "suggestion")}
+              {suggestions.length > 1 ? `Use all ${suggestions.length} suggestions` : "Use the suggestion"}
             </button>
           )}
           {goesByPosition && (

@@ -7,6 +7,7 @@ import { isAmbiguous, Readings } from "./readings.js";
 import { Remedies } from "./remedies.js";
 
 const MOST_NOTES = 5;
+const CHECK_COLUMNS = "Check the provider above, and where each column goes below.";
 
 interface Props {
   preview: Preview;
@@ -43,7 +44,7 @@ export function PreviewNotes({ preview, draft, onChange }: Props) {
         fault && (
           <Notice tone="bad" title={titleOf(fault.code)}>
             <p>{plainWords(fault.text)}</p>
-            {rows.length === 0 && !isAboutColumns(fault) && <p>{adviceFor(fault.code)}</p>}
+            {rows.length === 0 && <p>{isAboutColumns(fault) ? CHECK_COLUMNS : adviceFor(fault.code)}</p>}
             <Remedies cause={fault} draft={draft} onChoose={onChange} />
           </Notice>
         )
