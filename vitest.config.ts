@@ -1,9 +1,10 @@
 import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
-import { hasPostgres, NO_POSTGRES } from "./test/support/postgres.js";
+import { hasPgBouncer, hasPostgres, NO_PGBOUNCER, NO_POSTGRES } from "./test/support/postgres.js";
 import { reportSkipped } from "./test/support/programs.js";
 
 if (!hasPostgres) reportSkipped("the tests that start PostgreSQL", NO_POSTGRES, "REQUIRE_POSTGRES");
+if (!hasPgBouncer) reportSkipped("the tests through PgBouncer", NO_PGBOUNCER, "REQUIRE_POSTGRES");
 
 /** These run once for each engine. TEST_ENGINE=sqlite or TEST_ENGINE=postgres picks one. */
 const ON_EACH_ENGINE = ["test/{app,feeds,webhooks,queries,jobs,imports,sinks}/**/*.test.ts", "test/db/*.test.ts"];
@@ -20,6 +21,18 @@ const files = (include: string[], exclude: string[] = []) =>
   isSlow
     ? { include: include.map((pattern) => pattern.replace(/\.test\.ts$/, ".slow.test.ts")), exclude }
     : { include, exclude: [...exclude, SLOW] };
+
+/** The slow suite runs the engines' usual tests once more, through PgBouncer in transaction mode. */
+const THROUGH_PGBOUNCER = {
+  extends: true as const,
+  test: {
+    name: "pgbouncer",
+    include: ON_EACH_ENGINE,
+    exclude: [SLOW],
+    env: { TEST_PROJECT_ENGINE: "postgres" },
+    globalSetup: ["test/support/pgbouncer-setup.ts"],
+  },
+};
 
 export default defineConfig({
   // Vite would take graphql's ES build and Node.js its CommonJS one, and the two refuse each other's schemas.
@@ -42,6 +55,7 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "isolated", ...files(ISOLATED), isolate: true } },
+      ...(isSlow && hasPostgres && hasPgBouncer && engines.includes("postgres") ? [THROUGH_PGBOUNCER] : []),
       ...engines.map((engine) => ({
         extends: true as const,
         test: {

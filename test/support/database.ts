@@ -46,7 +46,9 @@ export async function runSql(database: string, text: string) {
       db.close();
     }
   }
-  const client = new pg.Client(database);
+  // PgBouncer refuses the `options` that name the schema, which only the product knows to set in another way.
+  const port = inject("directPort");
+  const client = new pg.Client(port ? database.replace(/:\d+\//, `:${port}/`) : database);
   await client.connect();
   try {
     return (await client.query(text)).rows;

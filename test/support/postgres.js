@@ -1,7 +1,9 @@
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
+import { realpathSync } from "node:fs";
 import { chown, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { promisify } from "node:util";
 import pg from "pg";
 import { globSync } from "tinyglobby";
 import { freePort, startDaemon } from "./daemon.js";
@@ -22,37 +24,87 @@ export function unprivileged() {
   return process.getuid?.() === 0 ? { uid: id("-u"), gid: id("-g") } : undefined;
 }
 
-/** Starts a cluster of its own, from the PostgreSQL that is installed. */
-export async function startPostgres(flags = []) {
-  if (!server) throw new Error(NO_POSTGRES);
+/** A folder of the database's own, and the options with which its programs run there. */
+async function newHome() {
   const folder = await mkdtemp(join(tmpdir(), "csv-intake-postgres-"));
   const user = unprivileged();
   if (user) await chown(folder, user.uid, user.gid);
-  const options = { ...user, cwd: folder };
+  return { ...user, cwd: folder };
+}
 
-  await writeFile(join(folder, "password"), PASSWORD);
+const runTool = (name, args, home) => promisify(execFile)(join(dirname(realpathSync(server)), name), args, home);
+
+const urlAt = (port) => `postgres://postgres:${PASSWORD}@127.0.0.1:${port}/postgres`;
+
+async function probe(url) {
+  const client = new pg.Client(url);
+  await client.connect();
+  await client.end();
+}
+
+/** Starts a cluster of its own, from the PostgreSQL that is installed. `files` go in its data folder. */
+export async function startPostgres(flags = [], files = {}) {
+  if (!server) throw new Error(NO_POSTGRES);
+  const home = await newHome();
+  await writeFile(join(home.cwd, "password"), PASSWORD);
   const login = ["--username=postgres", "--pwfile=password", "--auth=password"];
-  const cluster = ["--pgdata=data", "--encoding=UTF8", "--no-locale", "--no-sync"];
-  execFileSync(join(dirname(server), "initdb"), [...cluster, ...login], options);
+  await runTool("initdb", ["--pgdata=data", "--encoding=UTF8", "--no-locale", "--no-sync", ...login], home);
+  for (const [name, content] of Object.entries(files)) {
+    await writeFile(join(home.cwd, "data", name), content, { mode: 0o600 });
+    if (home.uid) await chown(join(home.cwd, "data", name), home.uid, home.gid);
+  }
+  return run(home, await freePort(), flags);
+}
 
-  const port = await freePort();
-  const url = `postgres://postgres:${PASSWORD}@127.0.0.1:${port}/postgres`;
+async function run(home, port, flags) {
+  const url = urlAt(port);
   const settings = [`port=${port}`, "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=300"];
   const args = ["-D", "data", ...[...settings, ...flags].flatMap((setting) => ["-c", setting])];
-  async function probe() {
-    const client = new pg.Client(url);
-    await client.connect();
-    await client.end();
-  }
   // SIGTERM would wait for the clients to leave.
-  const daemon = await startDaemon(server, args, { ...options, probe, stopSignal: "SIGINT" });
+  const daemon = await startDaemon(server, args, { ...home, probe: () => probe(url), stopSignal: "SIGINT" });
   return {
     url,
+    port,
     pause: daemon.stop,
     resume: daemon.start,
+    /** Ends all of its processes at once, with nothing written or sent. */
+    crash: () => daemon.stop("SIGQUIT"),
+    /** Starts a streaming standby of this server. */
+    async startStandby(standbyPort) {
+      const own = await newHome();
+      await runTool("pg_basebackup", ["-D", "data", "-d", url, "-R", "--checkpoint=fast", "--no-sync"], own);
+      return run(own, standbyPort ?? (await freePort()), flags);
+    },
+    async stop() {
+      await daemon.stop("SIGQUIT");
+      await rm(home.cwd, { recursive: true, force: true });
+    },
+  };
+}
+
+const pgbouncer = findProgram(["pgbouncer"], ["/usr/sbin"]);
+
+export const hasPgBouncer = pgbouncer !== undefined;
+export const NO_PGBOUNCER = "PgBouncer is not installed, or its `pgbouncer` is not on the PATH.";
+
+/** PgBouncer in transaction mode, before the server at this URL. It lends its connections in turn, so no session lasts. */
+export async function startPgBouncer(directUrl, size = 20) {
+  const home = await newHome();
+  const url = new URL(directUrl);
+  const database = `* = host=${url.hostname} port=${url.port || 5432}`;
+  url.host = `127.0.0.1:${await freePort()}`;
+  const settings = `[databases]\n${database}\n[pgbouncer]
+listen_addr = 127.0.0.1\nlisten_port = ${url.port}\nunix_socket_dir =\nauth_type = plain\nauth_file = users
+pool_mode = transaction\nserver_round_robin = 1\ndefault_pool_size = ${size}\nmax_client_conn = 500\n`;
+  await writeFile(join(home.cwd, "pgbouncer.ini"), settings);
+  await writeFile(join(home.cwd, "users"), `"${url.username}" "${url.password}"\n`);
+  const options = { ...home, probe: () => probe(url.href), stopSignal: "SIGKILL" };
+  const daemon = await startDaemon(pgbouncer, ["pgbouncer.ini"], options);
+  return {
+    url: url.href,
     async stop() {
       await daemon.stop();
-      await rm(folder, { recursive: true, force: true });
+      await rm(home.cwd, { recursive: true, force: true });
     },
   };
 }
