@@ -1,9 +1,11 @@
 // npm run bench                     every scenario, the headline ones first
 // npm run bench -- load postgres    some of them
 // npm run bench -- keyed --pairs 3  with another number of pairs
+
 import { cpus, tmpdir } from "node:os";
 import { parseArgs } from "node:util";
 import { checks, checksCost } from "./checks.js";
+import { move, primary } from "./cluster.js";
 import { keyed, keyedBusy, keyedLarge, keyedPostgres, nights } from "./keyed.js";
 import { inFolder } from "./measure.js";
 import { isInstalled } from "./peers.js";
@@ -37,6 +39,8 @@ const SCENARIOS = {
   servers,
   checks,
   "checks-cost": checksCost,
+  primary,
+  move,
   xlsx,
   "xlsx-memory": xlsxMemory,
   "xlsx-export": xlsxExport,
@@ -56,7 +60,7 @@ if (lacking) throw new Error(`The benchmark needs ${lacking} on the PATH.`);
 console.log(`${cpus().length} cores (${cpus()[0].model}), Node.js ${process.version}`);
 await inFolder(tmpdir(), async (folder) => {
   for (const name of names) {
-    if (/postgres|servers/.test(name) && !isInstalled("psql"))
+    if (/postgres|servers|primary|move/.test(name) && !isInstalled("psql"))
       console.log(`${name}: skipped, since psql is not on the PATH`);
     else await SCENARIOS[name]({ folder, pairs: Number(values.pairs ?? PAIRS[name] ?? 5) });
   }

@@ -9,6 +9,7 @@ import { isFinished } from "../messages/statuses.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
 import { type Import, newReport, type Report, toImport } from "../reports/report.js";
 import { interrupted, senderLeft } from "./failure.js";
+import { MOST_ATTEMPTS } from "./job.js";
 import { lost, RecordedRun } from "./recorded-run.js";
 import { cancellable, Stop } from "./run-import.js";
 import type { RunContext, Services } from "./services.js";
@@ -130,7 +131,8 @@ export class ActiveImports {
       } as const;
       const isOurs = await changeStatus(write, settings.webhooks, importId, { owner: null }, claim);
       onClaim();
-      if (isOurs) return this.execute(services, await this.read(importId), plan, { ...active, runId });
+      const mayRunAgain = claim.attempts < MOST_ATTEMPTS;
+      if (isOurs) return this.execute(services, await this.read(importId), plan, { ...active, runId, mayRunAgain });
       await closeRun(write, runId);
       return undefined;
     });

@@ -4,6 +4,9 @@ import type { ImportPlan } from "../pipeline/import-plan.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Services } from "./services.js";
 
+/** A job that has been running this often when its server or the database died may be what kills it. */
+export const MOST_ATTEMPTS = 5;
+
 /** All that a queued import needs to run, on any server that can see its files. */
 export interface Job {
   readonly provider: string;

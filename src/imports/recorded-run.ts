@@ -81,7 +81,8 @@ export class RecordedRun implements Destination {
     await Promise.allSettled([this.target?.close?.(), ...this.received.map((file) => file.release())]);
     if (this.hasEnded) return undefined;
     await this.progress.flush().catch(() => {});
-    if (status === "QUEUED" || (this.metOutage && this.run.isJob)) return { ...BACK_IN_QUEUE, attempts: 0 };
+    if (status === "QUEUED") return { ...BACK_IN_QUEUE, attempts: 0 };
+    if (this.metOutage && this.run.mayRunAgain) return BACK_IN_QUEUE;
     return { ...this.ending(status), ...(status === "CANCELLED" && { run_id: null }) };
   }
 

@@ -28,5 +28,7 @@ export interface RunContext {
   readonly controller: AbortController;
   /** Set if it comes from the queue, which has waited for its turn and keeps its files. */
   readonly isJob: boolean;
+  /** Set for a job that goes back in the queue if the database is lost. */
+  readonly mayRunAgain?: boolean;
   readonly onProgress?: (report: Report) => void;
 }

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { Semaphore } from "../concurrency/semaphore.js";
 import { findHeld, listPending, type PendingImport } from "../db/imports/pending.js";
-import { countQueued } from "../db/imports/records.js";
+import { countQueued, findImport } from "../db/imports/records.js";
 import { changeStatus, updateImport } from "../db/imports/update.js";
+import { isOutage } from "../db/storage-error.js";
 import type { ActiveImports, Watch } from "../imports/active-imports.js";
 import { endImport, failureOf } from "../imports/failure.js";
 import { fingerprintOf } from "../imports/fingerprint.js";
@@ -47,7 +48,8 @@ export class Queue {
       );
     }
     return this.active.track(false, signal, async (work) => {
-      const { id, provider_id } = await this.active.create(plan, { status: "QUEUED" }, onCreate);
+      const created = await this.active.create(plan, { status: "QUEUED" }, onCreate);
+      const { id, provider_id } = created;
       work.importId = id;
       const stop = work.controller.signal;
       let isQueued = false;
@@ -65,12 +67,14 @@ export class Queue {
         isQueued = await write.transaction().execute((db) => updateImport(db, id, { owner: leaseId }, queued));
         if (!isQueued) throw lost();
       } catch (error) {
-        await spool.remove(id);
+        // A commit whose answer was lost may have queued it. If not, recovery removes the file.
+        if (!isOutage(error)) await spool.remove(id);
         if (error instanceof Stop)
           await changeStatus(write, settings.webhooks, id, {}, { status: "CANCELLED", finished_at: Date.now() });
         else await endImport(write, settings.webhooks, id, {}, failureOf(error, log, { importId: id }));
       }
-      const accepted = toImport(await this.active.read(id));
+      // Its record is gone if its provider was purged meanwhile.
+      const accepted = toImport((await findImport(write, id)) ?? { ...created, status: "CANCELLED" });
       if (!isQueued) this.services.onEnd(accepted, provider_id);
       this.look();
       return accepted;

@@ -4,12 +4,10 @@ import { clearRun, listOpenRuns } from "../db/imports/runs.js";
 import { BACK_IN_QUEUE, changeStatus } from "../db/imports/update.js";
 import type { ActiveImports } from "../imports/active-imports.js";
 import { endImport, interrupted } from "../imports/failure.js";
+import { MOST_ATTEMPTS } from "../imports/job.js";
 import type { Services } from "../imports/services.js";
 import { hasEnded } from "./lease.js";
 import type { Queue } from "./queue.js";
-
-/** A job that has been running this often when its server died may be what kills it. */
-const MOST_ATTEMPTS = 5;
 
 /** Ends the imports of dead processes and clears their rows. It never touches the work of one that lives. */
 export class Recovery {

@@ -135,6 +135,16 @@ test("a running import is cancelled, and a provider that the settings do not nam
   expect(JSON.stringify(await server.query("{ providers { id } }"))).not.toContain("stranger");
 });
 
+test("an upload that is still arriving for the queue is cancelled too", async () => {
+  const server = await startServer(FEEDS);
+  const upload = server.beginUpload("acme", { background: true });
+  await upload.write(csv(100));
+  await until(() => spooled(server).length);
+  await purge(server, "acme");
+  expect((await upload.end()).status).toBe("CANCELLED");
+  expect(spooled(server)).toEqual([]);
+});
+
 test("reference rows come back from the settings", async () => {
   const server = await startServer({ datasets: { makes: { key: ["name"], columns: ["name"], populate: [["Fiat"]] } } });
   await server.upload("name\nSeat\n");

@@ -86,7 +86,7 @@ async function withScratchApp<T>(settings: Settings, work: (app: App) => Promise
   const folder = await mkdtemp(join(tmpdir(), "csv-intake-check-"));
   try {
     const jobs = { ...settings.jobs, spoolDir: folder };
-    return await withApp({ ...settings, jobs }, join(folder, "check.db"), work);
+    return await withApp({ ...settings, jobs, readDatabase: undefined }, join(folder, "check.db"), work);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
