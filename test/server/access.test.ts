@@ -50,6 +50,7 @@ const FIELDS: Record<string, [string, string[]]> = {
   "Mutation.approveImport": ['(id: "1") { id }', ["admin"]],
   "Mutation.saveMapping": ['(provider: "bolt", mapping: [{ source: "N", column: "Note" }]) { id }', WRITERS],
   "Mutation.deleteMapping": ['(provider: "bolt") { id }', WRITERS],
+  "Mutation.purgeProvider": ['(provider: "keyed", confirm: "keyed") { rowCount }', ["admin"]],
   "Mutation.reloadSettings": ["", ["admin"]],
   "Mutation.revertImport": ['(id: "1") { id }', WRITERS],
   "Subscription.importProgress": ["", READERS],

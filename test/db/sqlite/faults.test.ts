@@ -102,5 +102,7 @@ test.for([
 test("damaged rows fail the query and break the download", async () => {
   const server = await startServer(FEEDS, await spoiled((bytes) => bytes.fill("x", 1.5 * MB, 2 * MB)));
   await expect(server.rows({ provider: "acme" })).rejects.toThrow(/damaged/);
-  await expect(server.get("/export.csv?provider=acme").then((answer) => answer.text())).rejects.toThrow();
+  // It is refused if the fault comes before the first byte, and breaks off if it comes after.
+  const download = (answer: Response) => (answer.ok ? answer.text() : Promise.reject(new Error(answer.statusText)));
+  await expect(server.get("/export.csv?provider=acme").then(download)).rejects.toThrow();
 });
