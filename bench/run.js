@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { checks, checksCost } from "./checks.js";
 import { move, primary } from "./cluster.js";
 import { keyed, keyedBusy, keyedLarge, keyedPostgres, nights } from "./keyed.js";
+import { inbox } from "./inbox.js";
 import { inFolder } from "./measure.js";
 import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
@@ -45,6 +46,7 @@ const SCENARIOS = {
   "xlsx-memory": xlsxMemory,
   "xlsx-export": xlsxExport,
   zip,
+  inbox,
 };
 /** These compare memory, which varies little, and take minutes for each pair. The others get five. */
 const PAIRS = { "keyed-large": 1, target: 1, "xlsx-memory": 1 };

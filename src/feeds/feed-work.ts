@@ -56,8 +56,19 @@ export class FeedWork {
     const { inboxes, lateWatch, courier } = this;
     const { settings, log } = this.services;
     const chores: Repeating[] = [];
-    const every = (milliseconds: number, chore: string, work: () => Promise<void>) =>
-      chores.push(new Repeating(milliseconds, work, (err) => log.warn({ err }, `${chore} failed`)));
+    const every = (milliseconds: number, chore: string, work: () => Promise<void>) => {
+      // While the database is away, once is enough for the log.
+      let isFailing = false;
+      const attempt = async () => {
+        await work();
+        isFailing = false;
+      };
+      const report = (err: unknown) => {
+        if (!isFailing) log.warn({ err }, `${chore} failed`);
+        isFailing = true;
+      };
+      chores.push(new Repeating(milliseconds, attempt, report));
+    };
     // A look begins at the first tick after it is due, so the ticks are closer than the looks.
     const tick = Math.min(LONGEST_TICK_MS, ...inboxes.providers.map(({ inbox }) => inbox.everySeconds * 250));
     if (inboxes.providers.length > 0)

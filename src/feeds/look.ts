@@ -92,6 +92,7 @@ export class Look {
       }
     } catch (error) {
       if (!(error instanceof FileChanged)) throw error;
+      await this.confirmChange(transport);
     } finally {
       await transport.close();
     }
@@ -130,12 +131,20 @@ export class Look {
     const old = new Map(candidates.filter(seemsOld).map(({ name, version }) => [name, version]));
     if (old.size === 0) return candidates;
     await setTimeout(Math.min(settleMs, WATCH_MS), undefined, { signal: this.options.signal });
-    const again = await findCandidates(
-      this.services.store.engine,
-      this.providerId,
-      await listInbox(transport, this.provider.inbox),
-    );
+    const again = await this.survey(transport);
     return again.map((file) => (old.get(file.name) === file.version ? { ...file, stoodMs: settleMs } : file));
+  }
+
+  /** A file that seems to change at every download, and never in the listing, would stop its feed without a word. */
+  private async confirmChange(transport: Transport): Promise<void> {
+    const [{ name, version }] = this.waiting ?? [];
+    this.waiting = await this.survey(transport);
+    if (this.waiting.some((file) => file.name === name && file.version === version))
+      throw new InboxError(`What the inbox sends for ${quoted(name)} is not the file that it lists.`);
+  }
+
+  private async survey(transport: Transport): Promise<Candidate[]> {
+    return findCandidates(this.services.store.engine, this.providerId, await listInbox(transport, this.provider.inbox));
   }
 
   /** Resolves to undefined if the file turns out to be what was taken before, as after a change of its owner. */

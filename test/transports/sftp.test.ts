@@ -121,3 +121,49 @@ describe.skipIf(!hasSshd)("an inbox on OpenSSH", () => {
     },
   );
 });
+
+/** A server with one file, which it describes as it is told to, and sends a few bytes at a time. */
+async function openOddServer(content: string, listed: object, stated: object) {
+  const path = join(tempFolder(), "host");
+  const hostKey = makeKey(path);
+  const { OK, EOF } = ssh2.utils.sftp.STATUS_CODE;
+  const attrs = { size: content.length, mode: 0o100644, atime: 1, mtime: 1, uid: 0, gid: 0 };
+  function serve(sftp: ssh2.SFTPWrapper) {
+    let pages = 0;
+    sftp
+      .on("OPENDIR", (id) => sftp.handle(id, Buffer.from("folder")))
+      .on("READDIR", (id) =>
+        pages++ % 2
+          ? sftp.status(id, EOF)
+          : sftp.name(id, [{ filename: "a.csv", longname: "", attrs: { ...attrs, ...listed } }]),
+      )
+      .on("STAT", (id) => sftp.attrs(id, { ...attrs, ...stated }))
+      .on("OPEN", (id) => sftp.handle(id, Buffer.from("file")))
+      .on("READ", (id, _, at, length) =>
+        at < content.length ? sftp.data(id, content.slice(at, at + Math.min(length, 9000))) : sftp.status(id, EOF),
+      )
+      .on("CLOSE", (id) => sftp.status(id, OK));
+  }
+  const server = new ssh2.Server({ hostKeys: [readFileSync(path)] }, (client) =>
+    client
+      .on("error", () => {})
+      .on("authentication", (attempt) => attempt.accept())
+      .on("session", (accept) => accept().on("sftp", (open) => serve(open()))),
+  );
+  const port = await listenOn(createServer({ noDelay: true }, (socket) => server.injectSocket(socket)));
+  return openFeeds(withInbox({ from: `sftp://acme:word@127.0.0.1:${port}/out`, hostKey }));
+}
+
+const WHOLE = { imports: [{ rowCount: 5000 }], error: undefined };
+const REFUSED = { imports: [], error: "What the inbox sends for 'a.csv' is not the file that it lists." };
+
+test.skipIf(!hasSshd).each([
+  ["lists another mode than it states", { mode: 0o100400 }, {}, WHOLE],
+  ["lists no kind of file", { mode: 0o644 }, {}, WHOLE],
+  ["gives every size as 0", { size: 0 }, { size: 0 }, WHOLE],
+  ["sends less than it lists", { size: 99_999 }, { size: 99_999 }, REFUSED],
+  ["states another time than it lists", {}, { mtime: 2 }, REFUSED],
+])("a server that %s gives the whole file, or an error", async (_, listed, stated, expected) => {
+  const { look } = await openOddServer(cars(5000), listed, stated);
+  expect(await look()).toMatchObject(expected);
+});

@@ -15,6 +15,8 @@ const statusOf = (error: unknown): unknown => (error instanceof Error && "code" 
 /** The mode is part of it, so that a file which could not be read is tried again once it can be. */
 const versionOf = ({ size, mtime, mode }: Stats): string => [size, mtime, mode].join();
 
+const timeOf = ({ mtime }: Stats): number | undefined => mtime * 1000 || undefined;
+
 /** A folder on an SFTP server. */
 export class Sftp implements Transport {
   private session: SftpSession | undefined;
@@ -35,9 +37,9 @@ export class Sftp implements Transport {
         if (!page) break;
         for (const { filename: name, attrs } of page) {
           if (name.includes("/") || !isWanted(name)) continue;
-          const stats = attrs.isSymbolicLink() ? await this.stat(session, name) : attrs;
-          if (stats?.isFile())
-            yield { name, version: versionOf(stats), size: stats.size, modifiedAt: stats.mtime * 1000 };
+          // A link does not say what it leads to, and some servers leave a file's kind out of a listing.
+          const stats = attrs.isFile() || attrs.isDirectory() ? attrs : await this.stat(session, name);
+          if (stats?.isFile()) yield { name, version: versionOf(stats), size: stats.size, modifiedAt: timeOf(stats) };
         }
       }
       await session.ask((sftp, done) => sftp.close(folder, done));
@@ -52,24 +54,16 @@ export class Sftp implements Transport {
     }
   }
 
-  async *read({ name, version, size = 0 }: RemoteFile): AsyncGenerator<Buffer> {
+  async *read({ name, modifiedAt, size }: RemoteFile): AsyncGenerator<Buffer> {
     const session = await this.connect();
     const confirm = async () => {
       const stats = await this.stat(session, name);
-      if (!stats || versionOf(stats) !== version) throw new FileChanged();
+      if (!stats || stats.size !== size || timeOf(stats) !== modifiedAt) throw new FileChanged();
     };
     try {
       const file = await session.ask<Buffer>((sftp, done) => sftp.open(this.pathOf(name), "r", done));
       await confirm();
-      const reads: Promise<Buffer>[] = [];
-      for (let at = 0; at < size || reads.length > 0; ) {
-        for (; at < size && reads.length < READS_AT_ONCE; at += READ_SIZE) {
-          const read = readPart(session, file, at, Math.min(READ_SIZE, size - at));
-          read.catch(() => {});
-          reads.push(read);
-        }
-        yield await (reads.shift() as Promise<Buffer>);
-      }
+      yield* readWhole(session, file, size ?? 0);
       await confirm();
       await session.ask((sftp, done) => sftp.close(file, done));
     } catch (error) {
@@ -116,15 +110,31 @@ const unless =
     if (!statuses.includes(statusOf(error))) throw error;
   };
 
-/** A server may answer with fewer bytes than were asked for. With none, the file has become shorter. */
-async function readPart(session: SftpSession, file: Buffer, position: number, length: number): Promise<Buffer> {
-  const part = Buffer.allocUnsafe(length);
-  for (let filled = 0; filled < length; ) {
-    const count = await session.ask<number>((sftp, done) =>
-      sftp.read(file, part, filled, length - filled, position + filled, done),
-    );
-    if (!count) throw new FileChanged();
-    filled += count;
+/** Reads until the server says that the file has ended, since some list a smaller size than they then send. */
+async function* readWhole(session: SftpSession, file: Buffer, size: number): AsyncGenerator<Buffer> {
+  const reads: Promise<Buffer>[] = [];
+  for (let asked = 0, received = 0; ; ) {
+    for (; reads.length === 0 || (asked < size && reads.length < READS_AT_ONCE); asked += READ_SIZE) {
+      const read = readPart(session, file, asked);
+      read.catch(() => {});
+      reads.push(read);
+    }
+    const part = await (reads.shift() as Promise<Buffer>);
+    received += part.length;
+    const isLast = part.length < READ_SIZE;
+    if (isLast && received < size) throw new FileChanged();
+    yield part;
+    if (isLast) return;
   }
-  return part;
+}
+
+/** It is short only at the file's end, though a server may answer any read with fewer bytes than were asked for. */
+async function readPart(session: SftpSession, file: Buffer, position: number): Promise<Buffer> {
+  const part = Buffer.allocUnsafe(READ_SIZE);
+  let filled = 0;
+  for (let count = -1; count !== 0 && filled < READ_SIZE; filled += count)
+    count = await session.ask<number>((sftp, done) =>
+      sftp.read(file, part, filled, READ_SIZE - filled, position + filled, done),
+    );
+  return part.subarray(0, filled);
 }

@@ -16,7 +16,10 @@ test("fetch loads what is new and sends the webhooks, and feeds and webhooks sho
     stdout: expect.stringMatching(/^acme: good.csv: Import 1 SUCCEEDED.*\nacme: bad.csv: Import 2 FAILED/),
   });
   expect(receiver.events.map(({ type }) => type).sort()).toEqual(["import.failed", "import.landed"]);
-  expect(await run("fetch --provider ACME")).toMatchObject({ code: 0, stdout: "acme: There is nothing new in in.\n" });
+  const again = await run("fetch --provider ACME", "", { NODE_DEBUG: "esm,module" });
+  expect(again).toMatchObject({ code: 0, stdout: "acme: There is nothing new in in.\n" });
+  const loaded = ["commander", "ssh2", "aws4fetch", "croner"].filter((name) => again.stderr.includes(`/${name}/`));
+  expect(loaded).toEqual(["commander"]);
   expect(await run("fetch --provider default")).toMatchObject({ code: 2, stderr: expect.stringMatching(/no `inbox`/) });
   expect((await run("feeds")).stdout).toMatch(/^acme +failing +\S+Z +- +2 +good.csv$/m);
 
