@@ -25,7 +25,7 @@ generates:
         Change: ../queries/changes.js#FoundChange
         Version: ../queries/by-key.js#FoundVersion
         Provider: ../queries/providers.js#ProviderInfo
-        WebhookDelivery: ../webhooks/deliveries.js#Delivery
+        WebhookDelivery: ../webhooks/types.js#WebhookDelivery as Delivery
         WebhookDeliveryConnection: ../queries/paging.js#Connection<Delivery>
         ImportConnection: ../queries/paging.js#Connection<ImportModel>
         MessageConnection: ../queries/paging.js#Connection<Message>

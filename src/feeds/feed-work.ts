@@ -6,20 +6,13 @@ import { untilAborted } from "../concurrency/until-aborted.js";
 import type { Services } from "../imports/services.js";
 import { badInput } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
+import type { Import } from "../reports/report.js";
 import { providerFor } from "../settings/settings.js";
 import { Courier } from "../webhooks/courier.js";
-import { type Fetched, Inboxes } from "./inboxes.js";
+import { Inboxes } from "./inboxes.js";
 import { LateWatch } from "./late-watch.js";
 import type { Enqueue } from "./look.js";
-
-export interface FetchOptions {
-  /** Only this provider's inbox. */
-  readonly provider?: string;
-  /** Takes an inbox's newest files again if they failed, as after its settings were mended. */
-  readonly retry?: boolean;
-  /** Stops the looking. An import that has begun goes on. */
-  readonly signal?: AbortSignal;
-}
+import type { Fetched, FetchOptions } from "./types.js";
 
 const LONGEST_TICK_MS = 1000;
 const DELIVER_MS = 250;
@@ -79,7 +72,7 @@ export class FeedWork {
   }
 
   /** Does each kind of work once, for a process that runs no server. It resolves when the imports have ended. */
-  async fetch({ provider, retry, signal: given }: FetchOptions = {}): Promise<Fetched[]> {
+  async fetch({ provider, retry, signal: given }: FetchOptions = {}): Promise<Fetched<Import>[]> {
     const { settings } = this.services;
     const key = provider === undefined ? undefined : providerFor(settings, provider).key;
     const chosen = this.inboxes.providers.filter((one) => key === undefined || one.key === key);

@@ -8,21 +8,7 @@ import type { Import } from "../reports/report.js";
 import type { Inbox } from "../settings/inbox.js";
 import { type Enqueue, type InboxProvider, Look, type LookOptions } from "./look.js";
 import { InboxError } from "./transports/transport.js";
-
-/** What one look into a provider's inbox came to. */
-export interface Fetched<Imported = Import> {
-  readonly provider: string;
-  /** The inbox's address, without credentials. */
-  readonly from: string;
-  /** One for each file that was taken, oldest first. */
-  readonly imports: readonly Imported[];
-  /** The names of new or changed files that were left for a later look. */
-  readonly waiting: readonly string[];
-  /** Old files with the whole stock that a first look passed over. */
-  readonly passedOverCount: number;
-  /** Why the look failed, if it did. */
-  readonly error?: string;
-}
+import type { Fetched } from "./types.js";
 
 const TURN_POLL_MS = 200;
 
@@ -65,7 +51,7 @@ export class Inboxes {
   }
 
   /** Looks now, or as soon as whoever is looking has finished. */
-  async lookNow(provider: InboxProvider, options: LookOptions): Promise<Fetched> {
+  async lookNow(provider: InboxProvider, options: LookOptions): Promise<Fetched<Import>> {
     for (; ; await setTimeout(TURN_POLL_MS, undefined, options)) {
       const fetched = !this.looks.has(provider.key) && (await this.tryLook(provider, options, false));
       if (fetched) return fetched;
@@ -77,13 +63,21 @@ export class Inboxes {
     await Promise.allSettled(this.looks.values());
   }
 
-  private tryLook(provider: InboxProvider, options: LookOptions, onlyIfDue: boolean): Promise<Fetched | undefined> {
+  private tryLook(
+    provider: InboxProvider,
+    options: LookOptions,
+    onlyIfDue: boolean,
+  ): Promise<Fetched<Import> | undefined> {
     const look = this.look(provider, options, onlyIfDue).finally(() => this.looks.delete(provider.key));
     this.looks.set(provider.key, look);
     return look;
   }
 
-  private async look(provider: InboxProvider, options: LookOptions, onlyIfDue: boolean): Promise<Fetched | undefined> {
+  private async look(
+    provider: InboxProvider,
+    options: LookOptions,
+    onlyIfDue: boolean,
+  ): Promise<Fetched<Import> | undefined> {
     const { store, leaseId, log } = this.services;
     const { engine } = store;
     const { inbox } = provider;

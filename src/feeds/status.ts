@@ -3,26 +3,7 @@ import type { Services } from "../imports/services.js";
 import { type Import, toImport } from "../reports/report.js";
 import { providerKey } from "../settings/settings.js";
 import { isLate, nextDue } from "./due.js";
-
-/** `schema.graphql` describes each field under `Inbox`. */
-export interface InboxStatus {
-  readonly from: string;
-  readonly error?: string;
-  readonly lookedAt?: string;
-  readonly nextLookAt?: string;
-  readonly waitingCount: number;
-}
-
-/** How a provider's feed is doing. `schema.graphql` describes each field under `Provider`. */
-export interface FeedStatus {
-  readonly latestImportId?: string;
-  readonly deliveredAt?: string;
-  readonly nextDue?: string;
-  readonly late: boolean;
-  readonly failing: boolean;
-  readonly heldCount: number;
-  readonly inbox?: InboxStatus;
-}
+import type { FeedStatus } from "./types.js";
 
 const KEYS_AT_ONCE = 1000;
 

@@ -5,7 +5,7 @@ import type { FoundRow, RowConnection as RowConnectionModel } from '../queries/r
 import type { FoundChange } from '../queries/changes.js';
 import type { FoundVersion } from '../queries/by-key.js';
 import type { ProviderInfo } from '../queries/providers.js';
-import type { Delivery } from '../webhooks/deliveries.js';
+import type { WebhookDelivery as Delivery } from '../webhooks/types.js';
 import type { Connection } from '../queries/paging.js';
 import type { Context } from '../resolvers/context.js';
 export type Maybe<T> = T | null;

@@ -1,4 +1,5 @@
-import { type FeedStatus, readFeeds, readLanded } from "../feeds/status.js";
+import { readFeeds, readLanded } from "../feeds/status.js";
+import type { FeedStatus } from "../feeds/types.js";
 import type { Resolvers } from "../generated/resolvers.js";
 import type { ProviderInfo } from "../queries/providers.js";
 import { requireRecord } from "../queries/select.js";

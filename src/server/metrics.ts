@@ -4,7 +4,8 @@ import { countHeld } from "../db/feeds/standing.js";
 import { countQueued } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import { countDeliveries } from "../db/webhooks/deliveries.js";
-import { type FeedStatus, readFeeds } from "../feeds/status.js";
+import { readFeeds } from "../feeds/status.js";
+import type { FeedStatus } from "../feeds/types.js";
 import { providerKey } from "../settings/settings.js";
 
 /** What `/metrics` tells of this server. */

@@ -11,24 +11,7 @@ import { RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { type Connection, once, type PageArgs, Paging } from "../queries/paging.js";
 import { providerFilter } from "../queries/select.js";
-
-/** `schema.graphql` describes each field under `WebhookDelivery`. */
-export interface Delivery {
-  readonly id: string;
-  readonly webhookId: string;
-  readonly url: string;
-  readonly event: string;
-  readonly provider: string;
-  readonly importId?: string;
-  readonly status: DeliveryStatus;
-  readonly attempts: number;
-  readonly responseStatus?: number;
-  readonly error?: string;
-  readonly createdAt: string;
-  readonly lastAttemptAt?: string;
-  readonly nextAttemptAt?: string;
-  readonly body: unknown;
-}
+import type { WebhookDelivery } from "./types.js";
 
 export interface DeliveryQuery extends PageArgs {
   readonly provider?: string | null;
@@ -42,7 +25,7 @@ const time = (milliseconds: number) => new Date(milliseconds).toISOString();
 const hasReceiver = ({ settings }: Services, { receiver }: DeliveryRecord): boolean =>
   settings.webhooks.some(({ key }) => key === receiver);
 
-function toDelivery(services: Services, record: DeliveryRecord): Delivery {
+function toDelivery(services: Services, record: DeliveryRecord): WebhookDelivery {
   const isPending = record.status === "PENDING";
   const isStranded = isPending && !hasReceiver(services, record);
   return {
@@ -63,7 +46,7 @@ function toDelivery(services: Services, record: DeliveryRecord): Delivery {
   };
 }
 
-export async function readDeliveries(services: Services, query: DeliveryQuery): Promise<Connection<Delivery>> {
+export async function readDeliveries(services: Services, query: DeliveryQuery): Promise<Connection<WebhookDelivery>> {
   const { read } = services.store.engine;
   const paging = new Paging(services, "deliveries", query);
   const filter = { providerId: await providerFilter(services, query.provider), status: query.status ?? undefined };
@@ -86,11 +69,11 @@ export async function requireDelivery(services: Services, id: string): Promise<D
   return record;
 }
 
-export const readDelivery = async (services: Services, id: string): Promise<Delivery> =>
+export const readDelivery = async (services: Services, id: string): Promise<WebhookDelivery> =>
   toDelivery(services, await requireDelivery(services, id));
 
 /** Has a delivery sent again, under the same `webhook-id`. */
-export async function resend(services: Services, id: string): Promise<Delivery> {
+export async function resend(services: Services, id: string): Promise<WebhookDelivery> {
   const record = await requireDelivery(services, id);
   if (!hasReceiver(services, record))
     throw new RequestError("CONFLICT", `Delivery ${id} cannot be sent again. ${NO_RECEIVER}`);
