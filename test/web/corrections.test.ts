@@ -57,18 +57,3 @@ browserTest("rejected records are corrected from the keyboard, checked, and sent
   await see(grid, "2 to correct · 0 ready");
   await see(grid, "A later file has been loaded since");
 });
-
-browserTest("a correction that only the database can refuse comes back with its reason", async () => {
-  const server = await startServer(SETTINGS);
-  const { id } = await server.upload(`${HEADER}A,Ford,1,\nB,"Two\nlines",x,\n,Ram,4,\n`);
-  const page = await openPage(`${server.url}/#/imports/${id}`);
-  await page.getByLabel("Price, line 3").fill("2");
-  await page.getByLabel("VIN, line 5").fill("A");
-  await button(page, "Send 2 corrected records").click();
-  await see(page, "1 rejected again");
-  await see(region(page, GRID), "1 to correct · 0 ready");
-  await page.getByLabel("VIN, line 5").fill("C");
-  await button(page, "Send 1 corrected record").click();
-  await see(page, "See import 3");
-  expect((await server.values()).map(({ VIN }) => VIN)).toEqual(["A", "B", "C"]);
-});

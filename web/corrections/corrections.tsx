@@ -13,7 +13,17 @@ import { type Cursor, cellAt, Grid } from "./grid.js";
 import { readRejected } from "./rejected-file.js";
 import { ReplaceForm } from "./replace-form.js";
 import { type Source, send } from "./requests.js";
-import { type Entry, isChecking, isReady, joinCells, needsWork, replaceAll, setCell, withCells } from "./sheet.js";
+import {
+  type Entry,
+  headings,
+  isChecking,
+  isReady,
+  joinCells,
+  needsWork,
+  replaceAll,
+  setCell,
+  withCells,
+} from "./sheet.js";
 import { useEntries } from "./use-entries.js";
 
 const PAGE = 10;
@@ -70,6 +80,7 @@ function Editor({ source, onSent }: { source: Source; onSent: () => void }) {
   const current = entries[cursor.index];
   const cell = cellAt(cursor, current);
   const isLocked = result === "sending";
+  const isShifted = file.names.length > 0 && current.cells.length > file.names.length;
   const maySend = ready.length > 0 && checking.length === 0;
 
   const move = (to: Cursor) => setCursor({ ...to, index: Math.max(0, Math.min(to.index, entries.length - 1)) });
@@ -125,7 +136,7 @@ function Editor({ source, onSent }: { source: Source; onSent: () => void }) {
       )}
       {entries.length > 1 && (
         <Fold summary="Find and replace">
-          <ReplaceForm names={file.names} start={cell} onReplace={replace} />
+          <ReplaceForm names={headings(file.names, entries)} start={cell} onReplace={replace} />
           <p role="status">
             {replaced && `${counted(replaced.size, "record")} changed. `}
             {replaced && replaced.size > 0 && (
@@ -156,7 +167,7 @@ function Editor({ source, onSent }: { source: Source; onSent: () => void }) {
           </span>
         </div>
         <div class="actions">
-          {current.cells.length > file.names.length && cell < current.cells.length - 1 && !current.isSent && (
+          {isShifted && cell < current.cells.length - 1 && !current.isSent && (
             <button
               type="button"
               disabled={isLocked}

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { Table } from "../parts/table.js";
 import { plainWords } from "../plain-words.js";
-import { type Entry, isChecking, isReady } from "./sheet.js";
+import { type Entry, headings, isChecking, isReady } from "./sheet.js";
 
 /** The cell that the keyboard is at. Without `cell`, it is the record's first bad one. */
 export interface Cursor {
@@ -34,8 +34,8 @@ export function Grid({ names, entries, cursor, isLocked, onMove, onNextProblem, 
   const id = useId();
   const active = useRef<HTMLTextAreaElement>(null);
   const current = entries.find(({ index }) => index === cursor.index) ?? entries[0];
-  const width = Math.max(names.length, ...entries.map(({ cells }) => cells.length));
-  const labels = Array.from({ length: width }, (_, at) => names[at] || `Extra cell ${at + 1 - names.length}`);
+  const labels = headings(names, entries);
+  const width = labels.length;
   const sizes = labels.map((_, at) =>
     Math.min(WIDEST, Math.max(NARROWEST, ...entries.map(({ cells }) => (cells[at]?.length ?? 0) + 1))),
   );

@@ -59,7 +59,7 @@ function parseRejected(text: string): RejectedFile {
 /** Writes records as a file of corrections. `lines` has the line on which each starts there, as messages will name it. */
 export function writeCorrections({ header, names, delimiter }: RejectedFile, records: readonly RejectedRecord[]) {
   const texts = records.map(({ line, cells }) => {
-    const width = Math.max(names.length, cells.findLastIndex((cell) => cell !== "") + 1);
+    const width = Math.max(names.length || cells.length, cells.findLastIndex((cell) => cell !== "") + 1);
     return csvLine(correctionsRecord(line, "", cells.slice(0, width)), delimiter);
   });
   const parts = [csvLine(header, delimiter), ...texts];

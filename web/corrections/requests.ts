@@ -56,23 +56,28 @@ export async function check(source: Source, entries: readonly Entry[], call: Cal
   const preview = await client.previewCsv(blob, { ...requestFor(of), ...call });
   const { error, messages } = preview;
   const columns = file.names.map((name, at) => preview.file.mapping[at]?.column ?? name);
-  const toProblem = ({ code, text, column }: Message): Problem =>
-    code === "TOO_MANY_CELLS"
-      ? { text: SHIFTED, cell: columns.length }
-      : {
-          text: plainWords(text.replace(/^Line \d+[,:] /, "")),
-          cell: column === null ? -1 : columns.includes(column) ? columns.indexOf(column) : file.names.indexOf(column),
-        };
+  const toProblem = ({ code, text, column, value }: Message, { cells }: Entry): Problem => {
+    if (code === "TOO_MANY_CELLS" && columns.length > 0) return { text: SHIFTED, cell: columns.length };
+    // A column that an expression fills has no cell of its own, but its value may show which it came from.
+    const places = [
+      columns.indexOf(column ?? ""),
+      file.names.indexOf(column ?? ""),
+      value ? cells.findIndex((cell) => cell.trim() === value) : -1,
+    ];
+    return { text: plainWords(text.replace(/^Line \d+[,:] /, "")), cell: places.find((at) => at >= 0) ?? -1 };
+  };
   if (error && error.code !== "NO_VALID_ROWS" && error.code !== "TOO_MANY_REJECTED") {
     // One record kept the others from being read, such as with a date that reads two ways.
     const entry = batch[lines.indexOf(error.line ?? 0)];
     if (!entry) throw new Error(error.text);
-    return new Map([[entry, { ...entry, problems: [toProblem(error)] }]]);
+    return new Map([[entry, { ...entry, problems: [toProblem(error, entry)] }]]);
   }
   const unsure = firstUntoldLine(messages);
   const judged = batch.flatMap((entry, at): [Entry, Entry][] => {
     if (at > 0 && lines[at] >= unsure) return [];
-    const found = messages.filter(({ line, severity }) => line === lines[at] && severity === "ERROR").map(toProblem);
+    const found = messages
+      .filter(({ line, severity }) => line === lines[at] && severity === "ERROR")
+      .map((problem) => toProblem(problem, entry));
     // A preview does not check keys, so what the import said of an untouched record still holds.
     const problems = found.length > 0 || entry.isEdited ? found : [problemOf(entry.reason, columns)];
     return [[entry, { ...entry, problems }]];

@@ -68,3 +68,10 @@ export function restoreWork(key: string, file: RejectedFile): Entry[] {
     if (entries[index]) entries[index] = { ...withCells(file, entries[index], cells), isSent };
   return entries;
 }
+
+/** A heading for each cell of these entries. A file of several record types has no names. */
+export function headings(names: readonly string[], entries: readonly Entry[]): string[] {
+  const width = entries.reduce((most, { cells }) => Math.max(most, cells.length), names.length);
+  const word = names.length > 0 ? "Extra cell" : "Cell";
+  return Array.from({ length: width }, (_, at) => names[at] ?? `${word} ${at + 1 - names.length}`);
+}
