@@ -11,6 +11,7 @@ import { keyed, keyedBusy, keyedLarge, keyedPostgres, nights } from "./keyed.js"
 import { inFolder } from "./measure.js";
 import { isInstalled } from "./peers.js";
 import { postgres, servers } from "./postgres.js";
+import { changeFeed, profile, questions } from "./queries.js";
 import { concurrent, faulty, others, reshape, small, spotty, target, wide } from "./shapes.js";
 import { exports, large, load, reads, tenth } from "./sqlite.js";
 import { start } from "./start.js";
@@ -23,6 +24,9 @@ const SCENARIOS = {
   large,
   tenth,
   exports,
+  questions,
+  profile,
+  "change-feed": changeFeed,
   keyed,
   "keyed-busy": keyedBusy,
   "keyed-large": keyedLarge,

@@ -16,6 +16,8 @@ export interface Selection extends Scope {
   readonly state: State;
   readonly filters: readonly Filter[];
   readonly order: readonly SortKey[];
+  /** Only the first or the second half of each import's rows. `halves` sets it. */
+  readonly half?: 0 | 1;
 }
 
 export interface StoredRow {
@@ -61,21 +63,44 @@ function conditions(selection: Selection): Sql<boolean> {
   ]);
 }
 
+/** The rows `t` in the first or second half of the part `p`. */
+function inHalfOfPart(half: 0 | 1): Sql<boolean> {
+  const start = sql`p.run_id * ${int(idOf(1, 0))}`;
+  const edges = [start, sql`${start} + p.written / 2`, sql`${start} + ${int(idOf(1, 0))}`];
+  return sql`t._id >= ${edges[half]} and t._id < ${edges[half + 1]}`;
+}
+
 /** `from` and `where` for the rows of the visible parts that also meet `parts`, read part by part. */
 function byPart(selection: Selection, parts?: Sql<boolean>): Sql {
-  const { engine, table, state } = selection;
+  const { engine, table, state, half } = selection;
   const seq = int(state.seq);
-  return sql`from (select p.run_id, p.published_seq from intake_parts as p where ${all([parts, visible(selection, seq)])}) as p
-    ${engine.dialect.probe(rowsTable(table.id), all([inPart, conditions(selection)]))}
+  const range = half === undefined ? inPart : inHalfOfPart(half);
+  return sql`from (select p.run_id, p.published_seq, p.written from intake_parts as p where ${all([parts, visible(selection, seq)])}) as p
+    ${engine.dialect.probe(rowsTable(table.id), all([range, conditions(selection)]))}
     where ${all([state.hasMarks && notRetired(selection, seq)])}`;
 }
 
-/** `from` and `where` for all of its rows, in no order: through an index if one serves, and else past no dead row. */
-export function fromAll(selection: Selection): Sql {
-  const { table, state, filters, order } = selection;
+/** Whether an index may serve its filters or its order. */
+export function hasIndex(selection: Selection): boolean {
+  const { table, filters, order } = selection;
   const isIndexed = ({ position }: { position?: number }) =>
     position !== undefined && table.dataset.columns[position].index;
-  if (!testsKey(selection) && !filters.some(isIndexed) && !order.slice(0, 1).some(isIndexed)) return byPart(selection);
+  return testsKey(selection) || filters.some(isIndexed) || order.slice(0, 1).some(isIndexed);
+}
+
+/** Fewer rows than this are scanned in about the time that a second query takes. */
+const HALVED_FROM = 50_000;
+
+/** Selections that together have its rows, for `fromAll`. A long scan is cut in two, which gives it two cores. */
+export const halves = (selection: Selection): Selection[] =>
+  selection.state.count < HALVED_FROM || hasIndex(selection)
+    ? [selection]
+    : ([0, 1] as const).map((half) => ({ ...selection, half }));
+
+/** `from` and `where` for all of its rows, in no order: through an index if one serves, and else past no dead row. */
+export function fromAll(selection: Selection): Sql {
+  const { table, state } = selection;
+  if (!hasIndex(selection)) return byPart(selection);
   return sql`from ${sql.table(rowsTable(table.id))} as t where ${conditions(selection)} and ${live(selection, int(state.seq), state.hasMarks)}`;
 }
 

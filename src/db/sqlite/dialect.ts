@@ -37,18 +37,17 @@ export const sqliteDialect: Dialect = {
   jsonString: (text) => sql`json_quote(${text})`,
   harmless: (cell) => ({ ...cell, guard: TYPES[cell.type].encoding === "json" ? "json" : "text" }),
   exactSum({ sql: column, type }) {
-    // SQLite adds up whole cents, and leaves the rest to the slower `exact_sum`. The bounds keep it within 64 bits.
+    // SQLite adds up whole cents, cut so that their sum stays within 64 bits. Only for a value that is not its cents
+    // does the slower `exact_sum` add what is missing.
     const isFloat = TYPES[type].encoding === "float";
-    const units = isFloat ? sql`round(${column} * 100)` : column;
-    const isPlain = isFloat
-      ? sql`${column} between -1e8 and 1e8 and ${units} / 100 = ${column}`
-      : sql`${column} between -1e10 and 1e10`;
-    return sql`case when count(${column}) > 0 then exact_add(
-      coalesce(sum(cast(${units} as integer)) filter (where ${isPlain}), 0) || ${sql.lit(isFloat ? "e-2" : "")},
-      exact_sum(${column}) filter (where not (${isPlain}))) end`;
+    const units = isFloat
+      ? sql`(cast(${column} * 100 + 10000000000.5 as integer) % 20000000000 - 10000000000)`
+      : sql`(${column} % 10000000000)`;
+    const [power, whole] = isFloat ? [sql`-2`, sql`${units} / 100.0`] : [sql`0`, units];
+    return sql`exact_add(sum(${units}), ${power}, exact_sum(${column}, ${units}, ${power}) filter (where ${whole} <> ${column}))`;
   },
   dayOf: (column) => sql`substr(${column.sql}, 1, 10)`,
-  stoppable: sql`(t._id & 31 or still_wanted())`,
+  stoppable: sql`(t._id & 127 or still_wanted())`,
   isAmong: (value, query) => sql`${value} in (${query})`,
   tuples(types, tuples) {
     const isSingle = types.length === 1;

@@ -8,14 +8,19 @@ export function addFunctions(db: Database.Database, control: () => Control | und
     throwIfStopped(control());
     return 1;
   });
+  // The sum of each value less its `units`, which are ten to the `power` each.
   db.aggregate("exact_sum", {
     safeIntegers: true,
+    varargs: true,
     start: () => ZERO,
-    step(sum, value: unknown) {
+    step(sum, ...given: unknown[]) {
       throwIfStopped(control());
-      return addExact(sum, toExact(value as number | bigint));
+      const [value, units, power] = given as [number | bigint, bigint, bigint];
+      return addExact(addExact(sum, toExact(value)), { digits: -units, power: Number(power) });
     },
     result: exactText,
   });
-  db.function("exact_add", (a: string, b: string) => exactText(addExact(toExact(a), toExact(b))));
+  db.function("exact_add", { safeIntegers: true }, (units: bigint | null, power: bigint, rest: string) =>
+    units === null ? null : exactText(addExact({ digits: units, power: Number(power) }, toExact(rest))),
+  );
 }

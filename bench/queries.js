@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import { vehicleFile } from "./files.js";
+import { inFolder, inTurns, report, run, seconds, settingsFor, upload, withServer } from "./measure.js";
+import { columnList, sqliteImport } from "./peers.js";
+import { MILLION } from "./sqlite.js";
+
+const NIGHTS = 60;
+
+const GROUPS = {
+  ours: '{ aggregate(groupBy: ["Make"], measures: [{ fn: AVG, column: "Price" }]) { groups { key count values } } }',
+  peer: "select Make, count(*), avg(Price) from vehicles group by Make",
+};
+const PAGE = {
+  ours: `{ rows(where: [{ column: "Make", op: EQ, value: "Honda" }, { column: "Price", op: LT, value: 20000 }],
+    orderBy: [{ column: "Mileage", direction: DESC }]) { nodes { values } } }`,
+  peer: "select * from vehicles where Make = 'Honda' and Price < 20000 order by Mileage desc limit 100",
+};
+
+const timed = (work) => async () => ({ time: await seconds(work) });
+
+/** Questions to a million rows, against the same in the sqlite3 shell, and again once the rows have a history. */
+export async function questions({ folder, pairs }) {
+  const file = await vehicleFile(folder, MILLION);
+  await inFolder(folder, async (own) => {
+    const peerFile = join(own, "peer.db");
+    const table = `create table vehicles (${columnList({ text: "text", integer: "integer", decimal: "real", date: "text" })})`;
+    await run("sqlite3", [peerFile, table, `.import --csv --skip 1 '${file}' vehicles`]);
+    await withServer(own, { settings: settingsFor({ key: ["VIN"] }) }, async (server) => {
+      async function compare(what, query) {
+        await server.query(query.ours);
+        const { ours, peer } = await inTurns(pairs, {
+          ours: timed(() => server.query(query.ours)),
+          peer: timed(() => run("sqlite3", [peerFile, query.peer])),
+        });
+        report(what, ours, "sqlite3", peer);
+      }
+      await upload(server, file, { rowCount: MILLION });
+      await compare("average price by make", GROUPS);
+      await compare("a filtered, sorted page", PAGE);
+      const share = MILLION / 100;
+      for (let night = 1; night <= NIGHTS; night++) {
+        const changed = await vehicleFile(own, share, "plain", { version: night, from: night * share });
+        await upload(server, changed, { updatedCount: share }, { mode: "UPSERT" });
+      }
+      await compare(`the same page after ${NIGHTS} nights that each change one row in 100`, PAGE);
+      await compare("the same averages, likewise", GROUPS);
+    });
+  });
+}
+
+export async function profile({ folder, pairs }) {
+  const file = await vehicleFile(folder, MILLION);
+  const query = "{ profile { rowCount columns { distinctCount topValues { count } histogram { count } } } }";
+  await inFolder(folder, async (own) => {
+    const database = join(own, "ours.db");
+    await withServer(own, { database }, (server) => upload(server, file, { rowCount: MILLION }));
+    const twice = () =>
+      withServer(own, { database }, async (server) => ({
+        time: await seconds(() => server.query(query)),
+        again: await seconds(() => server.query(query)),
+      }));
+    const { ours, peer } = await inTurns(pairs, { ours: twice, peer: () => sqliteImport(own, [file]) });
+    report("a profile of ten columns", ours, "sqlite3 .import", peer);
+    report("the same profile again", { time: ours.again }, "the first", ours);
+  });
+}
+
+/** The cost of a page of the change feed should not go by the size of the dataset. */
+export async function changeFeed({ folder }) {
+  const changed = await vehicleFile(folder, 1000, "plain", { version: 1 });
+  const query =
+    "query ($after: String, $first: Int) { changes(after: $after, first: $first) { nodes { kind before { id } after { values } } pageInfo { endCursor } } }";
+  const onRows = (rows) => () =>
+    withServer(folder, { settings: settingsFor({ key: ["VIN"] }) }, async (server) => {
+      let after;
+      await upload(server, await vehicleFile(folder, rows), { rowCount: rows });
+      const skip =
+        "query ($after: String) { changes(after: $after, first: 1000) { pageInfo { hasNextPage endCursor } } }";
+      for (let more = true; more; )
+        ({ hasNextPage: more, endCursor: after } = (await server.query(skip, { after })).changes.pageInfo);
+      await upload(server, changed, { updatedCount: 1000 }, { mode: "UPSERT" });
+      const { page } = await inTurns(21, { page: timed(() => server.query(query, { after, first: 1000 })) });
+      return { time: page.time * 1000 };
+    });
+  const { large, small } = await inTurns(1, { large: onRows(MILLION), small: onRows(MILLION / 100) });
+  report("1,000 changes of a million rows", { time: large.time }, "those of 10,000 rows", small, "ms");
+}
