@@ -365,3 +365,39 @@ test("lists cost no query for each item", async () => {
   const few = await cost(0, 2);
   expect([few > 0, await cost(2, 12)]).toEqual([true, few]);
 });
+
+test("a long scan in halves, with its leading rows retired, gives the same pages and counts", async () => {
+  const columns = ["id", { name: "n", type: "integer" }];
+  const server = await startServer({ datasets: { things: { key: ["id"], columns } } });
+  const rows = Array.from({ length: 50_001 }, (_, at) => ({
+    id: `k${at}`,
+    n: at % 11 === 0 ? null : (at * 7919) % 5003,
+  }));
+  await server.upload(`id,n\n${rows.map(({ id, n }) => `${id},${n ?? ""}\n`).join("")}`);
+  await server.upload(`id\n${rows.flatMap(({ id, n }) => (n > 4950 ? `${id}\n` : [])).join("")}`, undefined, {
+    mode: "DELETE",
+  });
+  const live = rows.filter(({ n }) => n <= 4950);
+  for (const direction of ["ASC", "DESC"]) {
+    const asked = { where: [{ column: "n", op: "NE", value: 0 }], orderBy: [{ column: "n", direction }], first: 15 };
+    const expected = sorted(
+      live.filter(({ n }) => n !== 0),
+      asked.orderBy,
+    );
+    const first = await server.page(asked);
+    const second = await server.page({ ...asked, after: first.pageInfo.endCursor });
+    expect([...first.nodes, ...second.nodes].map(({ values }) => values)).toEqual(expected.slice(0, 30));
+    expect(first.totalCount).toBe(expected.length);
+  }
+});
+
+test("an export spells each decimal as it was sent", async () => {
+  const server = await startServer({ datasets: { things: { columns: [{ name: "a", type: "decimal" }] } } });
+  const amounts = fc.sample(
+    fc.tuple(fc.integer({ min: -2e9, max: 2e9 }), fc.constantFrom("e-2", "1e-2", "e-3", "e-1", "")),
+    { seed: 1, numRuns: 3000 },
+  );
+  const file = `a\n${[0, 1e8, -1e8, 99_999_999.99, ...amounts.map((parts) => Number(parts.join("")))].join("\n")}\n`;
+  await server.upload(file, undefined, { decimalMark: "." });
+  expect(await (await server.get("/export.csv")).text()).toBe(file);
+});

@@ -11,6 +11,10 @@ function jsonValue(value: Value): string {
   return typeof value === "bigint" ? String(value) : JSON.stringify(value);
 }
 
+/** The nearest whole cents of a decimal between -1e8 and 1e8, and for any other decimal a wrong number of 11 digits at most. */
+const centsOf = (column: Sql): Sql =>
+  sql`(cast(${column} * 100 + 10000000000.5 as integer) % 20000000000 - 10000000000)`;
+
 export const sqliteDialect: Dialect = {
   columnTypes: {
     ...sqlTypes("sqlite"),
@@ -30,9 +34,10 @@ export const sqliteDialect: Dialect = {
   asText({ sql: column, type }) {
     const { encoding } = TYPES[type];
     if (encoding === "flag") return sql`case ${column} when 1 then 'true' when 0 then 'false' end`;
-    return encoding === "float"
-      ? sql`case when ${column} is not null then printf('%.15g', ${column}) end`
-      : sql`${column}`;
+    if (encoding !== "float") return sql`${column}`;
+    // `printf` takes a third of an export's time. Whole cents have few digits, which SQLite spells the same without it.
+    return sql`case when ${centsOf(column)} / 100.0 <> ${column} then printf('%.15g', ${column})
+      when ${column} = cast(${column} as integer) then cast(${column} as integer) else ${column} end`;
   },
   jsonString: (text) => sql`json_quote(${text})`,
   harmless: (cell) => ({ ...cell, guard: TYPES[cell.type].encoding === "json" ? "json" : "text" }),
@@ -40,9 +45,7 @@ export const sqliteDialect: Dialect = {
     // SQLite adds up whole cents, cut so that their sum stays within 64 bits. Only for a value that is not its cents
     // does the slower `exact_sum` add what is missing.
     const isFloat = TYPES[type].encoding === "float";
-    const units = isFloat
-      ? sql`(cast(${column} * 100 + 10000000000.5 as integer) % 20000000000 - 10000000000)`
-      : sql`(${column} % 10000000000)`;
+    const units = isFloat ? centsOf(column) : sql`(${column} % 10000000000)`;
     const [power, whole] = isFloat ? [sql`-2`, sql`${units} / 100.0`] : [sql`0`, units];
     return sql`exact_add(sum(${units}), ${power}, exact_sum(${column}, ${units}, ${power}) filter (where ${whole} <> ${column}))`;
   },
