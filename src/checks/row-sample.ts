@@ -55,6 +55,9 @@ export class RowSample {
   }
 }
 
+/** A copy of as much of a text as the checks see. */
+export const startOf = (text: string): string => Buffer.from(text.slice(0, TEXT_START)).toString();
+
 /** V8 makes a slice this long a view, which would keep its whole chunk of the file alive. */
 const SHORTEST_VIEW = 13;
 
@@ -63,7 +66,7 @@ function detached(values: Carried[]): SampledRow {
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     if (typeof value !== "string" || value.length < SHORTEST_VIEW) continue;
-    values[at] = Buffer.from(value.slice(0, TEXT_START)).toString();
+    values[at] = startOf(value);
     if (value.length > TEXT_START) lengths = (lengths ?? new Map()).set(at, value.length);
   }
   return { values, lengths };

@@ -1,5 +1,5 @@
 import { type Case, HISTORY, judge, type Landed } from "../checks/judge.js";
-import { type RowSample, TEXT_START } from "../checks/row-sample.js";
+import { type RowSample, startOf, TEXT_START } from "../checks/row-sample.js";
 import { Sampler } from "../checks/sampler.js";
 import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
 import type { Table } from "../db/dataset-table.js";
@@ -15,7 +15,9 @@ import type { Batch } from "../pipeline/batch.js";
 import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import type { Reporter } from "../reports/reporter.js";
 import type { Staging } from "../sinks/staged-rows.js";
+import type { Value } from "../values/value.js";
 import { contentHashOf } from "./fingerprint.js";
+import { sentFiles } from "./sent-files.js";
 
 /** Brings the checks what they need from a run and from the database, and stores what later runs will need. */
 export class Checking {
@@ -100,13 +102,15 @@ export class Checking {
     const rows = sample.rows.filter(({ lengths }) => !key.some((at) => lengths?.has(at)));
     const keys = rows.map(({ values }) => key.map((at) => values[at]) as Key);
     const matches = await findMatches(store.engine, { table, providerId }, keys, TEXT_START);
-    return rows.map((row, index) => ({ row, live: matches.get(index) }));
+    // SQL counts an emoji as one character, and JavaScript as two.
+    const cut = (value: Value) => (typeof value === "string" && value.length > TEXT_START ? startOf(value) : value);
+    return rows.map((row, index) => ({ row, live: matches.get(index)?.map(cut) }));
   }
 
   /** The import that had the same bytes as a whole stock, if later ones have changed its rows. */
   private async findRepeated(): Promise<number | undefined> {
     const { providerId } = this.staging;
-    const hash = contentHashOf(this.reporter.report.files.map(({ sha256 }) => sha256));
+    const hash = contentHashOf(sentFiles(this.reporter.report.files).map(({ sha256 }) => sha256));
     const same = await findSameContent(this.db, providerId, hash);
     const earlier = same && (await findImport(this.db, same.id));
     if (!same || !earlier || !isWholeStock(earlier.mode)) return undefined;

@@ -69,3 +69,33 @@ test("statistics are bounded, and rows that have none are still matched", async 
   expect((await send(stock(33, 40), { dryRun: true })).kinds).toEqual([]);
   expect((await send(inCents(stock(33, 40)))).kinds).toEqual(["SCALE"]);
 });
+
+test("long texts and every type match their live rows, and each record type is judged by itself", async () => {
+  const columns = ["Id", "Text", ...["json", "datetime", "boolean", "integer"].map((type) => ({ name: type, type }))];
+  const server = await startServer({
+    datasets: { notes: { key: ["Id"], columns }, prices: { columns: [{ name: "Price", type: "decimal" }] } },
+    providers: {
+      default: {
+        mode: "replace",
+        records: [
+          {
+            when: "csv[0] == 'N'",
+            dataset: "notes",
+            columns: ["Kind", "Id", "Text", "json", "datetime", "boolean", "integer"],
+          },
+          { when: "csv[0] == 'P'", dataset: "prices", columns: ["Kind", "Price"] },
+        ],
+      },
+    },
+  });
+  const file = (factor: number) =>
+    stock(0, 50).map(
+      ({ VIN, Listed, Price }, at) =>
+        `N,${VIN},${"😀 wörd".repeat(60 + at)},[${at}],${Listed}T10:00:00Z,${at % 2},${2n ** 62n + BigInt(at)}\nP,${Price * factor}\n`,
+    );
+  expect(await server.upload(file(1).join(""))).toMatchObject({ status: "SUCCEEDED", rowCount: 100 });
+  const { id } = await server.upload(file(100).join(""));
+  expect((await server.query(`{ import(id: ${id}) { checks { kind dataset } } }`)).import.checks).toEqual([
+    { kind: "SCALE", dataset: "prices" },
+  ]);
+});

@@ -1,6 +1,7 @@
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { reader } from "../support/read.js";
+import { startServer } from "../support/server.js";
 
 test("an id that a spreadsheet has shortened is no key", async () => {
   const read = await reader([], {}, { datasets: { things: { key: ["Id"], columns: ["Id", "Name"] } } });
@@ -31,4 +32,13 @@ test.each([
   const rows = words.split("|").map((word) => ["x", word]);
   const file = iconv.encode(`Id;Name\n${rows.map((row) => `${row.join(";")}\n`).join("")}`, encoding);
   expect(await (await reader(["Id", "Name"]))(file)).toMatchObject({ rows, said: ["ENCODING_GUESSED"] });
+});
+
+test("damage is reported deep in a clean file too, where cells stay bytes", async () => {
+  const server = await startServer({ datasets: { things: { columns: ["Name", { name: "Price", type: "decimal" }] } } });
+  const clean = "Citroën Berlingo Multispace,$18950.50\n".repeat(4000);
+  const odd = ["CitroÃ«n,$1.50\n", "4.00638E+12,$1.50\n", "Ford,€1.50\n", "\u200bFord,$1.50\n"];
+  const { summary } = await server.upload(`Name,Price\n${clean}${odd.join(clean)}${clean}`);
+  expect(summary.map(({ code }) => code)).toEqual(["GARBLED_TEXT", "DIGITS_DROPPED", "MIXED_CURRENCY"]);
+  expect(await server.count({ where: [{ column: "Name", op: "EQ", value: "Ford" }] })).toBe(2);
 });

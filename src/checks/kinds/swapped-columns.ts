@@ -3,6 +3,7 @@ import type { ColumnEvidence, Finder, Finding } from "../evidence.js";
 import { dayText, figure, percent, shareBar, shareChart, spreadChart } from "../figures.js";
 import { departs, noiseOf } from "../history.js";
 import { MEASURES, type Measure } from "../likeness.js";
+import { MIDDLE } from "../number-statistics.js";
 import { quantile, shareOf, shareUpTo } from "../spread.js";
 import { filledShare, isFilled } from "../statistics.js";
 
@@ -76,8 +77,9 @@ function tradedOrder(column: ColumnEvidence, columns: readonly ColumnEvidence[])
     const other = columns.find((one) => one.name === name);
     if (!other || before.some((ratio) => ratio <= 0) || before[0] < 1 / 2 || before[0] > 2) return [];
     const [now, theirs] = [column.now.numbers?.sizes, other.past[0].numbers?.sizes];
-    // A flipped sign reverses the order too.
-    if (now && theirs && Math.abs(now.negative - theirs.negative) > 0.5) return [];
+    // A flipped sign or a factor may reverse the order too.
+    const isApart = now && theirs && Math.abs(now.logs[MIDDLE] - theirs.logs[MIDDLE]) > 1;
+    if (isApart || (now && theirs && Math.abs(now.negative - theirs.negative) > 0.5)) return [];
     return MEASURES.some(({ distance }) => isNearerHome(column, other, distance)) ? [] : [[column, other]];
   });
 }
