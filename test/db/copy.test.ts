@@ -73,6 +73,7 @@ test("history, duplicates, held and waiting imports, cursors and ids go on in th
   );
   expect(all.map(({ name }) => name).filter((name) => !tables.some((one) => one.name === name))).toEqual([
     "intake_commits",
+    "intake_digests",
     "intake_owners",
   ]);
 

@@ -6,7 +6,7 @@ import { readFormat } from "../schema/migrate.js";
 import { describeDatabase, isPostgres } from "../store.js";
 import type { Db } from "../tables.js";
 import type { Endpoint, Side, TableShape } from "./endpoint.js";
-import { Tally } from "./lines.js";
+import { Tally } from "./tally.js";
 import { createIndexesAndView, createTables, isInUse, isOurs, markTarget, readDatasets } from "./target.js";
 import type { CopiedTable, CopyProgress, CopyResult } from "./types.js";
 

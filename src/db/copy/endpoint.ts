@@ -2,8 +2,8 @@ import type { Value } from "../../values/value.js";
 import type { Dialect } from "../engine.js";
 import type { Db } from "../tables.js";
 
-/** The size of the batches in which rows are read. */
-export const BATCH_BYTES = 512 * 1024;
+/** The size of the batches in which rows are read. Larger ones outlive the young heap, and cost more to collect. */
+export const BATCH_BYTES = 128 * 1024;
 
 export interface TableShape {
   readonly name: string;

@@ -52,8 +52,12 @@ export function sqliteEndpoint(location: string, side: Side): Endpoint {
       let rows: Value[][] = [];
       let bytes = 0;
       for (const row of statement.raw().safeIntegers().iterate() as Iterable<Value[]>) {
-        rows.push(row.map((value) => (typeof value === "bigint" ? toInteger(value) : value)));
-        for (const value of row) bytes += typeof value === "string" ? value.length + 8 : 8;
+        for (let at = 0; at < row.length; at++) {
+          const value = row[at];
+          if (typeof value === "bigint") row[at] = toInteger(value);
+          bytes += typeof value === "string" ? value.length + 8 : 8;
+        }
+        rows.push(row);
         if (bytes < BATCH_BYTES) continue;
         await take(rows);
         await setImmediate();
