@@ -19,7 +19,7 @@ async function start() {
       "audi,1234567.8901,5,,2023-12-31,,\n",
     "b",
   );
-  await server.upload("audi,-0.0001,-6,no,2024-01-01,,\nŠkoda,,,,,,\n,7,1,,,,\n", "Z", { header: false });
+  await server.upload(`Make,${Object.keys(TYPED)}\nŠkoda,,,,,,\n,7,1,,,,\naudi,-0.0001,-6,no,2024-01-01,,\n`, "Z");
   const ask = async (args) => (await server.query(QUERY, args)).aggregate;
   const lines = async (args) => (await ask(args)).groups.map(({ key, count, values }) => [...key, count, ...values]);
   return { server, ask, lines };
