@@ -17,3 +17,6 @@ export const isRowCount = ([first, ...others]: readonly string[]): boolean =>
 
 /** It is a comment only if it also lacks the table's width. */
 export const startsAsComment = (cells: readonly string[]): boolean => cells[0].startsWith("#");
+
+/** `# by hand` is surely a comment, while `#1 Motors` and `#ff0000` may be cells. */
+export const isPlainComment = (text: string): boolean => /^#(\s|#|$)/.test(text);

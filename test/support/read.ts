@@ -14,10 +14,12 @@ export function* chunked(bytes: Buffer, sizes: number[]) {
 }
 
 /** Reads files through the whole pipeline, for one dataset with these columns, with no database. */
-export async function reader(columns: unknown[], provider: object = {}, rest: object = {}) {
-  const settings = parseSettings(
-    JSON.stringify({ datasets: { things: { columns } }, providers: { default: provider }, ...rest }),
+export const reader = (columns: unknown[], provider: object = {}, rest: object = {}) =>
+  readerOf(
+    parseSettings(JSON.stringify({ datasets: { things: { columns } }, providers: { default: provider }, ...rest })),
   );
+
+export async function readerOf(settings: ReturnType<typeof parseSettings>) {
   const layout = (await Layouts.build(settings)).for();
   return async (file: string | Buffer, options: object = {}, sizes = [65_536]) => {
     const rows: unknown[][] = [];

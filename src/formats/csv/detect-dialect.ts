@@ -34,7 +34,7 @@ export async function detectDialect(detection: Detection): Promise<Candidate & {
     const usualNames = Math.max(0, ...readings.map(({ names }) => names));
     readings.push(...unusual.filter((reading) => isPlausible(reading, usualNames, expectation)));
   }
-  const [best, ...others] = readings.filter((one) => !cutsNumbers(one)).sort((a, b) => b.score - a.score);
+  const [best, ...others] = readings.filter((one) => !cutsValues(one)).sort((a, b) => b.score - a.score);
   if (failure && (!best || best.width < 2)) throw failure;
   if (delimiter !== undefined) return best ?? readings[0];
   const rival = others.find((other) => other.width > 1 && !best.delimiter.includes(other.delimiter));
@@ -75,10 +75,15 @@ function isQuotedThroughout({ evenness }: Rating, { delimiter }: Candidate, line
   return evenness >= EVEN / 2 && (quoted.length * 2 >= lines.length || quoted[0] === lines[0] || delimiter === " ");
 }
 
-/** One name above numbers such as `1,5` is one column. */
-function cutsNumbers({ delimiter, records: [first, ...below] }: Reading): boolean {
-  if (delimiter !== "," || first?.cells.length !== 1 || !below.some(({ cells }) => cells.length > 1)) return false;
-  return below.every(({ cells }) => /^-?\d[\d.]*(,\d+)?$/.test(cells.join()));
+/** Sentences, or numbers such as `1,5` under one name, are a single column. */
+function cutsValues({ delimiter, records, names }: Reading): boolean {
+  const [first, ...below] = records;
+  const split = records.filter(({ cells }) => cells.length > 1);
+  if (delimiter !== "," || names > 1 || split.length === 0) return false;
+  if (first.cells.length === 1 && below.every(({ cells }) => /^-?\d[\d.]*(,\d+)?$/.test(cells.join()))) return true;
+  const later = records.slice(records.indexOf(split[0]));
+  const isProse = split.every(({ cells }) => cells.slice(1).every((cell) => /^( \p{L}|\d{3})/u.test(cell)));
+  return isProse && split.length < later.length * 0.6;
 }
 
 /** A time, an address or a date, in which a colon or a space separates no cells. */
@@ -89,8 +94,8 @@ function isPlausible(reading: Reading, usualNames: number, expectation: Expectat
   const { delimiter, width, evenness, names, records } = reading;
   if (width < 2) return false;
   if (names > Math.max(usualNames, 1) && (evenness >= EVEN || names > 2)) return true;
-  if (evenness < EVEN * (RARE_DELIMITERS.includes(delimiter) ? 0.75 : 1)) return false;
-  if (RARE_DELIMITERS.includes(delimiter)) return true;
+  if (RARE_DELIMITERS.includes(delimiter)) return evenness >= (width > 2 ? 0.3 : 0.5);
+  if (evenness < EVEN) return false;
   const [first, ...below] = records;
   if (usualNames > 0 || (first.cells.length < Math.max(width - 1, 2) && width < 4)) return false;
   if (width === expectation.width) return true;

@@ -210,16 +210,16 @@ export class Framer {
     if (scanned === "open" && mayClose) return -1;
     let scanner = standard;
     let flaw = this.judge(standard, scanned, text, start);
-    let searched = standard.end - firstEnd;
+    let searched = effort(standard, firstEnd);
     if (flaw && flaw !== "holds-records") {
       const again = backslashed.scan(start, stop, mostCells);
       if (again === "open" && mayClose) return -1;
       if (this.judge(backslashed, again, text, start) === undefined) [scanner, flaw] = [backslashed, undefined];
-      searched += backslashed.end - firstEnd;
+      searched += effort(backslashed, firstEnd);
     }
     record.flaw = flaw;
     if (flaw === "bad-quote") {
-      this.credit -= searched;
+      this.credit = Math.max(this.credit - searched, 0);
       record.cells = this.split(text.slice(start, firstEnd));
       return firstEnd;
     }
@@ -269,6 +269,10 @@ export class Framer {
     throw new ImportFailure("LIMIT_EXCEEDED", cause, { line: this.line });
   }
 }
+
+/** What a scan past a record's first line cost, in characters. A cell takes about as long as 32 of them. */
+const effort = ({ end, cells }: Scanner, firstEnd: number): number =>
+  end > firstEnd ? end - firstEnd + cells.length * 32 : 0;
 
 function isBlank(cells: readonly string[]): boolean {
   return cells.length === 1 ? isEmpty(cells[0]) || cells[0] === CTRL_Z : cells.every(isEmpty);

@@ -1,6 +1,7 @@
 import { headOf, Lookahead } from "../../files/streams.js";
 import type { Message } from "../../messages/message.js";
 import type { Limits, ParserOptions } from "../../settings/schema.js";
+import { isPlainComment } from "../asides.js";
 import { refuseOtherBytes, refuseOtherText } from "../file-kind.js";
 import { unpack } from "../gzip.js";
 import { type CsvRecord, isEmpty, type RecordShape } from "../record.js";
@@ -20,7 +21,7 @@ const MOST_COMMENTS = 1000;
 const MOST_LINES = 50_000;
 const LONGEST_JUDGED = 20_000;
 /** One unclosed quote holds back a megabyte, which may then turn out to be half a million records. */
-const BATCH_RECORDS = 4096;
+const BATCH_RECORDS = 2048;
 
 export interface CsvOptions {
   readonly encoding?: string;
@@ -118,13 +119,13 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
     ...framing,
     firstLine: Math.max(framing.firstLine ?? 1, options.headerLine ?? 1, declared ? 2 : 1),
   });
-  const size = SAMPLE_RECORDS + Math.min(lines.filter(isComment).length, MOST_COMMENTS);
+  const size = SAMPLE_RECORDS + Math.min(lines.filter(isPlainComment).length, MOST_COMMENTS);
   const sampleWith = (framing: Framing): CsvRecord[] => {
     const framer = new Framer({ ...placed(framing), batchSize: size });
     const records = framer.end(head);
     return isWhole || framer.hasMore || records.length === 1 ? records : records.slice(0, -1);
   };
-  const judged = lines.filter((line) => !isComment(line)).slice(declared ? 1 : 0, SAMPLE_RECORDS);
+  const judged = lines.filter((line) => !isPlainComment(line)).slice(declared ? 1 : 0, SAMPLE_RECORDS);
   const chosen = await detectDialect({
     ...options,
     delimiter: options.delimiter ?? declared,
@@ -134,8 +135,6 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
   });
   return { ...chosen, framing: placed(chosen.framing) };
 }
-
-const isComment = (line: string): boolean => /^#(\s|#|$)/.test(line);
 
 /** The start of the text, long enough to hold some records however wide they are. */
 async function readHead(text: Lookahead<Text>, { limits, headerLine, parser, partial }: CsvOptions) {
@@ -147,7 +146,7 @@ async function readHead(text: Lookahead<Text>, { limits, headerLine, parser, par
       .split(/\r\n|\r|\n/, skipped + MOST_LINES)
       .slice(skipped)
       .filter((line) => /[^\s,;|]/.test(line) && !(parser?.comment && line.startsWith(parser.comment)));
-    const isEnough = lines.filter((line) => !isComment(line)).length > SAMPLE_LINES;
+    const isEnough = lines.filter((line) => !isPlainComment(line)).length > SAMPLE_LINES;
     if (!hasMore || isEnough || size > limits.recordSize * 2) return { head, lines, isWhole: !hasMore && !partial };
   }
 }

@@ -6,7 +6,7 @@ export type Kind = "blank" | "figure" | "word";
 /** Longer cells are text, whatever they hold. This also bounds the time that the patterns take. */
 const LONGEST_FIGURE = 48;
 
-const BLANK = /^(|null|n\/?a|#n\/a|\\n|nan|nat|none|[-–—.?]{1,3})$/i;
+const BLANK = /^(|null|n[./]?a\.?|n[./]d\.?|#n\/a|\\n|nan|nat|none|[-–—.?*:]{1,3})$/i;
 const DIGITS = /^[^\p{L}]*\d[^\p{L}]*$|^[-+]?[\d.,]+[ed][-+]?\d+$/iu;
 const MONEY = /^(?:[A-Z]{3} |Fr\. ?|R\$ ?)-?[\d.,' ]+$|^-?[\d.,' ]+ (?:EUR|USD|GBP|CHF|kr|zł)$/;
 const TIME = /^\d[\d/.\- ]*T?[\d:.,]* ?(?:[ap]m|Z|UTC|GMT)?[-+\d: ]*$/i;

@@ -50,7 +50,8 @@ export class FooterJudge {
     const label = labelOf(record);
     const { count, groupCount } = this.sums;
     if (count === 0 || record.flaw === "bad-quote" || !(label || (atEnd && this.isUnlabelled(record)))) return false;
-    const { sums, others } = this.sums.judge(record.cells);
+    const { sums, others } = this.sums.judge(record.cells, label === "mean");
+    if (label === "mean") return atEnd && count > 1 && sums > others;
     if (!label) return count > 1 && sums > others;
     const [, ...rest] = filledCells(record);
     const hasWords = rest.some((cell) => kindOf(cell) === "word");

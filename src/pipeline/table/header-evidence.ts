@@ -84,7 +84,7 @@ function blankEvidence(cell: string, { blankShare }: ColumnProfile, at: number):
 
 function figureEvidence(cell: string, column: ColumnProfile): number {
   if (column.figureShare === 0) return -0.3;
-  return isLikeFigures(cell, column) ? -1.5 : -1;
+  return isLikeFigures(cell, column) ? -2 : -1;
 }
 
 function wordEvidence(cell: string, column: ColumnProfile): number {
@@ -94,9 +94,10 @@ function wordEvidence(cell: string, column: ColumnProfile): number {
   if (filled.includes(cell)) return isName && shareOf(filled, (one) => one === cell) < 0.1 ? 0 : -2.5;
   if (column.isFigures) return /\d/.test(cell) && shapes.includes(shape) ? -1.5 : /^\W?\d/.test(cell) ? 0.5 : 3;
   if (/:\/\/|\w@\w/.test(cell)) return -3;
+  const isPhrase = cell.includes(" ") && shareOf(filled, (text) => text.includes(" ")) > 0.3;
   // Where the cells below read as names too, as in a glossary, that says nothing.
-  const asName = isName ? 2 * (1 - Math.min(shareOf(filled, readsAsName) * 3, 1)) : 0;
-  const trust = Math.min(filled.length / 4, 1);
+  const asName = isName ? (isPhrase ? 1 : 2) * (1 - Math.min(shareOf(filled, readsAsName) * 3, 1)) : 0;
+  const trust = Math.min(filled.length / 5, 1);
   return (
     asName +
     trust * (shapeEvidence(cell, column) + lengthEvidence(cell, filled) + figureShare) +
@@ -123,7 +124,7 @@ function shapeEvidence(cell: string, { filled, shapes }: ColumnProfile): number 
   if (differences > 0) return Math.min(0.5 + differences * 0.5, 2);
   if (endsSentence(cell) || /\d/.test(cell)) return -1.5;
   if (/[^\p{L} _]/u.test(cell) || cell.split(" ").length > 3) return -0.8;
-  return shapes.includes(shapeOf(cell)) ? -0.3 : 0.2;
+  return shapes.includes(shapeOf(cell)) || cell.includes(" ") ? -0.3 : 0.2;
 }
 
 function lengthEvidence(cell: string, filled: readonly string[]): number {

@@ -1,4 +1,4 @@
-import { isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
+import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
 import type { CsvRecord } from "../../formats/record.js";
 import { kindOf } from "./cell-shape.js";
 import { headerEvidence, TELLING } from "./header-evidence.js";
@@ -17,6 +17,8 @@ export interface Location {
 
 /** So many records may look like rows, and still turn out to be a preamble. */
 const LONGEST_FALSE_START = 30;
+/** The header is sought in so many lines above the first row. */
+const MOST_CANDIDATES = 30;
 
 /** The records that are neither rulers nor comments. */
 export const withoutAsides = (records: readonly CsvRecord[], width: number): CsvRecord[] =>
@@ -34,7 +36,10 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
     0,
   );
   const judge = (at: number) => candidate(records, at, Math.max(start, at + 1), width, body);
-  const above = records.slice(0, start).flatMap((record, at) => (mayBeHeader(record, width) ? [judge(at)] : []));
+  const above = [...records.keys()]
+    .slice(Math.max(start - MOST_CANDIDATES, 0), start)
+    .filter((at) => mayBeHeader(records[at], width) && !isPreambleLine(records, at))
+    .map(judge);
   const [best] = [...above.filter(({ evidence }) => evidence > 0), judge(start)].sort((a, b) => b.score - a.score);
   // Of two lines of names, the upper is the header.
   const upper = above.findLast(
@@ -79,7 +84,9 @@ function tableWidth(sample: readonly CsvRecord[]): number {
 
 /** The fuller of the later records, which are neither a preamble nor a footer. */
 function typicalRecords(records: readonly CsvRecord[], width: number): Profile {
-  const full = records.filter((record) => record.cells.length === width);
+  const wide = records.filter((record) => record.cells.length === width);
+  const unremarked = wide.filter(({ cells }) => !isPlainComment(cells[0]));
+  const full = unremarked.length > 0 ? unremarked : wide;
   const later = full.slice(Math.min(Math.ceil(full.length / 3), full.length - 1, 40));
   const counts = later.map((record) => filledCells(record).length);
   const usual = counts.toSorted((a, b) => b - a)[Math.floor(counts.length / 4)];
@@ -102,9 +109,17 @@ function isRow(record: CsvRecord, body: Profile): boolean {
   return kinds.length === 0 || figures > kinds.filter((kind) => kind === "word").length;
 }
 
-/** One filled cell is a title, unless it stands beside the unnamed first column of two. */
+/** One filled cell is a title, unless it stands to the right of columns with no name. */
 const mayBeHeader = (record: CsvRecord, width: number): boolean =>
-  filledCells(record).length > 1 || (width <= 2 && record.cells.length === width && record.cells[width - 1] !== "");
+  filledCells(record).length > 1 || (record.cells.length === width && (width === 1 || record.cells[0] === ""));
+
+/** Of comments, only the last may be a header. A label such as `Printed:` may also start a header, but then no other is next to it, and no blank line follows. */
+function isPreambleLine(records: readonly CsvRecord[], at: number): boolean {
+  const [before, record, next] = [records[at - 1], records[at], records[at + 1]];
+  if (isPlainComment(record.cells[0]) && record.cells[0].trim() !== "#") return isPlainComment(next.cells[0]);
+  if (!startsWithLabel(record)) return false;
+  return (before !== undefined && startsWithLabel(before)) || startsWithLabel(next) || gapBetween(record, next) > 0;
+}
 
 function candidate(records: readonly CsvRecord[], at: number, start: number, width: number, body: Profile) {
   const record = records[at];
@@ -119,7 +134,13 @@ function candidate(records: readonly CsvRecord[], at: number, start: number, wid
   const gaps = records.slice(at + 1, start + 1).filter((one, step) => gapBetween(records[at + step], one) > 0).length;
   const unlikeness = Math.max(Math.min(evidence / Math.min(width, 200) / 1.5, 1), -1);
   const isAside = startsWithLabel(record) && !record.cells.every((cell) => cell.trimEnd().endsWith(":"));
-  return { at, evidence, cover, score: cover + unlikeness / 2 - Math.min(gaps, 2) * 0.1 - (isAside ? 0.4 : 0) };
+  return {
+    at,
+    evidence,
+    cover,
+    score:
+      cover + unlikeness / 2 - Math.min(gaps, 2) * 0.1 - (isAside ? 0.4 : record.cells[0].startsWith("# ") ? 0.2 : 0),
+  };
 }
 
 /** A preamble of names and figures looks like rows, until a blank line and a real header follow. */
@@ -147,7 +168,10 @@ function firstRecord(records: readonly CsvRecord[], start: number, body: Profile
     if (column.claims(cell)) return false;
     const isShort = record.cells.length < body.width;
     if (others.length > 0) return isSetOff && (record.cells.length !== body.width || body.likeness(record.cells) < 0.5);
-    return isSetOff || column.likeness(cell) < 0.75 || (isShort && body.width > 2);
+    if (isSetOff || (column.isFigures && kindOf(cell) === "word")) return true;
+    // One word with all its delimiters is a record that has nothing else to say.
+    if (!isShort && !cell.trim().includes(" ")) return false;
+    return column.likeness(cell) < 0.75 || body.width > 2;
   };
   return records.findIndex((record, at) => at === start || !isTitle(record));
 }

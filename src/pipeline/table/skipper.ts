@@ -1,3 +1,4 @@
+import { isPlainComment } from "../../formats/asides.js";
 import { isEmpty } from "../../formats/record.js";
 import type { MessageCode } from "../../generated/schema.js";
 import { quoted } from "../../messages/message.js";
@@ -44,7 +45,7 @@ export class Skipper {
 
   /** `#1 Motors,Leeds` may be a record that has lost a cell, which `# by hand` is not. */
   comment(record: Draft): void {
-    if (/^#(\s|#|$)/.test(record.cells[0]))
+    if (isPlainComment(record.cells[0]))
       this.tell(record, "LINE_SKIPPED", `${textOf(record)} is a comment, and was skipped.`);
     else this.guess(record, "LINE_SKIPPED", "looks like a comment", "comment of the provider's parser");
   }

@@ -82,18 +82,26 @@ export class Sums {
     this.hasSubtotals = true;
   }
 
-  judge(cells: readonly string[]): SumEvidence {
+  /** With `asMeans`, an amount must be its column's mean to count. */
+  judge(cells: readonly string[], asMeans = false): SumEvidence {
     const verdicts = this.columns.map(({ at, tallies }) => {
       const values = readings(cells[at] ?? "");
       if (!values || values[0] === 0) return undefined;
       const decimals = /[.,](\d{1,2})\D*$/.exec(cells[at])?.[1].length;
-      const each = values.map((value, mark) => this.isSum(value, tallies[mark], decimals));
+      const each = values.map((value, mark) =>
+        asMeans ? this.isMean(value, tallies[mark], decimals) : this.isSum(value, tallies[mark], decimals),
+      );
       return each.includes(true) || (each.includes(undefined) ? undefined : false);
     });
     return {
       sums: verdicts.filter((verdict) => verdict === true).length,
       others: verdicts.filter((verdict) => verdict === false).length,
     };
+  }
+
+  private isMean(value: number, { all }: Tally, decimals = 0): boolean {
+    const slack = this.added === this.count ? 10 ** -decimals / 2 : Math.abs(value) * 0.2;
+    return Math.abs(all / this.added - value) <= slack + 1e-9;
   }
 
   private isSum(value: number, { all, group, section, largest }: Tally, decimals = 0): boolean | undefined {

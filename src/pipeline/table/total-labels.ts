@@ -9,19 +9,22 @@ const SUMS = `subtotal,subtotals,sub-total,sub total,subtotale,subtotaal,grand t
 total général,total geral,totale generale,sous-total,zwischensumme,gesamtsumme,gesamtergebnis,endsumme,eindtotaal,小計,
 小计`.split(/,\s*/);
 
-const WORDS = [...SUMS, ...TOTALS];
+const MEANS = ["average", "mean", "durchschnitt", "mittelwert", "moyenne", "promedio", "gemiddelde"];
+
+const WORDS = [...SUMS, ...TOTALS, ...MEANS];
 const LONGEST_LABEL = 80;
 const STARTS = new RegExp(`^(${WORDS.join("|")})(?![\\p{L}\\p{N}_])`, "iu");
 const ENDS = / (total|subtotal|ergebnis)$/i;
 
-/** `sum` and `word` are the whole cell, and a `phrase` has more, as `Total North` and `Total Wine` do. */
-export type TotalLabel = "sum" | "word" | "phrase";
+/** `sum`, `word` and `mean` are the whole cell, and a `phrase` has more, as `Total North` and `Total Wine` do. */
+export type TotalLabel = "sum" | "word" | "mean" | "phrase";
 
 export function totalLabel(cell: string): TotalLabel | undefined {
   if (cell.length > LONGEST_LABEL) return undefined;
   const text = cell.trim();
   if (!STARTS.test(text)) return ENDS.test(text) ? "phrase" : undefined;
   const bare = text.replace(/\s*[:.]$/, "").toLowerCase();
+  if (MEANS.includes(bare)) return "mean";
   return SUMS.includes(bare) ? "sum" : TOTALS.includes(bare) ? "word" : "phrase";
 }
 

@@ -35,7 +35,7 @@ export function findUnitLines(
       nameLikeness(nameOf(cells[position]), nameOf(names[position] ?? "")).score > 0;
     const isPlain = shareOf(filled, isName) >= 0.5 || (isEmpty(cells[0]) && below.column(0).blankShare === 0);
     // One word where a number belongs is likelier a mistake. Under all or nothing, a doubt must not hide one.
-    const isLikely = maxRejected !== 0 && (misfits > 1 || headerEvidence(cells, below) >= 5);
+    const isLikely = maxRejected !== 0 && (misfits + found.length > 1 || headerEvidence(cells, below) >= 5);
     if (!isPlain && !isLikely) break;
     found.push(record);
   }

@@ -1,0 +1,105 @@
+import { expect, test } from "vitest";
+import { parseSettings } from "../../../src/settings/load.js";
+import { initAndLoad } from "./init-and-load.js";
+
+const lines = (...all: string[]) => `${all.join("\n")}\n`;
+
+test.each([
+  ["no name", ",Day,Amount\nx1,2024-03-25,4.5\nx2,2024-03-26,7.25\n", ["Column 1", "Day", "Amount"]],
+  ["a name twice", "Id,Phone,Phone\nx,home,work\ny,cell,desk\n", ["Id", "Phone", "Phone 2"]],
+  ["no name, at the end and seldom filled", "id,name,\n1,Ann,\n2,Bob,late\n3,Cy,\n", ["id", "name", "Column 3"]],
+  ["no cell in the header", "kind,n\na,1,x\na,2,y\nb,3,z\n", ["kind", "n", "Column 3"]],
+  [
+    "the rows' names",
+    '"mpg" "cyl"\n"Fiat 128" 32.4 4\n"Volvo 142E" 21.4 4\n"Valiant" 18.1 6\n',
+    ["Column 1", "mpg", "cyl"],
+  ],
+  ["a control character in its name", 'Id,"Net\x0bweight"\nx,4.5\ny,7.25\n', ["Id", "Net weight"]],
+  ["a long name", `Id,${"why ".repeat(80)}\nx,4.5\ny,7.25\n`, ["Id", "why ".repeat(30).trim()]],
+])("a column with %s is kept", async (_, file, columns) => {
+  const result = await initAndLoad(file);
+  expect(result).toMatchObject({ columns, headerLine: 1, droppedColumns: [], status: "SUCCEEDED" });
+  expect(result.rows.some((row) => row.at(-1) !== null)).toBe(true);
+});
+
+test("a foreign byte in a name does not keep the file from loading", async () => {
+  const file = Buffer.from("Id,Gr\xf6\xdfe,Town\nx,4,K\xc3\xb6ln\ny,7,M\xc3\xbcnster\nz,8,D\xc3\xbcren\n", "latin1");
+  expect((await initAndLoad(file)).rows[0]).toEqual(["x", 4, "Köln"]);
+});
+
+test("trailing delimiters make no column, and no warning", async () => {
+  for (const header of ["a,b", "a,b,"])
+    expect(await initAndLoad(lines(header, "1,2,", "3,4,"))).toMatchObject({ columns: ["a", "b"], said: [] });
+});
+
+test.each([
+  ["codes", lines("AT,Austria", "BE,Belgium", "CH,Switzerland", "DK,Denmark", "ES,Spain"), 5],
+  ["figures", lines("1,plum,\\N", "2,pear,7", "3,fig,9"), 3],
+  ["repeated values", lines("A1,OK,North", "A2,OK,South", "A3,OK,North"), 3],
+  ["phrases", lines("Go.\tVa !", "Hi.\tSalut !", "Run!\tCours !", "Run!\tCourez !", "Go.\tVa !"), 5],
+  ["one line", lines("7,plum,2024-03-25"), 1],
+  ["times", lines("2024-01-01 10:00:00", "2024-01-01 11:00:00", "2024-01-01 12:00:00"), 3],
+  ["colours", lines("#ff0000,red", "#00ff00,green", "#0000ff,blue"), 3],
+])("a file of %s has no header", async (_, file, rowCount) => {
+  const result = await initAndLoad(file);
+  expect(result).toMatchObject({ rowCount, said: [] });
+  expect(result.text).toContain("header: false");
+});
+
+test("where nothing tells a header from a record, the settings say so", async () => {
+  const { text, remarks, rowCount } = await initAndLoad(lines("Plum,Tree", "Fig,Shrub", "Kiwi,Vine", "Sloe,Bush"));
+  expect(remarks).toEqual([expect.stringMatching(/^Nothing shows.*--header/)]);
+  expect([text.includes(`# ${remarks[0]}`), rowCount]).toEqual([true, 4]);
+});
+
+test.each([
+  ["years", lines("district,2018,2019", "North,0.52,0.61", "South,0.47,0.44", "East,0.39,0.5"), 1, 3],
+  ["days", lines("Land,1/22/20,1/23/20", "Peru,0,1", "Chad,2,3", "Iran,5,9"), 1, 3],
+  ["numbered columns", lines(",0,1,2", "0,0.5,0.2,0.1", "1,0.7,0.3,0.2", "2,0.1,0.4,0.3"), 1, 3],
+  ["words above words", lines("Country,Capital", "France,Paris", "Peru,Lima", "Japan,Tokyo"), 1, 3],
+  ["units below it", lines("Site,Rain,Wind", ",mm,km/h", "Hill,4.5,12", "Dale,0.5,31"), 1, 2],
+  ["groups above it", lines(",Rain,,Wind,", "Site,Low,High,Calm,Gust", "Hill,1,2,3,7", "Dale,2,3,4,5"), 2, 2],
+  ["comments above it", `${"# a remark, with a comma\n".repeat(400)}year,mean\n1959,315.9\n1960,316.9\n`, 401, 2],
+  [
+    "a bank's preamble",
+    lines("Account:;Current;", "From:;01.03.2024;", "To:;31.03.2024;", "Balance:;1.204,10;", "") +
+      lines("Day;Payee;Purpose;Amount", "25.03.2024;Bakery;Bread;-4,20", "26.03.2024;Works;Pay;2.100,00"),
+    6,
+    2,
+  ],
+  ["a wider preamble", lines("Sales,by,region,for,the,year", "Region,Amount", "North,1", "South,2", "East,4"), 2, 3],
+  ["a preamble like its rows", lines("Year,2024", "Batch,17", "", "Item,Amount", "Pens,4", "Ink,13", "Tape,2"), 4, 3],
+])("a header is found with %s", async (_, file, headerLine, rowCount) => {
+  const result = await initAndLoad(file);
+  expect(result).toMatchObject({ headerLine, rowCount, rejectedCount: 0 });
+  // The next file's preamble may be longer.
+  expect(result.text).not.toMatch(/^ *(headerLine|unitLines|delimiter):/m);
+});
+
+test.each([
+  ["spaces", lines("site depth temp", "A 1.5 12", "B 2.5 11", "C 4.25 9"), ["A", 1.5, 12]],
+  [
+    "runs of spaces",
+    lines("  site  depth temp", "  A       1.5   12", "  B       2.5   11", "  C     14.25    9"),
+    ["A", 1.5, 12],
+  ],
+  ["tabs and decimal commas", lines("Hill\t4,5\t12,25", "Dale\t0,5\t31,75"), ["Hill", 4.5, 12.25]],
+  ["lists in a cell", lines("id,tags", "1,a;b;c", "2,d;e;f", "3,g;h;i"), [1, "a;b;c"]],
+  ["one column of names", lines("Full name", "Ann Lee", "Bo Chandler", "Cyril Dunn"), ["Ann Lee"]],
+  ["one column with commas", lines("Name", '"Lee, Ann"', '"Chan, Bo"', '"Dunn, Cy"'), ["Lee, Ann"]],
+  [
+    "one column of sentences",
+    lines("It was late, and we left.", "Nobody came.", "It rained.", "We ran."),
+    ["It was late, and we left."],
+  ],
+  ["one column of decimal commas", lines("Preis", "1,5", "2,25", "3"), [1.5]],
+])("the delimiter is found in a file with %s", async (_, file, first) => {
+  expect((await initAndLoad(file)).rows[0]).toEqual(first);
+});
+
+test("the key, the mode and the review that it suggests can be taken as they stand", async () => {
+  const { text } = await initAndLoad(lines("Name,Stock No,Price", "Ann,A1,4", "Bob,A2,4"));
+  const settings = parseSettings(text.replace(/# (?=(key|mode|review):)/g, ""));
+  const [provider] = settings.providers.values();
+  expect(provider).toMatchObject({ review: "unusual", options: { mode: "SYNC" }, types: [{ dataset: { key: [1] } }] });
+});

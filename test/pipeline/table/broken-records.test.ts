@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { reader } from "../../support/read.js";
+
+const read = await reader([{ name: "Id", type: "integer" }, "Model", { name: "Price", type: "decimal" }, "Note"]);
+const HEADER = "Id,Model,Price,Note\n";
+const GOOD = "8,Golf,7.5,as new\n9,Polo,3.5,one owner\n";
+
+test.each([
+  ["1,Accord\nSport,4.5,fine", [1, "Accord\nSport", 4.5, "fine"]],
+  ["1,Accord\nSport\n\nLine,4.5,fine", [1, "Accord\nSport\n\nLine", 4.5, "fine"]],
+  ["1,Accord,4.5,runs well\nbut is loud", [1, "Accord", 4.5, "runs well\nbut is loud"]],
+  ["1,Accord\nSport,4.5,runs well\nbut is loud", [1, "Accord\nSport", 4.5, "runs well\nbut is loud"]],
+])("%j is one record, wherever the chunks are cut", async (text, row) => {
+  const filler = GOOD.repeat(1000);
+  for (const size of [65_536, 7]) {
+    const { rows, said } = await read(`${HEADER}${filler}${text}\n${GOOD}`, {}, [
+      filler.length,
+      ...Array(40).fill(size),
+    ]);
+    expect([rows.length, rows[2000], said]).toEqual([2003, row, ["RECORD_JOINED 2002"]]);
+  }
+});
+
+test("with a bad value it is rejected whole, and neither half is a row", async () => {
+  const wide = await reader([
+    { name: "Id", type: "integer" },
+    "Model",
+    ...["A", "B", "C"].map((name) => ({ name, type: "integer" })),
+  ]);
+  const result = await wide("Id,Model,A,B,C\n1,Accord\nSport,lots,2,3\n2,Golf,1,2,3\n3,Polo,1,2,3\n");
+  expect(result).toMatchObject({ rowCount: 2, rejectedCount: 1 });
+});
+
+test("two short records that add up to the width stay two", async () => {
+  const { rowCount, said } = await read(`${HEADER}${GOOD}1,Accord\n2,Civic,4.5\n${GOOD}`);
+  expect([rowCount, said]).toEqual([6, ["TOO_FEW_CELLS 4", "TOO_FEW_CELLS 5"]]);
+});
+
+test("a doubled delimiter does not shift the cells after it", async () => {
+  const texts = await reader(["Id", "Model", "Price", "Note"]);
+  const { rows, said } = await texts(`${HEADER}${"8,Golf,7.5,\n".repeat(6)}1,,Accord,4.5,\n9,Polo,3.5,\n`);
+  expect([rows[6], said]).toEqual([["1", "Accord", "4.5", null], ["TOO_MANY_CELLS 8"]]);
+});

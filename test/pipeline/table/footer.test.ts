@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { reader } from "../../support/read.js";
+import { startServer } from "../../support/server.js";
+
+const COLUMNS = ["Item", { name: "Count", type: "integer" }, { name: "Amount", type: "decimal" }];
+const read = await reader(COLUMNS);
+const TABLE = "Item,Count,Amount\nPens,2,4.5\nInk,3,13\nPaper,4,12.5\n";
+
+test.each([
+  "Total,9,30.00",
+  "Summe,9,30",
+  "TOTAL:,,30",
+  "Total stationery,9,30",
+  "Total,9,10",
+  ",9,30.00",
+  "Итого,9,30",
+  "Average,3,10.00",
+  "Source: our own count",
+  "Generated on 1 May 2024,,",
+])("%s is a footer", async (line) => {
+  expect(await read(`${TABLE}${line}\n`)).toMatchObject({ rowCount: 3, said: ["FOOTER_SKIPPED 5"] });
+});
+
+test.each(["Total Wine,4,12.50", "Total,4,12.50", ",4,12.50", "Tape,,", "Summer hats,9,31"])(
+  "%s is a row",
+  async (line) => {
+    expect(await read(`${TABLE}${line}\n`)).toMatchObject({ rowCount: 4, said: [] });
+  },
+);
+
+test("a sparse last record that is like those above is a row", async () => {
+  const wide = await reader([{ name: "Id", type: "integer" }, "a", "b", "c", "d"]);
+  expect(await wide("Id,a,b,c,d\n1,w,x,y,z\n2,w,x,y,z\n3,,,,\n4,,,,\n")).toMatchObject({ rowCount: 4, said: [] });
+});
+
+test("subtotals between groups are skipped, in either decimal mark", async () => {
+  const file = `${TABLE}Subtotal,9,30.00\nTape,1,2.00\nGlue,2,3.25\nOffice Total,3,5.25\nGrand total,12,35.25\n`;
+  for (const text of [file, file.replaceAll(",", ";").replaceAll(".", ",")])
+    expect(await read(text)).toMatchObject({ rowCount: 5, said: [5, 8, 9].map((line) => `FOOTER_SKIPPED ${line}`) });
+});
+
+test("footerLines takes the place of the guess", async () => {
+  const file = `${TABLE}Total,9,30\n`;
+  expect(await read(file, { footerLines: 0 })).toMatchObject({ rowCount: 4, said: [] });
+  expect(await read(file, { footerLines: 2, maxRejected: 0 })).toMatchObject({ rowCount: 2, status: "SUCCEEDED" });
+});
+
+test("under all or nothing, a skipped record that could be a row fails the import", async () => {
+  const wide = await reader(["Shop", "Town", "Owner", { name: "Staff", type: "integer" }]);
+  const file = "Shop,Town,Owner,Staff\nAcme,Leeds,Ann,4\nBolt,York,Bob,5\n";
+  const { status, messages } = await wide(`${file}Total Wine,,,\n`, { maxRejected: 0 });
+  expect([status, messages[0].code, messages[0].line]).toEqual(["FAILED", "FOOTER_SKIPPED", 4]);
+  expect(messages[0].text).toContain("footerLines");
+  expect((await wide(`${file}Source: our own count\n`, { maxRejected: 0 })).status).toBe("WARNED");
+});
+
+test("totals and rulers are found far down a large file too", async () => {
+  const server = await startServer({ datasets: { things: { columns: COLUMNS } } });
+  const group = "Pens and pencils,2,4.5\n".repeat(6000);
+  const file = `Item,Count,Amount\n${group}---,---,---\n${group}Total,24000,54000\n${group}Total,2,4.5\n${group},48002,108004.5\n`;
+  const { rowCount, messages } = await server.upload(file);
+  expect([rowCount, messages.nodes.map(({ line }) => line)]).toEqual([24_001, [6002, 12_003, 24_005]]);
+});
