@@ -373,6 +373,8 @@ export type MessageCode =
   | 'REJECTED_ROWS_REMOVED'
   /** A required column is empty. */
   | 'REQUIRED'
+  /** A reference row cannot be removed, since another provider has child rows under it. */
+  | 'ROW_IN_USE'
   /** The header has one cell fewer than every record, so the first cell was taken for a row's name. */
   | 'ROW_NAMES'
   /** Of several sheets with cells, the one whose header fits the layout was read. */

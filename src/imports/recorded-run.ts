@@ -1,6 +1,7 @@
 import { inSequence, markPopulated } from "../db/imports/ledger.js";
 import type { StagedEntry } from "../db/imports/pending.js";
 import { BACK_IN_QUEUE, changeStatus, NOTHING_WAITS, type StatusChange } from "../db/imports/update.js";
+import { refuseOrphans } from "../db/keys/dependents.js";
 import { sameServerCheck } from "../db/same-server.js";
 import { isOutage } from "../db/storage-error.js";
 import type { Db } from "../db/tables.js";
@@ -147,6 +148,12 @@ export class RecordedRun implements Destination {
             )
           : await publish(db, webhooks, { ...run, seq, entries }, { status: ["RUNNING"] }, change);
       if (!isOurs) throw lost();
+      await refuseOrphans(
+        db,
+        staging.store,
+        run.runId,
+        (why) => new ImportFailure("ROW_IN_USE", `Nothing was loaded, since ${why}`),
+      );
       await this.checking.save(db, run.importId);
       if (plan.populates) await markPopulated(db, staging.store.tableOf(plan.populates));
       this.isPublishing = true;

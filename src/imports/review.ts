@@ -1,6 +1,7 @@
 import { inSequence, readDatasetState } from "../db/imports/ledger.js";
 import { findHeld, type StagedEntry } from "../db/imports/pending.js";
 import { findImport, type ImportRecord } from "../db/imports/records.js";
+import { refuseOrphans } from "../db/keys/dependents.js";
 import type { Db } from "../db/tables.js";
 import { RequestError } from "../messages/errors.js";
 import { message } from "../messages/message.js";
@@ -30,11 +31,8 @@ export function markWaiting(report: Report, heldId: number): void {
 export const decisionBy = (name: string) => ({ decided_by: name, decided_at: Date.now() });
 
 /** Publishes a held import. Nothing of its provider has landed since it was staged, so its counts still hold. */
-export function approveImport(
-  { store: { engine, tables }, settings }: Services,
-  id: number,
-  by: string,
-): Promise<void> {
+export function approveImport({ store, settings }: Services, id: number, by: string): Promise<void> {
+  const { engine, tables } = store;
   const refuse = (reason: string) => new RequestError("CONFLICT", `Import ${id} cannot be approved: ${reason}`);
   return inSequence(engine, async (db, seq) => {
     const record = (await findImport(db, id)) as ImportRecord;
@@ -51,6 +49,7 @@ export function approveImport(
     const approved = { status: loadedStatus(toImport(record)), ...decisionBy(by) };
     if (!(await publish(db, settings.webhooks, { importId: id, runId, seq, entries }, { status: ["HELD"] }, approved)))
       throw refuse("it was declined a moment ago.");
+    await refuseOrphans(db, store, runId, refuse);
   });
 }
 

@@ -146,3 +146,6 @@ export function providerFor(settings: Settings, name?: string | null): Provider 
   }
   return { ...source, key, id, name: id, configured: false };
 }
+
+export const descendsFrom = (child: Dataset, ancestor: Dataset): boolean =>
+  child.parent !== undefined && (child.parent === ancestor || descendsFrom(child.parent, ancestor));

@@ -79,6 +79,7 @@ test("reference rows load once, are spared by a replace, and can be anyone's par
   expect((await server.query("{ planets(first: 1) { nodes { moons { _provider } } } }")).planets.nodes).toEqual([
     { moons: [{ _provider: "other" }] },
   ]);
+  await server.upload("moon,D,Earth,Moon\n", "other");
   await server.upload("planet,D,Earth\n");
   await server.upload("planet,I,C,1\n", undefined, { mode: "REPLACE" });
   await server.close();

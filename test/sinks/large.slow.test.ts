@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { STRETCH } from "../../src/db/keys/key-index.js";
 import { startServer } from "../support/server.js";
 
-const ROWS = 2 * STRETCH + 10;
+const ROWS = 2 * STRETCH + 11;
 const number = (name: string) => ({ name, type: "integer" });
 const SETTINGS = {
   datasets: {

@@ -1,6 +1,7 @@
 import { RequestError } from "../../messages/errors.js";
 import type { Webhook } from "../../settings/webhooks.js";
 import type { Table } from "../dataset-table.js";
+import { refuseOrphans } from "../keys/dependents.js";
 import type { Store } from "../store.js";
 import { type Db, KEPT } from "../tables.js";
 import { inSequence, readSince } from "./ledger.js";
@@ -13,7 +14,8 @@ const conflict = (id: number, reason: string) =>
   new RequestError("CONFLICT", `Import ${id} cannot be reverted: ${reason}`);
 
 /** Takes an import out of the ledger. No row is touched, so what it displaced is live again at once. */
-export function revertImport({ engine, tables }: Store, webhooks: readonly Webhook[], id: number): Promise<void> {
+export function revertImport(store: Store, webhooks: readonly Webhook[], id: number): Promise<void> {
+  const { engine, tables } = store;
   return inSequence(engine, async (db, seq) => {
     const record = (await findImport(db, id)) as ImportRecord;
     const refusal = await refusalOf(db, tables, record);
@@ -23,6 +25,7 @@ export function revertImport({ engine, tables }: Store, webhooks: readonly Webho
       throw conflict(id, `import ${running} of its provider is running. Wait for it, or cancel it.`);
 
     await db.updateTable("intake_parts").set({ reverted_seq: seq }).where("run_id", "=", record.run_id).execute();
+    await refuseOrphans(db, store, Number(record.run_id), (reason) => conflict(id, reason));
     await changeStatus(db, webhooks, id, {}, { status: "REVERTED", reverted_at: Date.now() });
   });
 }

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { free } from "../../concurrency/free.js";
 import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { idOf, inPart, int } from "../ids.js";
@@ -130,7 +131,7 @@ function wordsOf(bytes: Uint8Array): Int32Array {
   return new Int32Array(buffer, byteOffset, length / 4);
 }
 
-/** Stores blocks in place of any that are there. One with no entries is deleted. */
+/** Stores blocks in place of any that are there. One with no entries is deleted. It frees their memory. */
 export async function storeBlocks({ engine, table }: Workspace, recipe: string, blocks: Block[]): Promise<void> {
   const filled = blocks.filter(({ entries }) => entries.length > 0);
   const emptied = blocks.flatMap(({ runId, from, entries }) => (entries.length > 0 ? [] : int(idOf(runId, from))));
@@ -154,6 +155,7 @@ export async function storeBlocks({ engine, table }: Workspace, recipe: string, 
       conflict.columns(["_id", "dataset_id"]).doUpdateSet({ recipe, entries: sql`excluded.entries` }),
     )
     .execute();
+  for (const { entries } of filled) free(entries);
 }
 
 export const deleteDigests = (db: Db, datasetId: number, runId: number): Promise<void> =>

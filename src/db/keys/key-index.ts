@@ -10,7 +10,7 @@ import { all, type Scope } from "../rows/visibility.js";
 // The first stretch of every run is one shared stretch, number 0, so that small imports add none to look in.
 
 /** A lookup seeks once in each stretch, and a load is quicker with smaller ones. A stored index depends on it. */
-export const STRETCH = 100_000;
+export const STRETCH = 50_000;
 
 /** A query uses the index only if it spells this as the index does. */
 const stretchOf = (id: string) => `(case when ${id} % ${SPAN} < ${STRETCH} then 0 else ${id} / ${STRETCH} end)`;

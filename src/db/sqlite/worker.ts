@@ -1,5 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import Database from "better-sqlite3";
+import { free } from "../../concurrency/free.js";
 import { codeOf, textOf } from "../../messages/errors.js";
 import { toInteger } from "../../values/value.js";
 import { BatchTable } from "./batch-table.js";
@@ -149,5 +150,8 @@ parentPort?.on("message", (request: Request | Opening) => {
     reply = { error: textOf(error), code: codeOf(error) ?? "SQLITE_MISUSE" };
   }
   parentPort?.postMessage(reply, "result" in reply && reply.result instanceof ArrayBuffer ? [reply.result] : []);
+  const { parameters = [] } = request as Partial<Statement>;
+  const { values = [] } = ("result" in reply && request.op === "lists" ? reply.result : {}) as Partial<FlatRows>;
+  for (const list of [parameters, values]) for (const value of list) if (value instanceof Uint8Array) free(value);
   if (request.op === "close") parentPort?.close();
 });

@@ -1,10 +1,10 @@
+import { keyText } from "../../db/keys/key-text.js";
 import type { Key } from "../../db/rows/by-key.js";
 import { quoted } from "../../messages/message.js";
 import { type Draft, note } from "../../pipeline/draft.js";
 import type { Action } from "../../settings/settings.js";
 import type { Carried } from "../../values/value.js";
 import { type Entry, SPARED, UNTOUCHED } from "./key-states.js";
-import { keyText } from "./key-text.js";
 import type { KeyedRows } from "./keyed-rows.js";
 import type { Mention } from "./mentions.js";
 import type { OldValues } from "./old-values.js";
@@ -57,7 +57,7 @@ export function applyAction({ record, action, steps }: Work, applying: Applying,
 
 const spare = (mention: Mention): void => mention.staged.spare(mention.of.find(mention));
 
-function subjectOf({ table: { dataset } }: KeyedRows, key: Key) {
+export function subjectOf({ table: { dataset } }: KeyedRows, key: Key) {
   const column = dataset.columns[dataset.key[dataset.key.length - 1]].name;
   return { dataset: dataset.name, column, value: keyText(dataset, key) };
 }

@@ -1,3 +1,5 @@
+import { free } from "../../concurrency/free.js";
+
 /** The table is this many smaller ones, so that growing neither stalls the server nor needs the memory twice. */
 const SHARDS = 64;
 const FULLEST = 0.8;
@@ -11,6 +13,8 @@ export class HashTable {
   /** Pairs of a hash's second word and its number. */
   private readonly shards: Int32Array[] = Array(SHARDS).fill(new Int32Array(0));
   private readonly counts = new Int32Array(SHARDS);
+  /** It only keeps the compiler from dropping the reads of `warm`. */
+  private touched = 0;
 
   constructor(private readonly isOf: (number: number, words: Int32Array, at: number) => boolean) {}
 
@@ -18,6 +22,16 @@ export class HashTable {
   reserve(count: number): void {
     const pairs = Math.ceil((count / SHARDS / FULLEST) * 1.1);
     for (let shard = 0; shard < SHARDS; shard++) if (2 * pairs > this.shards[shard].length) this.grow(shard, pairs);
+  }
+
+  /** Asks the memory for the places of many hashes at once. One by one, waiting for it takes most of a search's time. */
+  warm(words: Int32Array, step: number): void {
+    let { touched } = this;
+    for (let at = 0; at < words.length; at += step) {
+      const pairs = this.shards[words[at] & (SHARDS - 1)];
+      if (pairs.length > 0) touched ^= pairs[homeOf(words[at + 1], pairs)];
+    }
+    this.touched = touched;
   }
 
   /** The hash's number, or 0. */
@@ -39,12 +53,17 @@ export class HashTable {
     put(this.shards[shard], words[at + 1], old, number);
   }
 
+  close(): void {
+    for (const pairs of this.shards) free(pairs);
+  }
+
   private grow(shard: number, size: number): void {
     const old = this.shards[shard];
     const pairs = new Int32Array(2 * size);
     for (let place = 0; place < old.length; place += 2)
       if (old[place + 1] !== 0) put(pairs, old[place], 0, old[place + 1]);
     this.shards[shard] = pairs;
+    free(old);
   }
 }
 

@@ -87,6 +87,11 @@ export class KeyStates {
     this.liveStates = states;
   }
 
+  /** Speeds up the search for these hashes, which are `step` words apart. */
+  warm(hashes: Int32Array, step = HASH_WORDS): void {
+    this.table.warm(hashes, step);
+  }
+
   has(hashes: Int32Array, at: number): boolean {
     return this.table.get(hashes, at) !== 0;
   }
@@ -130,7 +135,7 @@ export class KeyStates {
     words[at + LINE] = line;
     words[at + LIVE] = live;
     words[at + FILE_AND_STATE] = (file << 3) | state;
-    this.table.set(hashes, from, change >= 0 ? change + 1 : -(live + 1), length);
+    this.table.set(hashes, from, change >= 0 ? change + 1 : -1 - live, length);
     if (live >= 0) this.liveStates[live] = state;
   }
 
@@ -150,6 +155,7 @@ export class KeyStates {
   }
 
   async close(): Promise<void> {
+    this.table.close();
     await Promise.all([this.lives.close(), this.changes.close()]);
   }
 

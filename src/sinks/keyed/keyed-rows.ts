@@ -28,8 +28,9 @@ export class KeyedRows extends StagedRows {
   readonly states: KeyStates;
   readonly liveKeys: LiveKeys;
   hasSpared = false;
-  /** The rows that wait for `store`, as the appender takes them. */
-  private pending: Carried[] = [null].slice(1);
+  /** The rows that wait for `store`, as the appender takes them. It is filled anew, since a list that never grows is quicker. */
+  private readonly pending: Carried[] = [null];
+  private pendingLength = 0;
   private nextOrdinal = 0;
   private stale: Integer[] = [];
   private readonly digests: NewBlocks;
@@ -80,8 +81,11 @@ export class KeyedRows extends StagedRows {
     this.change(entry, state, line, file);
     if (state === KEPT) return;
     const { pending } = this;
-    pending.push(line, state === COPIED ? UNCHANGED : entry.live < 0 ? null : idOf(entry.liveRun, entry.liveOrdinal));
-    for (let at = from, end = from + this.table.slots.length; at < end; at++) pending.push(values[at]);
+    let length = this.pendingLength;
+    pending[length++] = line;
+    pending[length++] = state === COPIED ? UNCHANGED : entry.live < 0 ? null : idOf(entry.liveRun, entry.liveOrdinal);
+    for (let at = from, end = from + this.table.slots.length; at < end; at++) pending[length++] = values[at];
+    this.pendingLength = length;
     this.digests.add(entry.hashes, entry.at, line);
     this.nextOrdinal++;
     this.counts.added++;
@@ -101,8 +105,9 @@ export class KeyedRows extends StagedRows {
   /** Sends the rows that were written since the last call on their way. */
   async store(file: number, grid?: Grid): Promise<void> {
     const { pending } = this;
-    if (pending.length > 0) {
-      this.pending = [null].slice(1);
+    if (this.pendingLength > 0) {
+      pending.length = this.pendingLength;
+      this.pendingLength = 0;
       await this.rows.set("_file", file);
       await this.rows.append(pending as Value[], grid);
     }

@@ -5,7 +5,7 @@ import { type Batch, eachAccepted } from "../../pipeline/batch.js";
 import { MODE_ACTIONS } from "../../pipeline/converter.js";
 import { type ImportPlan, isWholeStock } from "../../pipeline/import-plan.js";
 import type { Reporter } from "../../reports/reporter.js";
-import { type Dataset, DEFAULT_PROVIDER, datasetsOf } from "../../settings/settings.js";
+import { DEFAULT_PROVIDER, datasetsOf, descendsFrom } from "../../settings/settings.js";
 import { DatabaseSink } from "../database-sink.js";
 import type { Staging } from "../staged-rows.js";
 import { type Applying, applyAction, type Work } from "./apply-action.js";
@@ -15,10 +15,8 @@ import { KeyedRows } from "./keyed-rows.js";
 import { Mentions } from "./mentions.js";
 import { leavesColumnsOut, OldValues } from "./old-values.js";
 import { lostToRejection, UnreadKeys } from "./rejections.js";
+import { refuseRowsInUse } from "./rows-in-use.js";
 import { sweep } from "./sweep.js";
-
-const descendsFrom = (child: Dataset, ancestor: Dataset): boolean =>
-  child.parent !== undefined && (child.parent === ancestor || descendsFrom(child.parent, ancestor));
 
 /** Applies records to a provider's rows by key, in file order. Its run must hold the provider's lock. */
 export class KeyedSink extends DatabaseSink {
@@ -102,6 +100,7 @@ export class KeyedSink extends DatabaseSink {
     await this.appendKeyless(batch, file);
     const work = this.workIn(batch, file);
     for (const mentions of keyed) await mentions.load();
+    if (this.layout.provider.key === DEFAULT_PROVIDER) await refuseRowsInUse(this.staging.store, work);
     const slices = work.some(leavesColumnsOut) ? OldValues.inSlices(work) : [{ slice: work, old: undefined }];
     for await (const { slice, old } of slices) {
       for (const one of slice) applyAction(one, applying, old);

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { free } from "../../concurrency/free.js";
 import { idOf, ordinalOf, runOf } from "../../db/ids.js";
 import { type Block, type LiveBlock, liveBlocks, storeBlocks } from "../../db/keys/digests.js";
 import { STRETCH } from "../../db/keys/key-index.js";
@@ -41,8 +42,8 @@ export class LiveKeys {
 
   /** Sees to it that the live rows with the keys of these hashes are known. */
   async load(hashes: Int32Array, keyAt: (index: number) => Key): Promise<void> {
-    if (this.isWhole) return;
     const { space, states } = this;
+    if (this.isWhole) return states.warm(hashes);
     const keys: Key[] = [];
     for (let at = 0; at < hashes.length; at += HASH_WORDS)
       if (!states.has(hashes, at)) keys.push(keyAt(at / HASH_WORDS));
@@ -71,6 +72,7 @@ export class LiveKeys {
         this.imports.set(block.runId, block.importId);
         const entries = await this.addBlock(block);
         if (entries) mended.push({ ...block, entries });
+        free(block.entries);
         await setImmediate();
       }
       await storeBlocks(space, recipe, mended);
@@ -103,6 +105,7 @@ export class LiveKeys {
   /** Adds the entries whose rows are live, flags those rows as `ADDED`, and counts them. */
   private addStored(entries: Int32Array, runId: number, from: number, isLive: Uint8Array): number {
     let count = 0;
+    this.states.warm(entries, DIGEST_WORDS);
     for (let at = 0; at < entries.length; at += DIGEST_WORDS) {
       const place = entries[at + ORDINAL] - from;
       if (isLive[place] !== 1) continue;

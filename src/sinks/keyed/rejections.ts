@@ -1,10 +1,10 @@
 import type { Table } from "../../db/dataset-table.js";
 import type { Engine } from "../../db/engine.js";
+import { keyText } from "../../db/keys/key-text.js";
 import { keysOf } from "../../db/keys/rows-by-id.js";
 import { counted, listed, type Message, message } from "../../messages/message.js";
 import type { Draft } from "../../pipeline/draft.js";
 import type { Integer } from "../../values/value.js";
-import { keyText } from "./key-text.js";
 
 // What there is to say of rejected records in a file of the whole stock.
 

@@ -1,4 +1,5 @@
 import { type Cipher, createCipheriv, createHash, createHmac } from "node:crypto";
+import { free } from "../../concurrency/free.js";
 import type { Grid } from "../../formats/csv/grid.js";
 import type { Column, Dataset } from "../../settings/settings.js";
 import { codeAt } from "../../values/code-at.js";
@@ -92,6 +93,7 @@ export class RowHasher {
       hashes[4 * part + 2] = c;
       hashes[4 * part + 3] = d;
     }
+    free(words);
     this.count = 0;
     this.used = 0;
     return hashes;

@@ -1,5 +1,6 @@
 import { readSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
+import { free } from "../../concurrency/free.js";
 import { openTempFile } from "../../files/temp-file.js";
 
 /** Entries in a page, and in a line, which is what one read of the file brings in. */
@@ -59,6 +60,7 @@ export class WordLog {
   }
 
   async close(): Promise<void> {
+    for (const page of [...this.pages, ...this.spare]) if (page) free(page);
     await this.file?.close();
     this.file = undefined;
   }

@@ -1,6 +1,6 @@
-import type { Key } from "../../db/rows/by-key.js";
 import type { Dataset } from "../../settings/settings.js";
 import { toText } from "../../values/column-types.js";
+import type { Key } from "../rows/by-key.js";
 
 /** A key, or the start of one, as a message shows it. */
 export const keyText = ({ columns, key }: Dataset, values: Key): string =>
