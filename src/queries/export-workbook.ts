@@ -1,3 +1,4 @@
+import { CHUNK_SIZE } from "../files/streams.js";
 import { SHEET_ROWS } from "../formats/xlsx/cell-name.js";
 import type { SheetToWrite } from "../formats/xlsx/write-workbook.js";
 import type { ExportOptions } from "../generated/schema.js";
@@ -88,15 +89,17 @@ function parse({ columns }: WorkbookExport, lines: string): (string | number | b
   return rows;
 }
 
-/** Chunks that each end with a line. */
+/** Chunks that each end with a line. They are small, since rows and their XML take many times the room. */
 async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let held: Buffer[] = [];
-  for await (const chunk of chunks) {
-    const end = chunk.lastIndexOf(LF) + 1;
-    if (end > 0) {
-      yield Buffer.concat([...held, chunk.subarray(0, end)]);
-      held = [];
+  for await (const large of chunks)
+    for (let at = 0; at < large.length; at += CHUNK_SIZE) {
+      const chunk = large.subarray(at, at + CHUNK_SIZE);
+      const end = chunk.lastIndexOf(LF) + 1;
+      if (end > 0) {
+        yield Buffer.concat([...held, chunk.subarray(0, end)]);
+        held = [];
+      }
+      held.push(chunk.subarray(end));
     }
-    held.push(chunk.subarray(end));
-  }
 }
