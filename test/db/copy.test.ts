@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { copyDatabase } from "../../src/index.js";
 import { workplace } from "../cli/run.js";
+import { until } from "../support/api.js";
 import { countStored, engine, newDatabase, runSql, tempFolder } from "../support/database.js";
 import { csv, FEEDS, HEADER } from "../support/feeds.js";
 import { readWhole } from "../support/fixture.js";
@@ -138,4 +139,27 @@ test("no server opens what a killed copy left, and the command then copies it wh
   expect(stdout).toMatch(/intake_rows_1 +40000 +[\da-f]{12}\n/);
   expect(stdout).not.toContain("secret-word");
   expect(await countStored(to, "items")).toBe(40_000);
+});
+
+test("an inbox does not take its files again after a copy, nor after a purge", async () => {
+  const inbox = { from: tempFolder(), everySeconds: 0.05, settleSeconds: 0 };
+  const settings = { ...FEEDS, providers: { ...FEEDS.providers, acme: { dataset: "items", inbox } } };
+  async function deliver(server, name: string, rows: number) {
+    const draft = join(tempFolder(), name);
+    writeFileSync(draft, csv(rows));
+    renameSync(draft, join(inbox.from, name));
+    await until(async () =>
+      (await server.imports()).some(({ fileName, status }) => fileName === name && status === "SUCCEEDED"),
+    );
+    return (await server.imports()).map(({ fileName }) => fileName);
+  }
+  const old = await startServer(settings, { database: newFile() });
+  await deliver(old, "monday.csv", 1);
+  await old.close();
+  const database = await newDatabase();
+  await copyDatabase({ from: old.database, to: database });
+  const server = await startServer(settings, { database });
+  expect(await deliver(server, "tuesday.csv", 2)).toEqual(["tuesday.csv", "monday.csv"]);
+  await server.app.purges.purge("acme");
+  expect(await deliver(server, "wednesday.csv", 3)).toEqual(["wednesday.csv"]);
 });

@@ -95,7 +95,7 @@ export async function startPgBouncer(directUrl, size = 20) {
   url.host = `127.0.0.1:${await freePort()}`;
   const settings = `[databases]\n${database}\n[pgbouncer]
 listen_addr = 127.0.0.1\nlisten_port = ${url.port}\nunix_socket_dir =\nauth_type = plain\nauth_file = users
-pool_mode = transaction\nserver_round_robin = 1\ndefault_pool_size = ${size}\nmax_client_conn = 500\n`;
+pool_mode = transaction\nserver_round_robin = 1\nserver_login_retry = 1\ndefault_pool_size = ${size}\nmax_client_conn = 500\n`;
   await writeFile(join(home.cwd, "pgbouncer.ini"), settings);
   await writeFile(join(home.cwd, "users"), `"${url.username}" "${url.password}"\n`);
   const options = { ...home, probe: () => probe(url.href), stopSignal: "SIGKILL" };

@@ -13,6 +13,7 @@ export const isSilence = (error: unknown): boolean => SILENCE.test(codeOf(error)
 export interface Connecting {
   readonly address: Address;
   readonly connectSeconds: number;
+  readonly waitSeconds: number;
   readonly querySeconds: number;
   readonly leaseSeconds: number;
 }
@@ -28,7 +29,12 @@ export async function connect(host: Host, options: Connecting): Promise<Session>
     const settings = settingsSql(options, isPooled);
     // A pooler lends its connection for one transaction, so there nothing may be set for longer.
     const server = await describe(client, settings, options.address.hosts.length > 1);
-    return new Session(client, host, server, isPooled ? settings : undefined);
+    return new Session(
+      client,
+      host,
+      server,
+      isPooled ? { prelude: settings, waitSeconds: options.waitSeconds } : undefined,
+    );
   } catch (error) {
     drop(client, error);
     throw new StorageError(error);

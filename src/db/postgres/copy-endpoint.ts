@@ -22,7 +22,7 @@ const listOf = ({ columns }: TableShape): string => columns.map(pg.escapeIdentif
 export async function postgresEndpoint(url: string, side: Side): Promise<Endpoint> {
   const address = parseAddress(url);
   const connectSeconds = address.connectSeconds ?? CONNECT_SECONDS;
-  const options = { address, connectSeconds, querySeconds: 0, leaseSeconds: 0 };
+  const options = { address, connectSeconds, waitSeconds: connectSeconds, querySeconds: 0, leaseSeconds: 0 };
   const hosts = new Hosts(options, side === "source" && address.hosts.length === 1 ? () => undefined : WRITABLE);
   const session = await hosts.connect().catch(async (error: unknown) => {
     await hosts.close();

@@ -25,8 +25,14 @@ const CONNECT_SECONDS = 5;
 export function connecting(url: string, { pool, jobs }: Pick<Settings, "pool" | "jobs">): Connecting {
   const address = parseAddress(url);
   const usual = address.hosts.length > 1 ? CONNECT_SECONDS : Math.max(pool.waitSeconds, CONNECT_SECONDS);
-  const { querySeconds } = pool;
-  return { address, connectSeconds: address.connectSeconds ?? usual, querySeconds, leaseSeconds: jobs.leaseSeconds };
+  const { waitSeconds, querySeconds } = pool;
+  return {
+    address,
+    connectSeconds: address.connectSeconds ?? usual,
+    waitSeconds,
+    querySeconds,
+    leaseSeconds: jobs.leaseSeconds,
+  };
 }
 
 /** Reads, COPY and other writes each have a pool, so that none of them can starve the others. */

@@ -12,6 +12,12 @@ export interface Server {
   readonly timeline: number;
 }
 
+interface Pooler {
+  /** The settings with which each transaction must begin. */
+  readonly prelude: string;
+  readonly waitSeconds: number;
+}
+
 /** A request to cancel is ignored if it overtakes its statement, so it is sent again. */
 const CANCEL_MS = 250;
 const MOST_CANCELS = 8;
@@ -31,8 +37,7 @@ export class Session {
     private readonly client: pg.Client,
     readonly host: Host,
     readonly server: Server,
-    /** Behind a pooler, the settings with which each transaction must begin. */
-    private readonly prelude: string | undefined,
+    private readonly pooler: Pooler | undefined,
   ) {
     client.on("error", () => {
       this.isSound = false;
@@ -41,7 +46,7 @@ export class Session {
   }
 
   get isPooled(): boolean {
-    return this.prelude !== undefined;
+    return this.pooler !== undefined;
   }
 
   get bytesRead(): number {
@@ -63,7 +68,13 @@ export class Session {
 
   async begin(mode = "isolation level read committed"): Promise<void> {
     this.isInTransaction = true;
-    await this.watched((client) => client.query(`begin ${mode}; ${this.prelude ?? ""}`));
+    const { pooler } = this;
+    // A pooler whose database is down says nothing, and keeps its clients waiting for minutes.
+    const giveUp = () => this.drop(new StorageError("The pooler lent no connection within pool.waitSeconds"));
+    const timer = pooler && setTimeout(giveUp, pooler.waitSeconds * 1000);
+    await this.watched((client) => client.query(`begin ${mode}; ${pooler?.prelude ?? ""}`)).finally(() =>
+      clearTimeout(timer),
+    );
   }
 
   /** Ends the transaction with statements of which the last is `commit` or `rollback`. */

@@ -45,12 +45,14 @@ export async function startLink(node: { port: number }) {
   const sockets = new Set<Socket>();
   const link = {
     port: 0,
+    /** Where new connections go. */
+    node,
     isSilent: false,
     /** What to lose of the next commit that follows a statement with this text. */
     loses: undefined as { what: "commit" | "answer"; after: string } | undefined,
   };
   const server = createServer((client) => {
-    const upstream = connect(node.port, "127.0.0.1");
+    const upstream = connect(link.node.port, "127.0.0.1");
     let isArmed = false;
     let losesAnswer = false;
     for (const [socket, other] of [

@@ -1,16 +1,18 @@
 import { setTimeout } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { until } from "../../support/api.js";
 import { countStored, runSql, tempFolder } from "../../support/database.js";
 import { csv, FEEDS, HEADER, seeded } from "../../support/feeds.js";
 import { applyKeyed, type Line, type Rows } from "../../support/model.js";
+import { hasPgBouncer, startPgBouncer } from "../../support/postgres.js";
 import { spawnServer, startServer } from "../../support/server.js";
 import { addStandby, caughtUp, promote, startLink, startPrimary, urlOf } from "./cluster.js";
 
 const SEED = Number(process.env.TEST_SEED ?? 1);
 const KILLS = Number(process.env.TEST_KILLS ?? 4);
 const PROVIDERS = ["p0", "p1", "p2", "p3"];
-const LANDED = ["SUCCEEDED", "WARNED"];
+/** A file that is unlike the one before lands with a warning. */
+const plain = (status: string) => (status === "WARNED" ? "SUCCEEDED" : status);
 
 interface Sent {
   readonly name: string;
@@ -64,7 +66,7 @@ test("the primary is killed again and again under two servers' load, and the row
       const options = { mode: one.mode, force: true, background: own() < 0.3 };
       const answer = pick(servers).upload(text, provider, options, one.name);
       one.answer = await answer.then(
-        ({ status }) => status,
+        ({ status }) => plain(status),
         ({ code }) => code,
       );
       if (one.answer === "UNAVAILABLE") await setTimeout(100);
@@ -101,10 +103,10 @@ test("the primary is killed again and again under two servers' load, and the row
     primary.url,
     "select status, report::json -> 'files' -> 0 ->> 'name' as name from intake_imports order by published_seq",
   );
-  const landed = records.filter(({ status }) => LANDED.includes(status)).map(({ name }) => name);
+  const landed = records.filter(({ status }) => plain(status) === "SUCCEEDED").map(({ name }) => name);
   for (const { name, answer } of sent) {
     expect(["SUCCEEDED", "QUEUED", "RUNNING", "FAILED", "UNAVAILABLE", "CANCELLED"]).toContain(answer);
-    const status = records.find((record) => record.name === name)?.status;
+    const status = plain(records.find((record) => record.name === name)?.status);
     if (answer === "SUCCEEDED" || answer === "FAILED") expect(status, name).toBe(answer);
     // A job is cancelled if a later file of the whole stock lands first.
     if (answer === "QUEUED" || answer === "RUNNING") expect(["SUCCEEDED", "CANCELLED"], name).toContain(status);
@@ -147,4 +149,23 @@ test("a primary that goes silent is left, and is not gone back to when it return
   link.isSilent = false;
   const later = await startServer(FEEDS, { database });
   expect(await later.count({ dataset: "items" })).toBe(5);
+});
+
+test.runIf(hasPgBouncer)("behind a pooler, one address that moves to the new primary is enough", async () => {
+  const primary = await startPrimary();
+  const standby = await addStandby(primary, "sync");
+  const link = await startLink(primary);
+  const pooler = await startPgBouncer(urlOf(link).split("?")[0]);
+  onTestFinished(() => pooler.stop());
+  const server = await startServer({ ...FEEDS, pool: { waitSeconds: 3 } }, { database: pooler.url });
+  await server.upload(csv(3), "acme");
+  await primary.crash();
+  const asked = performance.now();
+  await expect(server.count({ provider: "acme" })).rejects.toMatchObject({ code: "UNAVAILABLE" });
+  // PgBouncer itself would give up after two minutes.
+  expect(performance.now() - asked).toBeLessThan(60_000);
+  await promote(standby);
+  link.node = standby;
+  await until(async () => (await server.upload(csv(2), "bolt").catch(() => ({}))).status === "SUCCEEDED");
+  expect(await server.count({ dataset: "items" })).toBe(5);
 });
