@@ -17,6 +17,8 @@ export const mayBeShortened = (bytes: Uint8Array, end: number): boolean => bytes
 
 /** The later bytes of a UTF-8 character, as Windows-1252 and Latin-1 show them. */
 const TAIL = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]";
+/** The bytes with which those characters begin in UTF-8. */
+const TAIL_LEADS = [0xc2, 0xc5, 0xc6, 0xcb, 0xe2];
 const SUSPECT = new RegExp(`[Â-ð]${TAIL}`);
 /** A word in capitals may well end in Ã or Ä before a closing quote. */
 const INNOCENT = String.raw`(?<=\p{Lu})[ÃÄÅ][”“’»«…®™\xa0–—](?!\p{L})`;
@@ -30,8 +32,13 @@ const GARBLED = new RegExp(
 );
 
 /** Whether any cell among these UTF-8 bytes could be garbled: a letter from Â to ð, and then what may be a tail. */
-export const mayBeGarbled = (bytes: Buffer, end: number): boolean =>
-  /\xc3[\x82-\xb0][\xc2\xc5\xc6\xcb\xe2]/.test(bytes.toString("latin1", 0, end));
+export function mayBeGarbled(bytes: Buffer, end: number): boolean {
+  // A regular expression here took a twentieth of a load.
+  for (let at = bytes.indexOf(0xc3); at >= 0 && at < end; at = bytes.indexOf(0xc3, at + 2)) {
+    if (bytes[at + 1] <= 0xb0 && TAIL_LEADS.includes(bytes[at + 2])) return true;
+  }
+  return false;
+}
 
 function garbled(text: string): Problem {
   const bytes = [...text].map((char) =>

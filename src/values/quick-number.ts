@@ -25,6 +25,19 @@ function currencyAt(bytes: Uint8Array, at: number, sign: number): number {
   return lead === 0xe2 && sign === EURO && bytes[at + 1] === 0x82 && bytes[at + 2] === EURO ? 3 : 0;
 }
 
+function endsInCurrency(bytes: Uint8Array, from: number, to: number, sign: number): boolean {
+  const at = bytes[from] === SPACE ? from + 1 : from;
+  return at < to && at + currencyAt(bytes, at, sign) === to;
+}
+
+/** Notes what digits with a mark show. One mark before the last three, as in 1,250, could be of either kind. */
+function weigh(column: ColumnConventions, bytes: Uint8Array, start: number, end: number, isWhole: boolean): void {
+  const isLone = end - start > 4 && end - start <= 7 && bytes[start] !== ZERO && bytes[end - 4] < ZERO;
+  const endsInZeros = bytes[end - 3] === ZERO && bytes[end - 2] === ZERO && bytes[end - 1] === ZERO;
+  if (isLone && (!isWhole || endsInZeros)) column.readsBothWays = true;
+  else column.agrees = true;
+}
+
 /**
  * Reads the common spellings from UTF-8: `-18950.5`, `$18,950.50` and `18.950,50 €`, the marks only once they are
  * settled. Anything else gives undefined, and is left to the full rules, which are far slower.
@@ -56,17 +69,8 @@ export function quickNumberIn(
   }
   if (end === start || end - start > MAX_DIGITS) return undefined;
   if (groupAt >= 0 && (markAt < 0 ? end : markAt) - groupAt !== 4) return undefined;
-  if (end < to) {
-    const at = bytes[end] === SPACE ? end + 1 : end;
-    if (start > signEnd || at === to || at + currencyAt(bytes, at, column.quickSign) !== to) return undefined;
-  }
-  if ((markAt >= 0 || groupAt >= 0) && !column.agrees) {
-    // One mark before the last three digits, as in 1,250, could be of either kind.
-    const isLone = (markAt < 0 || groupAt < 0) && end - start <= 7 && bytes[start] !== ZERO;
-    if (isLone && end - Math.max(markAt, groupAt) === 4 && (!isWhole || value % 1000 === 0))
-      column.readsBothWays = true;
-    else column.agrees = true;
-  }
+  if (end < to && (start > signEnd || !endsInCurrency(bytes, end, to, column.quickSign))) return undefined;
+  if (!column.agrees && (markAt >= 0 || groupAt >= 0)) weigh(column, bytes, start, end, isWhole);
   // Both operands are exact, so this rounds as `Number` does.
   if (markAt >= 0) value /= POWERS[end - markAt - 1];
   return signEnd > from ? 0 - value : value;
