@@ -1,5 +1,7 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { countStored } from "../support/database.js";
+import { countStored, engine, newDatabase, runSql } from "../support/database.js";
 import { startServer } from "../support/server.js";
 
 const COLUMNS = [{ name: "vin", type: "integer" }, "make", { name: "price", type: "decimal" }];
@@ -82,4 +84,21 @@ test("a replace names the rows that it removes because their records were reject
   expect(textOf(result, "REJECTED_ROWS_REMOVED")).toMatch(/^2 live rows of cars were removed .*: '2', '3'\./);
   expect(textOf(await replace("1,Ram,1\n5,Fiat,5\nx,Kia,2\n"), "REJECTED_ROWS_REMOVED")).toBeUndefined();
   expect(textOf(await replace("1,Ram,1\nx,Fiat,5\n"), "REJECTED_ROWS_REMOVED")).toContain("may still be in the file");
+});
+
+test("rows that the release stored sync, and what its imports removed is still listed", async () => {
+  const read = (name: string) => readFileSync(`test/fixtures/format-1/${name}`);
+  const database = await newDatabase();
+  if (engine === "sqlite") writeFileSync(database, gunzipSync(read("sqlite.db.gz")));
+  else await runSql(database, String(read("postgres.sql")));
+  const server = await startServer(String(read("settings.yaml")), { database });
+  const { changes } = (
+    await server.query("{ import(id: 5) { changes(kind: REMOVED) { nodes { before { values } } } } }")
+  ).import;
+  expect(changes.nodes.map(({ before }) => before.values.name)).toEqual(["Elbe", "Blue Wonder"]);
+  const stock = "river,M,Rhine,1230\nbridge,Rhine,Hohenzollern\nriver,M,Po,652\n";
+  expect(await server.upload(stock, "atlas", SYNC)).toMatchObject(counts(1, 0, 2, 1));
+  await server.revert((await server.imports())[0].id);
+  await server.revert("5");
+  expect(await server.upload(stock, "atlas", SYNC)).toMatchObject(counts(1, 1, 1, 3));
 });

@@ -12,7 +12,7 @@ import type { OldValues } from "./old-values.js";
 /** One row of a record, with its key. */
 export interface Step {
   readonly mention: Mention;
-  readonly row: Carried[];
+  readonly row: readonly Carried[];
 }
 
 /** One record of a keyed dataset. */
@@ -49,9 +49,9 @@ export function applyAction({ record, action, steps }: Work, applying: Applying,
       for (const descendant of of.descendants) descendant.follow(mention.key);
       continue;
     }
-    old?.complete(mention, row);
-    staged.write(of.find(mention), row, 0, record.line, applying.file);
-    old?.remember(mention, row);
+    const whole = old?.complete(mention, row) ?? row;
+    staged.write(of.find(mention), whole, 0, record.line, applying.file);
+    old?.remember(mention, whole);
   }
 }
 

@@ -31,17 +31,20 @@ export class OldValues {
     }
   }
 
-  /** Fills in what the row leaves out, from the row that its key has now, or else from the columns' defaults. */
-  complete(mention: Mention, row: Carried[]): void {
-    if (!row.includes(undefined)) return;
+  /**
+   * The row with what it leaves out, from the row that its key has now, or else from the columns' defaults. It is a copy,
+   * since the batch would otherwise keep the old values of every slice.
+   */
+  complete(mention: Mention, sent: readonly Carried[]): readonly Carried[] {
+    if (!sent.includes(undefined)) return sent;
     const { of, staged } = mention;
     const entry = of.find(mention);
     const old = staged.exists(entry) ? this.rowsOf(staged).get(staged.idOf(entry)) : undefined;
     if (!old && staged.exists(entry)) throw new Error("A row that is to be updated is no longer in the database.");
     const { columns } = staged.table.dataset;
-    for (let at = 0; at < row.length; at++)
-      if (row[at] === undefined) row[at] = old ? old[at] : (columns[at].default ?? null);
+    const row = sent.map((value, at) => (value !== undefined ? value : old ? old[at] : (columns[at].default ?? null)));
     of.setRow(mention, row);
+    return row;
   }
 
   /** Notes the row that a key was just given, in case a later record has the same key. */
