@@ -23,6 +23,8 @@ test.each([
   ["cp850", "Málaga|Logroño|José García|Córdoba"],
   ["windows-1250", "Łódź|Gdańsk Śródmieście|Książka używana"],
   ["windows-1250", "Dvořák|České Budějovice|Plzeň"],
+  ["windows-1250", "Győr|Hódmezővásárhely|Szőlő utca"],
+  ["windows-1252", "Camões|São João|Guimarães|informações"],
   ["windows-1254", "İstanbul|Eskişehir|Yılmaz|Doğan"],
   ["shift_jis", "東京都|山田太郎|さくら銀行"],
   ["windows-1251", "Москва|Иван Петров"],

@@ -42,7 +42,7 @@ test("dates that lie much closer with the year first fail, until the order is gi
 });
 
 test("a format must fit a column", async () => {
-  const columns = typed("date", "Sold");
-  await expect(reader(columns, { formats: { Sld: { dates: "unix" } } })).rejects.toThrow("no such column");
-  await expect(reader(columns, { formats: { Sold: { decimalMark: "," } } })).rejects.toThrow("a column of numbers");
+  const open = async (formats: object) => reader(typed("date", "Sold"), { formats });
+  await expect(open({ Sld: { dates: "unix" } })).rejects.toThrow("no such column");
+  await expect(open({ Sold: { decimalMark: "," } })).rejects.toThrow("a column of numbers");
 });

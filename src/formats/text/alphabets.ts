@@ -4,6 +4,8 @@ export interface Alphabet {
   readonly encodings: readonly string[];
   /** How much rarer its files are than the usual ones, in the units of `word-cost.ts`. */
   readonly rarity: number;
+  /** Finds its own letters where it never writes them. */
+  readonly misplaced?: RegExp;
 }
 
 const WESTERN = ["windows-1252", "macintosh", "cp850"];
@@ -19,7 +21,7 @@ export const ALPHABETS: readonly Alphabet[] = [
   language("éèàêçôîâùûïëœü", WESTERN), // French
   language("üäößé", WESTERN), // German
   language("óíáéñúü", WESTERN), // Spanish
-  language("ãçáéíóêõúâôà", WESTERN), // Portuguese
+  { ...language("ãçáéíóêõúâôà", WESTERN), misplaced: /õ(?!e)|ã(?=[^eiosz\P{L}])/giu }, // Portuguese
   language("àèùòéì", WESTERN), // Italian
   language("ëéïèöü", WESTERN, 1), // Dutch
   language("éàóèíòçúïü", WESTERN, 1), // Catalan

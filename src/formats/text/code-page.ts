@@ -1,6 +1,6 @@
 import type { Encoding } from "iconv-lite";
 import { iconv } from "../../lazy/libraries.js";
-import { ALPHABETS, ANY_WESTERN } from "./alphabets.js";
+import { ALPHABETS, type Alphabet, ANY_WESTERN } from "./alphabets.js";
 import { FOREIGN, japaneseCost, letterCost, shapeOf } from "./word-cost.js";
 
 /** What each code page costs before any word is seen. Windows-1252 is by far the commonest, and costs nothing. */
@@ -41,10 +41,13 @@ const wordsIn = (sample: Buffer, encoding: string): string[] =>
 
 /** The cost of the words in the language that suits them best. */
 function alphabetic(sample: Buffer, encoding: string): Reading {
-  const shapes = wordsIn(sample, encoding).map(shapeOf);
+  const words = wordsIn(sample, encoding);
+  const shapes = words.map(shapeOf);
+  const misplacedIn = ({ misplaced }: Alphabet) => (misplaced && words.join(" ").match(misplaced)?.length) || 0;
   const letters = shapes.flatMap((shape) => shape.letters);
   const costs = ALPHABETS.filter(({ encodings }) => encodings.includes(encoding)).map(
-    (alphabet) => alphabet.rarity + sum(letters.map((letter) => letterCost(alphabet, letter))),
+    (alphabet) =>
+      alphabet.rarity + misplacedIn(alphabet) * FOREIGN + sum(letters.map((letter) => letterCost(alphabet, letter))),
   );
   if (ALPHABETS[0].encodings.includes(encoding))
     costs.push(sum(letters.map((letter) => (ANY_WESTERN.includes(letter.toLowerCase()) ? MIXED_LETTER : FOREIGN))));
