@@ -36,8 +36,16 @@ export async function judgePlan(planned: Planned, verdict: Verdict): Promise<voi
   if (transform || schemaless) return;
   await judgeColumns(planned, verdict);
   if (dropped.length === 0) return;
-  const text = `These columns are not wanted, and were dropped: ${listed(dropped)}.`;
+  const text = `These columns are not wanted, and were dropped: ${listed(droppedSources(plan))}.`;
   verdict.messages.push(message("INFO", "DROPPED_COLUMNS", text));
+}
+
+/** The cells that are dropped, as the header calls them. */
+export function droppedSources({ dropped, header, names }: FilePlan): string[] {
+  return dropped.map((name) => {
+    const at = names.indexOf(name);
+    return (name === cellName(at) && header?.names[at]) || name;
+  });
 }
 
 function tellMend({ mend, names, line }: Header, { positions }: FilePlan, verdict: Verdict): void {
@@ -131,5 +139,9 @@ async function judgeColumns(planned: Planned, verdict: Verdict): Promise<void> {
     (isPartial ? dataset.key.includes(dataset.columns.indexOf(column)) : column.required);
   const needed = missing.find(isNeeded);
   if (needed) verdict.failure ??= lacksRequired(needed, lack);
-  else if (isLacking) verdict.messages.push(...lacksOptional(lack, expected.layout, past));
+  if (needed || !isLacking) return;
+  // A column whose own cell a mapping drops is meant to be empty.
+  const unwanted = [...mapped].map(([at, column]) => column === null && dataset.positions.get(header?.names[at] ?? ""));
+  const lost = missing.filter((column) => !unwanted.includes(dataset.columns.indexOf(column)));
+  verdict.messages.push(...lacksOptional({ ...lack, missing: lost }, expected.layout, past));
 }

@@ -13,6 +13,7 @@ import type { Draft } from "./draft.js";
 import { ExpressionRunner } from "./expression-runner.js";
 import { type FilePlan, type Planning, planFile } from "./file-plan.js";
 import { GridConverter } from "./grid-converter.js";
+import { droppedSources } from "./judge-plan.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
 import { noteFlaw, noteWidth } from "./record-faults.js";
 import { SheetCells, textCells } from "./sheet-cells.js";
@@ -139,10 +140,8 @@ function guessed(encoding: string | undefined, example: string): Message {
   return message("WARNING", "ENCODING_GUESSED", text);
 }
 
-function describe(
-  { header, names, width = names.length, positions, dropped }: FilePlan,
-  { types }: Layout,
-): Partial<Reading> {
+function describe(plan: FilePlan, { types }: Layout): Partial<Reading> {
+  const { header, names, width = names.length, positions } = plan;
   const [{ dataset, values }] = types;
   const mapping = Array.from({ length: width }, (_, at) => {
     const position = positions.indexOf(at);
@@ -150,7 +149,13 @@ function describe(
     return { position: at + 1, source: header?.names[at] || names[at], column };
   });
   const filledNames = mapping.map((_, at) => names[at] || `cell ${at + 1}`);
-  return { headerLine: header?.line, header: header?.names, names: filledNames, mapping, droppedColumns: dropped };
+  return {
+    headerLine: header?.line,
+    header: header?.names,
+    names: filledNames,
+    mapping,
+    droppedColumns: droppedSources(plan),
+  };
 }
 
 const SHOWN_RECORDS = 20;

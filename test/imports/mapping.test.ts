@@ -58,6 +58,14 @@ test("the option beats a provider's aliases, which hold for that provider alone"
   expect(await first(RENAMED, "autohaus", { mapping })).toEqual({ VIN: "A1", Make: null, Mileage: null, Price: 81000 });
 });
 
+test("a column that the mapping drops is not missed", async () => {
+  const server = await start();
+  await server.upload(USUAL);
+  const result = await server.upload(USUAL, "default", { mapping: [{ source: "Make", column: null }] });
+  expect([result.rowCount, result.droppedColumns]).toEqual([3, ["Make"]]);
+  expect(result.summary.map(({ code }) => code)).not.toContain("MISSING_COLUMN");
+});
+
 test("corrections are not mapped a second time", async () => {
   const server = await start({ odd: { aliases: { Price: ["Mileage"], Mileage: ["Price"] } } });
   const { rejectedUrl } = await server.upload("VIN,Make,Mileage,Price\nA1,Ford,1,2\nB2,Kia,4200,lots\n", "odd");

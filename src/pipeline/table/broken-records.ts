@@ -1,6 +1,7 @@
 import { isEmpty } from "../../formats/record.js";
 import { counted } from "../../messages/message.js";
 import { type Draft, note } from "../draft.js";
+import { shareOf } from "./cell-shape.js";
 import { gapBetween } from "./lines.js";
 import type { Profile } from "./profile.js";
 
@@ -39,8 +40,9 @@ export class BrokenRecords {
     const passed: Draft[] = [];
     for (const record of records) {
       if (!isPart(record)) {
-        if (this.isHolding) passed.push(...this.join(false));
-        passed.push(record);
+        const before = this.isHolding ? this.join(false) : [];
+        const head = before.length > 0 && this.isHead(before[before.length - 1], record) ? before.pop() : undefined;
+        passed.push(...before, head ? joined([head, record]) : record);
         continue;
       }
       const before = passed[passed.length - 1];
@@ -90,6 +92,16 @@ export class BrokenRecords {
     const before = parts[parts.length - 1].cells;
     if (!this.mayGoOn || isEmpty(before[before.length - 1]) || (atEnd && !/^\s*\p{Ll}/u.test(cell))) return false;
     return this.fit([cell]) === 0 || this.profile.column(0).likeness(cell) < 0.75;
+  }
+
+  /** A line of one cell is the start of the next record's first, if that is free text and short records are not usual. */
+  private isHead(part: Draft, next: Draft): boolean {
+    const { profile, fit } = this;
+    const isWhole = next.cells.length === profile.width && !next.fate && !next.flaw && !isEmpty(next.cells[0]);
+    if (part.cells.length > 1 || !isWhole || this.isRagged || gapBetween(part, next) > 0) return false;
+    const { filled, isFigures } = profile.column(0);
+    const isText = fit(["some words"]) === undefined && !isFigures;
+    return isText && shareOf(filled, (cell) => cell.includes(" ")) >= 0.3 && (fit(next.cells) ?? 1) === 1;
   }
 
   /** The cells must fit, and the last part must not do better as a record of its own. */

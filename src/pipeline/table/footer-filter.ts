@@ -33,23 +33,37 @@ export class FooterFilter {
     return this.above !== undefined && this.closing.length === 0;
   }
 
-  mayClose(record: Draft): boolean {
+  /** Whether a grid that ends in this record must be read as records. */
+  mayEndIn(record: Draft): boolean {
+    return this.mayClose(record) || (this.guessesEnd && this.sums.isAdding && this.sums.towers(record.cells));
+  }
+
+  private mayClose(record: Draft): boolean {
     return this.guessesEnd && this.judge.mayClose(record);
   }
 
   pass(records: Draft[]): Draft[] {
     // Only what follows the last ordinary record can be a footer.
     const lastOrdinary = records.findLastIndex((record) => !record.fate && !this.mayClose(record));
-    const passed = lastOrdinary < 0 ? [] : [...this.closing.splice(0), ...records.slice(0, lastOrdinary + 1)];
-    if (lastOrdinary >= 0) this.above = records[lastOrdinary];
+    const passed = lastOrdinary < 0 ? [] : [...this.closing.splice(0), ...records.slice(0, lastOrdinary)];
+    for (const record of passed) this.take(record);
+    const give = (record: Draft) => {
+      this.take(record);
+      passed.push(record);
+    };
+    if (lastOrdinary >= 0) {
+      const last = records[lastOrdinary];
+      this.above = last;
+      if (this.guessesEnd && this.judge.isTotalByFigures(last)) this.closing.push(last);
+      else give(last);
+    }
     for (const record of records.slice(lastOrdinary + 1)) {
       if (this.above && this.closing.length < LONGEST_FOOTER) this.closing.push(record);
       else {
-        passed.push(...this.closing.splice(0), record);
+        for (const held of [...this.closing.splice(0), record]) give(held);
         this.above = undefined;
       }
     }
-    for (const record of passed) this.take(record);
     return passed;
   }
 
@@ -70,7 +84,7 @@ export class FooterFilter {
       const isSetOff = footer.length > 0 || (above !== undefined && gapBetween(above, record) > 0);
       above = record;
       if (record.fate) continue;
-      if (judge.isTotal(record, true)) {
+      if (judge.isTotal(record, true) || judge.isTotalByFigures(record)) {
         this.sums.closeGroup();
         footer.push(record);
       } else if (judge.isRemark(record, footer[0]?.line ?? record.line, isSetOff)) footer.push(record);

@@ -67,6 +67,13 @@ export class FooterJudge {
     return atEnd ? hasGaps || others === 0 : others === 0 && hasGaps && rest.length > 0;
   }
 
+  /** A last record such as `All guests,13,292` is a total by its figures alone, if each of them is a sum. */
+  isTotalByFigures({ cells, flaw }: Draft): boolean {
+    if (flaw || this.sums.count < 3 || !this.sums.towers(cells) || this.profile.column(0).isFigures) return false;
+    const { sums, others } = this.sums.judge(cells);
+    return sums > 1 && others === 0;
+  }
+
   /** Whether a closing record is a remark. `isSetOff` says that a blank line or a footer stands above it. */
   isRemark(record: Draft, firstLine: number, isSetOff: boolean): boolean {
     const { width, records } = this.profile;

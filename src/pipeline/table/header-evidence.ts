@@ -17,6 +17,8 @@ const NAME_WORDS = new Set(
   filename domain host symbol abbreviation definition meaning translation location capital version x y`.split(/\s+/),
 );
 
+const isYear = (cell = ""): boolean => /^(1[89]|20)\d\d$/.test(cell);
+
 const isNameWord = (word: string): boolean => NAME_WORDS.has(word) || (word.length > 1 && meaningsOf(word).length > 0);
 
 function readsAsName(cell: string): boolean {
@@ -36,6 +38,7 @@ export function headerEvidence(cells: readonly string[], below: Profile): number
   const series = seriesIn(judged);
   const each = judged.map((cell, at) => {
     const column = below.column(at);
+    if (series.has(at) && series.size > 1 && isYear(cell)) return shareOf(column.filled, isYear) > 0.5 ? -1 : 2;
     if (series.has(at)) return isLikeFigures(cell, column) ? -1 : series.size > 1 ? 2 : 1;
     if (kindOf(cell) === "blank") return blankEvidence(cell, column, at);
     if (column.filled.length === 0) return kindOf(cell) === "word" ? 1 + Number(readsAsName(cell)) : 0;
@@ -49,7 +52,6 @@ export function headerEvidence(cells: readonly string[], below: Profile): number
 /** The cells that count up or down in even steps, as years and months above their columns do. */
 function seriesIn(cells: readonly string[]): Set<number> {
   const found = new Set<number>();
-  const isYear = (cell = "") => /^(1[89]|20)\d\d$/.test(cell);
   const isPeriod = (cell = "") =>
     /^\d{4}[-/]\d\d?([-/]\d\d?)?$|^\d\d?[./]\d\d?[./]\d{2,4}$|^\d+ ?[-–] ?\d+$/.test(cell);
   const step = (at: number) => (/^\d+$/.test(cells[at] ?? "") ? Number(cells[at + 1]) - Number(cells[at]) : Number.NaN);

@@ -129,7 +129,9 @@ function candidate(records: readonly CsvRecord[], at: number, start: number, wid
   const below = new Profile(rows.length > 0 ? rows : body.records.filter((one) => one !== record), width);
   const shifted = length === width - 1 ? headerEvidence(["", ...record.cells], below) - TELLING : -Infinity;
   const evidence = below.records.length === 0 ? 0 : Math.max(headerEvidence(record.cells, below), shifted);
-  const names = new Set(filledCells(record)).size + Number(record.cells[0] === "" && below.column(0).blankShare === 0);
+  const filled = filledCells(record);
+  const isCornerBlank = record.cells[0] === "" && below.column(0).blankShare === 0;
+  const names = (new Set(filled).size + filled.length) / 2 + Number(isCornerBlank);
   const cover = Math.min(names / width, 1) * (length === width ? 1 : length >= width - 1 ? 0.9 : 0.7);
   const gaps = records.slice(at + 1, start + 1).filter((one, step) => gapBetween(records[at + step], one) > 0).length;
   const unlikeness = Math.max(Math.min(evidence / Math.min(width, 200) / 1.5, 1), -1);

@@ -99,6 +99,13 @@ export class Sums {
     };
   }
 
+  /** Whether two amounts or more are well above all those before them, as sums are. This is only known while exact. */
+  towers(cells: readonly string[]): boolean {
+    const isAbove = ({ at, tallies }: (typeof this.columns)[number]) =>
+      readings(cells[at] ?? "")?.some((value, mark) => Math.abs(value) > tallies[mark].largest * 1.5);
+    return this.added === this.count && this.columns.filter(isAbove).length > 1;
+  }
+
   private isMean(value: number, { all }: Tally, decimals = 0): boolean {
     const slack = this.added === this.count ? 10 ** -decimals / 2 : Math.abs(value) * 0.2;
     return Math.abs(all / this.added - value) <= slack + 1e-9;

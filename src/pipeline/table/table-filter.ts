@@ -102,7 +102,7 @@ export class TableFilter {
   passesWhole(grid: Grid): boolean {
     const { footer, broken, plan } = this;
     if (this.line < plan.firstLine || this.footerLines > 0 || broken?.isHolding) return false;
-    if (footer && (!footer.isIdle || footer.mayClose(grid.record(grid.length - 1)))) return false;
+    if (footer && (!footer.isIdle || footer.mayEndIn(grid.record(grid.length - 1)))) return false;
     const { bytes, starts, ends, isBare, width, length } = grid;
     for (let row = 0, first = 0; row < length; row++, first += width) {
       let cell = first;

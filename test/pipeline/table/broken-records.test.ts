@@ -41,3 +41,9 @@ test("a doubled delimiter does not shift the cells after it", async () => {
   const { rows, said } = await texts(`${HEADER}${"8,Golf,7.5,\n".repeat(6)}1,,Accord,4.5,\n9,Polo,3.5,\n`);
   expect([rows[6], said]).toEqual([["1", "Accord", "4.5", null], ["TOO_MANY_CELLS 8"]]);
 });
+
+test("a break in the first cell is joined where that cell is free text", async () => {
+  const guests = await reader(["Name", { name: "Nights", type: "integer" }, "Room"]);
+  const { rows, said } = await guests("Name,Nights,Room\nAnn Lee,2,A\nBo\nBerg,3,B\nCy Dunn,1,C\n");
+  expect([rows[1], said]).toEqual([["Bo\nBerg", 3, "B"], ["RECORD_JOINED 3"]]);
+});

@@ -14,6 +14,7 @@ test.each([
   "Total,9,10",
   ",9,30.00",
   "Итого,9,30",
+  "All goods,9,30",
   "Average,3,10.00",
   "Source: our own count",
   "Generated on 1 May 2024,,",
