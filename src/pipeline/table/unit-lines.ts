@@ -24,6 +24,10 @@ export function findUnitLines(
     const { cells, flaw } = record;
     const isHeaderAgain = cells.every((cell, position) => cell.trim() === (names[position] ?? ""));
     if (isHeaderAgain) continue;
+    if (holdsYears(cells, body.slice(at + 1))) {
+      found.push(record);
+      continue;
+    }
     if (flaw === "bad-quote" || cells.some((cell) => kindOf(cell) === "figure" && !UNIT.test(cell))) break;
     const rest = body.slice(at + 1).filter((one) => one.cells.some((cell) => kindOf(cell) === "figure"));
     const below = new Profile(rest, names.length);
@@ -40,6 +44,16 @@ export function findUnitLines(
     found.push(record);
   }
   return found;
+}
+
+/** `,2021,2022` names its columns, if the records below all have a label and hold no years there. */
+function holdsYears([label, ...others]: readonly string[], below: readonly CsvRecord[]): boolean {
+  const isYear = (cell = "") => /^(19|20)\d\d$/.test(cell.trim());
+  const years = others.filter((cell) => !isEmpty(cell));
+  if (!isEmpty(label) || new Set(years).size < 2 || !years.every(isYear) || below.length < 2) return false;
+  const isOther = (cell: string, at: number) =>
+    isEmpty(cell) || shareOf(below, ({ cells }) => isYear(cells[at + 1])) < 0.5;
+  return others.every(isOther) && below.every(({ cells }) => !isEmpty(cells[0]));
 }
 
 /** How many typed columns it has words in, or 0 if it fits any. With no layout, columns of figures count as typed. */

@@ -56,6 +56,7 @@ test.each([
   ["years", lines("district,2018,2019", "North,0.52,0.61", "South,0.47,0.44", "East,0.39,0.5"), 1, 3],
   ["years of the figures' size", lines("land,1990,2000,2010", "Peru,73,900,2900", "Chad,1500,2400,80"), 1, 2],
   ["groups above years", lines(",Men,,Women,", "Region,2019,2020,2019,2020", "North,5,6,7,9", "South,8,3,4,2"), 2, 2],
+  ["years below it", lines("Site,Rain,Sun", ",2021,2022", "Kew,610,1500", "Ayr,990,1300"), 1, 2],
   ["days", lines("Land,1/22/20,1/23/20", "Peru,0,1", "Chad,2,3", "Iran,5,9"), 1, 3],
   ["numbered columns", lines(",0,1,2", "0,0.5,0.2,0.1", "1,0.7,0.3,0.2", "2,0.1,0.4,0.3"), 1, 3],
   ["words above words", lines("Country,Capital", "France,Paris", "Peru,Lima", "Japan,Tokyo"), 1, 3],
