@@ -1,4 +1,4 @@
-import { copyFileSync, rmSync, statSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { COLUMNS, vehicleFile } from "./files.js";
@@ -77,8 +77,12 @@ export async function keyed({ folder, pairs }) {
 export async function keyedBusy({ folder, pairs }) {
   const feed = await feedOf(folder, MILLION, ["first", "sync", "replace", "upsert"]);
   const small = Buffer.from(`${COLUMNS}\n,VIN1,Ram,1500,1,2020,1,1,2024-01-01,2024-01-01\n`);
-  const measure = (server, work) =>
-    meanwhile(work, () => server.upload(small, "other", { mode: "UPSERT", force: true }), 500);
+  const measure = async (server, work) => {
+    const other = () => server.upload(small, "other", { mode: "UPSERT", force: true });
+    // A server's first upload loads code and starts threads, which is no wait for the other import.
+    await other();
+    return meanwhile(work, other, 500);
+  };
   const { ours, peer } = await inTurns(pairs, {
     ours: () => sendAll(folder, feed, { measure }),
     peer: () => sqliteImport(folder, [feed[0].file]),
@@ -107,22 +111,42 @@ export async function keyedLarge({ folder, pairs }) {
 const NIGHTS = 60;
 const PAGE = { first: 100, where: [{ column: "Make", op: "EQ", value: "Ford" }], orderBy: [{ column: "Price" }] };
 
-/** Each night is a server's life, so that the database's size is taken with its log moved in. */
+/** Gives what writes a night's file. Taking each line from one of two files is far quicker than making it anew. */
+async function nightlyFeed(folder) {
+  const linesOf = async (night) => readFileSync(await nightFile(folder, MILLION, night), "latin1").split("\n");
+  const [before, after] = [await linesOf(0), await linesOf(100)];
+  const file = join(folder, "night.csv");
+  return (night) => {
+    const lines = before.map((line, at) =>
+      (Math.imul(at, 0x9e3779b1) >>> 0) / 2 ** 32 < night / 100 ? after[at] : line,
+    );
+    writeFileSync(file, lines.join("\n"), "latin1");
+    return { file, rows: MILLION, mode: "SYNC" };
+  };
+}
+
+const ask = async (database, query) => Number(await run("sqlite3", ["-readonly", database, query]));
+const SIZE_MB = "select page_count * page_size / 1e6 from pragma_page_count, pragma_page_size";
+
 export const nights = ({ folder, pairs }) =>
   inFolder(folder, async (own) => {
     const place = { settings, database: join(own, "intake.db") };
+    const stepOf = await nightlyFeed(own);
     const sizes = [];
     const measured = [];
-    for (let night = 0; night <= NIGHTS; night++) {
-      const step = { file: await nightFile(own, MILLION, night), rows: MILLION, mode: "SYNC" };
-      if (night === 2 || night === NIGHTS) measured.push(await timeNight(own, place, step, pairs));
-      await withServer(own, place, (server) => send(server, step).then(() => pruned(place.database)));
-      sizes.push(statSync(place.database).size / 1e6);
-      rmSync(step.file);
+    for (const timed of [2, NIGHTS]) {
+      await withServer(own, place, async (server) => {
+        while (sizes.length < timed) {
+          await send(server, stepOf(sizes.length));
+          sizes.push(await ask(place.database, SIZE_MB));
+        }
+        await pruned(place.database);
+      });
+      measured.push(await timeNight(own, place, stepOf(timed), pairs));
     }
     const growth = Math.max(...sizes.slice(1).map((size, at) => size - sizes[at]));
     report("the most that a night of 1% adds", { time: growth }, "the first load", { time: sizes[0] }, "MB");
-    report(`the database after ${NIGHTS} nights`, { time: sizes[NIGHTS] }, "the first load", { time: sizes[0] }, "MB");
+    report(`the database on night ${NIGHTS}`, { time: sizes.at(-1) }, "the first load", { time: sizes[0] }, "MB");
     const [second, last] = measured;
     report(`SYNC on night ${NIGHTS}`, last, "night 2", second);
     report("a filtered, sorted page then", { time: last.page }, "night 2", { time: second.page }, "ms");
@@ -148,8 +172,8 @@ async function timeNight(folder, { database }, step, pairs) {
 /** Waits for the pruning that an import sets off. */
 async function pruned(database) {
   const doomed = "select count(*) from intake_parts where 1 in (displaced_pruned, rows_pruned)";
-  do await setTimeout(500);
-  while (Number(await run("sqlite3", ["-readonly", database, doomed])) > 0);
+  do await setTimeout(1500);
+  while ((await ask(database, doomed)) > 0);
 }
 
 const TYPES = { text: "text", integer: "bigint", decimal: "double precision", date: "date" };
