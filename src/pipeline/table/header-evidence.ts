@@ -19,9 +19,12 @@ const NAME_WORDS = new Set(
 
 const isYear = (cell = ""): boolean => /^(1[89]|20)\d\d$/.test(cell);
 
+/** What a record says in place of a figure that it lacks. */
+const PLACEHOLDER = /^(unk(nown)?|missing|nil|undefined|pending|tb[acd]|not (available|applicable|known|given|set))$/i;
+
 const isNameWord = (word: string): boolean => NAME_WORDS.has(word) || (word.length > 1 && meaningsOf(word).length > 0);
 
-function readsAsName(cell: string): boolean {
+export function readsAsName(cell: string): boolean {
   const words = wordsOf(cell);
   if (cell.length > 40 || words.length > 4 || /[.!?]$/.test(cell)) return false;
   // `No` and `DE` are as likely to be values.
@@ -94,6 +97,7 @@ function wordEvidence(cell: string, column: ColumnProfile): number {
   const shape = shapeOf(cell);
   const isName = readsAsName(cell);
   if (filled.includes(cell)) return isName && shareOf(filled, (one) => one === cell) < 0.1 ? 0 : -2.5;
+  if (column.isFigures && PLACEHOLDER.test(cell)) return 0;
   if (column.isFigures) return /\d/.test(cell) && shapes.includes(shape) ? -1.5 : /^\W?\d/.test(cell) ? 0.5 : 3;
   if (/:\/\/|\w@\w/.test(cell)) return -3;
   const isPhrase = cell.includes(" ") && shareOf(filled, (text) => text.includes(" ")) > 0.3;

@@ -1,7 +1,7 @@
 import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
 import type { CsvRecord } from "../../formats/record.js";
 import { kindOf } from "./cell-shape.js";
-import { headerEvidence, TELLING } from "./header-evidence.js";
+import { headerEvidence, readsAsName, TELLING } from "./header-evidence.js";
 import { filledCells, gapBetween, startsWithLabel } from "./lines.js";
 import { Profile } from "./profile.js";
 
@@ -36,10 +36,12 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
     0,
   );
   const judge = (at: number) => candidate(records, at, Math.max(start, at + 1), width, body);
-  const above = [...records.keys()]
+  const lines = [...records.keys()]
     .slice(Math.max(start - MOST_CANDIDATES, 0), start)
     .filter((at) => mayBeHeader(records[at], width) && !isPreambleLine(records, at))
     .map(judge);
+  const pairsEnd = width === 2 ? endOfPairs(records, lines) : 0;
+  const above = lines.filter(({ at }) => at >= pairsEnd);
   const [best] = [...above.filter(({ evidence }) => evidence > 0), judge(start)].sort((a, b) => b.score - a.score);
   // Of two lines of names, the upper is the header.
   const upper = above.findLast(
@@ -119,6 +121,18 @@ function isPreambleLine(records: readonly CsvRecord[], at: number): boolean {
   if (isPlainComment(record.cells[0]) && record.cells[0].trim() !== "#") return isPlainComment(next.cells[0]);
   if (!startsWithLabel(record)) return false;
   return (before !== undefined && startsWithLabel(before)) || startsWithLabel(next) || gapBetween(record, next) > 0;
+}
+
+/**
+ * Above a table of two columns, a preamble such as `Account,Savings` is as wide as the header. It ends at the first line
+ * of nothing but names, or else at the first line of words below its last figure.
+ */
+function endOfPairs(records: readonly CsvRecord[], lines: readonly { at: number; evidence: number }[]): number {
+  const hasFigure = ({ at }: { at: number }) => records[at].cells.some((cell) => kindOf(cell) === "figure");
+  const lastFigure = lines.findLastIndex(hasFigure);
+  const worded = lines.slice(lastFigure + 1).filter(({ evidence }) => evidence >= TELLING);
+  const named = worded.find(({ at }) => records[at].cells.every((cell) => readsAsName(cell.trim())));
+  return named?.at ?? (lastFigure >= 0 ? worded[0]?.at : undefined) ?? 0;
 }
 
 function candidate(records: readonly CsvRecord[], at: number, start: number, width: number, body: Profile) {

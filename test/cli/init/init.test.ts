@@ -3,6 +3,7 @@ import { parseSettings } from "../../../src/settings/load.js";
 import { initAndLoad } from "./init-and-load.js";
 
 const lines = (...all: string[]) => `${all.join("\n")}\n`;
+const DAYS = [13, 14, 15, 16, 17].map((day) => `2024-01-${day},${day - 9}.50`);
 
 test.each([
   ["no name", ",Day,Amount\nx1,2024-03-25,4.5\nx2,2024-03-26,7.25\n", ["Column 1", "Day", "Amount"]],
@@ -39,6 +40,7 @@ test.each([
   ["phrases", lines("Go.\tVa !", "Hi.\tSalut !", "Run!\tCours !", "Run!\tCourez !", "Go.\tVa !"), 5],
   ["one line", lines("7,plum,2024-03-25"), 1],
   ["times", lines("2024-01-01 10:00:00", "2024-01-01 11:00:00", "2024-01-01 12:00:00"), 3],
+  ["a word for a missing figure", lines("Ann,unknown,Leeds", "Bob,34,York", "Cat,51,Hull", "Dan,28,Bath"), 4],
   ["colours", lines("#ff0000,red", "#00ff00,green", "#0000ff,blue"), 3],
 ])("a file of %s has no header", async (_, file, rowCount) => {
   const result = await initAndLoad(file);
@@ -70,6 +72,9 @@ test.each([
     6,
     2,
   ],
+  ["pairs of words above it", lines("Account,Savings", "Owner,Ann Lee", "Date,Amount", ...DAYS), 3, 5],
+  ["pairs with figures above it", lines("Konto,Giro", "Saldo,120.50", "Buchung,Umsatz", ...DAYS), 3, 5],
+  ["pairs above it and units below", lines("Logger,TX", "Serial,998", "Taken,Flow", "UTC,l/s", ...DAYS), 3, 5],
   ["a wider preamble", lines("Sales,by,region,for,the,year", "Region,Amount", "North,1", "South,2", "East,4"), 2, 3],
   ["a preamble like its rows", lines("Year,2024", "Batch,17", "", "Item,Amount", "Pens,4", "Ink,13", "Tape,2"), 4, 3],
 ])("a header is found with %s", async (_, file, headerLine, rowCount) => {
