@@ -1,4 +1,5 @@
 import type Database from "better-sqlite3";
+import { free } from "../../concurrency/free.js";
 import { CELL_BREAKS, csvCell, FORMULA_SIGNS, harmless, harmlessInside } from "../../formats/csv/write.js";
 import type { Export } from "./protocol.js";
 import { awaitRoom } from "./thread-control.js";
@@ -18,6 +19,7 @@ export function exportLines(
   const { sql, parameters, control, isSegment } = request;
   const write = (cells: Buffer) => {
     const chunk = toLines(cells, request);
+    free(cells);
     awaitRoom(control);
     send(chunk);
   };
@@ -52,6 +54,16 @@ function firstBytes(characters: string): Uint8Array {
 
 const MAY_START_FORMULA = firstBytes(` \t\r\n${FORMULA_SIGNS}`);
 
+/** Sets the top bit of some byte if one of the four is below those of `limits`. */
+const anyBelow = (word: number, limits: number): number => (word - limits) & ~word & 0x80808080;
+
+/** Whether one of four bytes comes before the hyphen, or is a semicolon or the delimiter. Most are not, and move together. */
+const mayBeSpecial = (word: number, marks: number): boolean =>
+  (anyBelow(word, 0x2d2d2d2d) | anyBelow(word ^ 0x3b3b3b3b, 0x01010101) | anyBelow(word ^ marks, 0x01010101)) !== 0;
+
+/** It is kept, since new memory takes longer to get than to fill. */
+let scratch = Buffer.alloc(0);
+
 /** Quotes as PostgreSQL's COPY does. With no delimiter, each line is one cell that is written as it stands. */
 function toLines(cells: Buffer, { guards, delimiter = "" }: Export): Uint8Array<ArrayBuffer> {
   const mark = delimiter.charCodeAt(0);
@@ -59,14 +71,25 @@ function toLines(cells: Buffer, { guards, delimiter = "" }: Export): Uint8Array<
   const needsQuotes = firstBytes(delimiter && `"\r\n${delimiter}`);
   const isSpecial = firstBytes(delimiter ? `\0"${CELL_BREAKS}${delimiter}` : "\0");
   // The worst cell is a lone line feed, whose two bytes become five.
-  const bytes = Buffer.allocUnsafeSlow(cells.length * 3);
+  if (scratch.length < cells.length * 3) scratch = Buffer.allocUnsafeSlow(cells.length * 4);
+  const bytes = scratch;
+  const [source, target] = [cells, bytes].map(
+    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
+  );
+  const marks = mark * 0x01010101;
   let to = 0;
   for (let at = 0, column = 0; at < cells.length; at++) {
     const start = at;
+    for (; at + 4 <= cells.length; at += 4, to += 4) {
+      const word = source.getInt32(at, true);
+      if (mayBeSpecial(word, marks)) break;
+      target.setInt32(to, word, true);
+    }
     while (isSpecial[cells[at]] === 0) bytes[to++] = cells[at++];
     if (cells[at] !== 0 || (guards[column] && MAY_START_FORMULA[cells[start]] === 1)) {
       to -= at - start;
-      let [quotes, doubts] = [0, MAY_START_FORMULA[cells[start]]];
+      let quotes = 0;
+      let doubts = MAY_START_FORMULA[cells[start]];
       for (; cells[at] !== 0; at++) {
         quotes |= needsQuotes[cells[at]];
         doubts |= isBreak[cells[at]];
@@ -86,5 +109,5 @@ function toLines(cells: Buffer, { guards, delimiter = "" }: Export): Uint8Array<
     if (++column === guards.length) column = 0;
     bytes[to++] = column === 0 ? LF : mark;
   }
-  return new Uint8Array(bytes.buffer, 0, to);
+  return new Uint8Array(bytes.subarray(0, to));
 }

@@ -11,13 +11,17 @@ export type Statistics = Omit<ColumnProfile, "name" | "type">;
 type Kept = NonNullable<Value> | Buffer;
 type Read = (bytes: Buffer, start: number, end: number) => NonNullable<Value>;
 
-const [MINUS, POINT, DIGIT_0, LETTER_T] = Buffer.from("-.0t");
+const MINUS = 45;
+const POINT = 46;
+const DIGIT_0 = 48;
+const LETTER_T = 116;
 const POWERS = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** NaN unless it has only digits, a sign and a point, and is short enough for this sum to be exact. */
 function shortNumber(bytes: Buffer, start: number, end: number): number {
   if (end - start > 15) return Number.NaN;
-  let [digits, places] = [0, 0];
+  let digits = 0;
+  let places = 0;
   for (let at = bytes[start] === MINUS ? start + 1 : start; at < end; at++) {
     const digit = bytes[at] - DIGIT_0;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;

@@ -1,16 +1,16 @@
+import { free } from "../../concurrency/free.js";
 import { exportLines } from "../../db/rows/export.js";
 import type { Selection } from "../../db/rows/selection.js";
 import { confirmRead } from "../../db/rows/state.js";
 import { ImportFailure, RequestError } from "../../messages/errors.js";
 import { ColumnTally, type Statistics } from "./column-tally.js";
-import { ValueCounts } from "./value-counts.js";
+import { ValueCounts, wordsOf } from "./value-counts.js";
 
-const [TAB, LF, QUOTE] = Buffer.from('\t\n"');
+const TAB = 9;
+const LF = 10;
+const QUOTE = 34;
 
-/**
- * The statistics of these columns, from one export of them. In SQL each column would take a scan and a sort of its own,
- * which for ten columns is four times as long.
- */
+/** The statistics of these columns, from one export of them. In SQL each would take a scan and a sort of its own. */
 export async function scanColumns(
   selection: Selection,
   positions: readonly number[],
@@ -53,23 +53,29 @@ class Cells {
   add(chunk: Buffer): void {
     const bytes = this.rest ? Buffer.concat([this.rest, chunk]) : chunk;
     const { length } = bytes;
+    const words = wordsOf(bytes);
     let start = 0;
     for (let at = 0; start < length; start = ++at) {
       const isQuoted = bytes[start] === QUOTE;
       for (let isInside = isQuoted; isInside; isInside = at < length && bytes[at] === QUOTE)
         at = bytes.indexOf(QUOTE, at + 1) + 1 || length;
+      while (at + 4 <= length && !hasControl(words.getInt32(at, true))) at += 4;
       while (at < length && bytes[at] !== TAB && bytes[at] !== LF) at++;
       if (at === length) break;
       const isLast = bytes[at] === LF;
       const end = isQuoted ? unquote(bytes, start, at) : at;
-      if (at > start && this.counts.add(this.column, bytes, start, end))
+      if (at > start && this.counts.add(this.column, words, start, end))
         this.tallies[this.column].see(bytes, start, end);
       this.column = isLast ? 0 : this.column + 1;
       if (isLast) this.lines++;
     }
     this.rest = start < length ? bytes.subarray(start) : undefined;
+    if (!this.rest) free(bytes);
   }
 }
+
+/** Whether any of four bytes is below 11, as a tab and a line feed are. */
+const hasControl = (word: number): boolean => ((word - 0x0b0b0b0b) & ~word & 0x80808080) !== 0;
 
 /** Takes a cell's quotes off where it lies, and gives its new end. */
 function unquote(bytes: Buffer, start: number, end: number): number {
