@@ -13,6 +13,8 @@ export interface Evidence {
   readonly liveRows?: number;
   /** The import that had the same bytes, if later ones have changed its rows. */
   readonly repeats?: number;
+  /** The line of the last record, if the file ends in the middle of it. */
+  readonly brokenLine?: number;
   /** The columns with enough rows for a verdict, and which no earlier check has explained. */
   readonly columns: readonly ColumnEvidence[];
 }

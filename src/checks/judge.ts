@@ -36,7 +36,7 @@ export interface Landed {
 }
 
 /** One dataset's part in an import, and what is stored of its provider. */
-export interface Case extends Pick<Evidence, "isWholeStock" | "liveRows" | "repeats"> {
+export interface Case extends Pick<Evidence, "isWholeStock" | "liveRows" | "repeats" | "brokenLine"> {
   readonly dataset: Dataset;
   readonly sample: RowSample;
   /** Newest first. */
@@ -94,7 +94,7 @@ function columnsOf({ dataset, sample, lookups }: Case, { columns }: Statistics):
 }
 
 function find(facts: Case, now: Statistics, columns: readonly ColumnEvidence[], landed: readonly Landed[]): Check[] {
-  const { dataset, isWholeStock, liveRows, repeats, ignored } = facts;
+  const { dataset, isWholeStock, liveRows, repeats, brokenLine, ignored } = facts;
   const past = landed.map(({ statistics }) => statistics);
   const byName = past.map((earlier) => new Map(earlier.columns.map((column) => [column.name, column])));
   let open = columns.map((column) => ({
@@ -104,7 +104,16 @@ function find(facts: Case, now: Statistics, columns: readonly ColumnEvidence[], 
   const checks: Check[] = [];
   for (const [kind, finder] of Object.entries(FINDERS) as [CheckKind, Finder][]) {
     if (ignored.includes(kind)) continue;
-    const found = finder({ dataset: dataset.name, isWholeStock, now, past, liveRows, repeats, columns: open });
+    const found = finder({
+      dataset: dataset.name,
+      isWholeStock,
+      now,
+      past,
+      liveRows,
+      repeats,
+      brokenLine,
+      columns: open,
+    });
     checks.push(...found.map((finding) => ({ kind, dataset: dataset.name, ...finding })));
     open = open.filter(({ name }) => !found.some(({ column }) => column === name));
   }

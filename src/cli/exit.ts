@@ -40,13 +40,19 @@ export function exitCodeOf({ status, rejectedCount, waitsFor }: Report & { waits
   return rejectedCount > 0 && status !== "DUPLICATE" ? EXIT.rejected : EXIT.success;
 }
 
+/** A server tells how to send a token over HTTP, which is not how a command is given one. */
+const inOwnWords = (error: unknown): string =>
+  codeOf(error) === "UNAUTHENTICATED"
+    ? textOf(error).replace(/Send it in the header .*/, "Put it in CSV_INTAKE_TOKEN, or give --token.")
+    : textOf(error);
+
 /** Says what went wrong, and returns the exit code for it. */
 export function reportError(error: unknown): number {
   // Commander has already spoken.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;
   if (signalCode !== undefined && error instanceof Error && error.name === "AbortError") return signalCode;
   // The settings' mistakes come one to a line.
-  for (const line of error instanceof SetupError ? error.message.split("\n") : [textOf(error)]) warn(line);
+  for (const line of error instanceof SetupError ? error.message.split("\n") : [inOwnWords(error)]) warn(line);
   if (process.env.CSV_INTAKE_DEBUG) console.error(error);
   return codeOf(error) === "BAD_USER_INPUT" ? EXIT.usage : EXIT.failure;
 }

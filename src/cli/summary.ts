@@ -88,9 +88,10 @@ function nextSteps(result: Result, place: PlaceFlags): string[] {
     const value = place[name];
     return value === undefined ? [] : [` --${name} ${/\/\/.*@|password=/i.test(value) ? "URL" : shellWord(value)}`];
   });
+  const which = held === result.id ? "it" : `import ${held}`;
   return [
-    `To publish it: csv-intake approve ${held}${flags.join("")}`,
-    `To discard it: csv-intake decline ${held}${flags.join("")}`,
+    `To publish ${which}: csv-intake approve ${held}${flags.join("")}`,
+    `To discard ${which}: csv-intake decline ${held}${flags.join("")}`,
   ];
 }
 

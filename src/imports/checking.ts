@@ -1,3 +1,4 @@
+import { BrokenEnd } from "../checks/broken-end.js";
 import { type Case, HISTORY, judge, type Landed } from "../checks/judge.js";
 import { type RowSample, startOf, TEXT_START } from "../checks/row-sample.js";
 import { Sampler } from "../checks/sampler.js";
@@ -22,6 +23,7 @@ import { sentFiles } from "./sent-files.js";
 /** Brings the checks what they need from a run and from the database, and stores what later runs will need. */
 export class Checking {
   private readonly sampler: Sampler;
+  private readonly brokenEnd = new BrokenEnd();
   private readonly statistics = new Map<Table, Statistics>();
 
   constructor(
@@ -38,7 +40,9 @@ export class Checking {
   }
 
   observe(batch: Batch): void {
-    if (this.applies) this.sampler.add(batch);
+    if (!this.applies) return;
+    this.sampler.add(batch);
+    this.brokenEnd.add(batch);
   }
 
   /** Adds the findings to the report. The run's own rows must not be live yet. */
@@ -58,6 +62,7 @@ export class Checking {
         isWholeStock: isWhole,
         liveRows,
         repeats,
+        brokenLine: this.brokenEnd.line,
         landed: await this.readLanded(table),
         lookups: (liveRows ?? 0) < ENOUGH_ROWS ? [] : await this.lookUp(table, sample),
         ignored: provider.ignoreChecks,

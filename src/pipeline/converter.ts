@@ -45,7 +45,7 @@ export class Converter {
 
   constructor(
     layout: Layout,
-    positions: readonly number[],
+    private readonly cellOf: readonly number[],
     private readonly conventions: Conventions,
     options: ImportOptions & { mode: ImportMode },
     /** While this holds, each record keeps its values by name, for a sample. */
@@ -60,11 +60,9 @@ export class Converter {
     }));
     // A document with no schema is one value that holds its own id, so no mode may leave it out.
     this.action = layout.schemaless ? "insert" : MODE_ACTIONS[options.mode];
-    this.rejectedKeys = isWholeStock(options.mode) ? new RejectedKeys(layout, positions, this.types) : undefined;
+    this.rejectedKeys = isWholeStock(options.mode) ? new RejectedKeys(layout, cellOf, this.types) : undefined;
     const { key } = layout.types[0].dataset;
-    this.positions = positions.map((at, position) =>
-      isLeftOut(this.action, key.includes(position), at >= 0) ? -2 : at,
-    );
+    this.positions = cellOf.map((at, position) => (isLeftOut(this.action, key.includes(position), at >= 0) ? -2 : at));
   }
 
   /** Adds the record and its rows to the batch. While any cell is `ambiguous`, it only looks for evidence and returns false. */
@@ -112,14 +110,16 @@ export class Converter {
   }
 
   private fromCells(record: Draft, type: Parsers, values: Carried[]): void {
-    const { cells, kinds } = record;
+    const { cells, kinds, notSent } = record;
     const { positions } = this;
     values.push(record.line);
     for (let position = 0; position < positions.length; position++) {
       const at = positions[position];
       const cell = at >= 0 && at < cells.length ? cells[at] : "";
       const parsers = kinds?.[at] === "n" ? type.numbers : type.cells;
-      const parsed = at === -2 ? undefined : parsers[position](cell);
+      const isLeft =
+        at === -2 || (notSent && isLeftOut(this.action, type.dataset.key.includes(position), !notSent.includes(at)));
+      const parsed = isLeft ? undefined : parsers[position](cell);
       values.push(typeof parsed === "object" ? this.resolve(parsed, cell, record, type.dataset, position) : parsed);
     }
   }
@@ -129,7 +129,8 @@ export class Converter {
     const action = record.action ?? this.action;
     values.push(record.line);
     inputs.forEach((input, position) => {
-      if (isLeftOut(action, dataset.key.includes(position), input !== null)) {
+      const isCarried = input !== null && !(input === "" && record.notSent?.includes(this.cellOf[position]));
+      if (isLeftOut(action, dataset.key.includes(position), isCarried)) {
         values.push(undefined);
         return;
       }

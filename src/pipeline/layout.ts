@@ -1,4 +1,5 @@
 import type { Expectation } from "../formats/csv/delimiter.js";
+import { isEmpty } from "../formats/record.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { NameIndex } from "../settings/names.js";
 import type { Action, Dataset, Located, Provider, RecordType } from "../settings/settings.js";
@@ -76,6 +77,7 @@ export class Expected implements Expectation {
   /** Every name that a header may have. */
   readonly headerWords: readonly string[];
   private readonly known = new NameIndex<true>();
+  private readonly aliases = new NameIndex<true>();
 
   constructor(
     readonly layout: Layout,
@@ -94,10 +96,17 @@ export class Expected implements Expectation {
     const wanted = columns.flatMap(({ name, aliases }) => [name, ...aliases]);
     this.headerWords = [...wanted, ...this.names, ...readNames];
     for (const name of this.headerWords) this.known.add(name, true);
+    for (const { source } of provider.aliases ?? []) this.aliases.add(source, true);
   }
 
+  /** A provider's aliases count where they help to name most cells. With fewer, the other cells may go by position. */
   knownNames(cells: readonly string[]): number {
-    return new Set(cells.filter((cell) => cell.length < 200 && this.known.get(cell))).size;
+    const count = (isName: (cell: string) => unknown) =>
+      new Set(cells.filter((cell) => cell.length < 200 && isName(cell))).size;
+    const own = count((cell) => this.known.get(cell));
+    if (!this.layout.provider.aliases?.length) return own;
+    const all = count((cell) => this.known.get(cell) ?? this.aliases.get(cell));
+    return all > 1 && all * 2 > cells.filter((cell) => !isEmpty(cell)).length ? all : own;
   }
 
   /** Rules are left out, and each cell is judged alone: this asks only whether it is the right kind of thing. */

@@ -9,7 +9,7 @@ import type { Limits } from "../settings/schema.js";
 import { Conventions, type DecimalMark } from "../values/conventions.js";
 import { type Batch, emptyBatch } from "./batch.js";
 import { Converter } from "./converter.js";
-import type { Draft } from "./draft.js";
+import { type Draft, takeNotSent } from "./draft.js";
 import { ExpressionRunner } from "./expression-runner.js";
 import { type FilePlan, type Planning, planFile } from "./file-plan.js";
 import { GridConverter } from "./grid-converter.js";
@@ -181,6 +181,7 @@ function reshaper(
   const { width = 0, paddedWidth, names } = plan;
   const reshape = async (records: Draft[]) => {
     for (const record of records) {
+      if (file.corrections) takeNotSent(record);
       if (record.flaw && !record.fate) noteFlaw(record, names);
       if (record.fate) continue;
       if (expressions) expressions.compute(record);

@@ -1,5 +1,5 @@
 import { readRejected } from "../db/imports/details.js";
-import { correctionsHeader, correctionsRecord, type Origin } from "../formats/csv/corrections.js";
+import { correctionsHeader, correctionsRecord, NOT_SENT, type Origin } from "../formats/csv/corrections.js";
 import { DELIMITERS } from "../formats/csv/delimiter.js";
 import { BOM, csvLine } from "../formats/csv/write.js";
 import type { Services } from "../imports/services.js";
@@ -13,7 +13,7 @@ import { requireRecord } from "./select.js";
 
 /** Every record that an import rejected, in a form that can be corrected and uploaded again. */
 export async function rejectedFile(services: Services, id: string): Promise<Download> {
-  const { status, runId, files, rejectedCount } = toImport(await requireRecord(services, id));
+  const { status, runId, files, rejectedCount, mode } = toImport(await requireRecord(services, id));
   if (!isFinished(status))
     throw new RequestError(
       "CONFLICT",
@@ -22,6 +22,7 @@ export async function rejectedFile(services: Services, id: string): Promise<Down
   const gone = () => new RequestError("STATE_GONE", `The rejected records of import ${id} are no longer kept.`);
   if (runId === undefined && rejectedCount > 0) throw gone();
   const { names, places } = mergeHeaders(files);
+  const absent = mode === "UPSERT" ? NOT_SENT : "";
   // The file's own delimiter is the one that its sender's spreadsheet expects.
   const delimiter = DELIMITERS.find((one) => one === files[0].delimiter) ?? ",";
   async function* open(): AsyncGenerator<string> {
@@ -31,7 +32,7 @@ export async function rejectedFile(services: Services, id: string): Promise<Down
       count += batch.length;
       const lines = batch.map(([file, line, reason, cells]) => {
         const cause = files.length > 1 ? `${files[file].name}: ${reason}` : reason;
-        return csvLine(correctionsRecord(line, cause, place(cells, places[file], names.length)), delimiter);
+        return csvLine(correctionsRecord(line, cause, place(cells, places[file], names.length, absent)), delimiter);
       });
       yield lines.join("");
     }
@@ -61,9 +62,9 @@ function mergeHeaders(files: readonly Reading[]): { names: string[]; places: num
   return { names, places };
 }
 
-function place(cells: string[], places: readonly number[], width: number): string[] {
+function place(cells: string[], places: readonly number[], width: number, absent: string): string[] {
   if (places.length === width && places.every((to, at) => to === at)) return cells;
-  const placed = Array.from({ length: width }, () => "");
+  const placed = Array.from({ length: width }, () => absent);
   for (const [at, to] of places.entries()) placed[to] = cells[at] ?? "";
   return [...placed, ...cells.slice(places.length)];
 }

@@ -1,6 +1,7 @@
 import type { RejectedRecord } from "../db/imports/details.js";
 import { counted, type Message, message } from "../messages/message.js";
 import type { Batch } from "../pipeline/batch.js";
+import { sentCells } from "../pipeline/draft.js";
 import type { MessageGroup, Report } from "./report.js";
 import { asText, locate } from "./sheet-places.js";
 
@@ -37,7 +38,7 @@ export class Reporter {
     for (const said of messages) this.count(said, file, kept);
     report.recordCount += records.length + (grid?.length ?? 0);
     report.rowCount += grid?.length ?? 0;
-    for (const { fate, notes, line, cells, kinds, shown } of records) {
+    for (const { fate, notes, line, cells, notSent, kinds, shown } of records) {
       if (shown && this.wantsSample && (!fate || (fate === "rejected" && this.sampling === "rejected too")))
         report.sample.push(...shown);
       if (fate) report[FATE_COUNTS[fate]]++;
@@ -45,8 +46,9 @@ export class Reporter {
       if (!notes) continue;
       for (const said of notes) this.count(said, file, kept);
       if (!fate && notes.some(({ severity }) => severity === "WARNING")) report.warnedCount++;
-      if (fate === "rejected")
-        rejected.push([file ?? 0, line, reasonOf(notes), asText({ cells, kinds }, report.files[file ?? 0])]);
+      if (fate !== "rejected") continue;
+      const sent = { cells: sentCells({ cells, notSent }), kinds };
+      rejected.push([file ?? 0, line, reasonOf(notes), asText(sent, report.files[file ?? 0])]);
     }
     if (kept.length + rejected.length > 0) await this.keep(kept, rejected);
   }

@@ -63,7 +63,7 @@ test("a token from `token` loads through a server", async () => {
   ]);
   expect([loaded.code, refused.code, replacing.code]).toEqual([3, 1, 2]);
   expect(jsonLines(loaded.stdout)).toMatchObject([{ rowCount: 2 }, { rowCount: 1, messages: [{ line: 2 }] }]);
-  expect(refused.stderr).toContain("needs a token");
+  expect(refused.stderr).toContain("needs a token. Put it in CSV_INTAKE_TOKEN");
 });
 
 test("a closed pipe ends --to - quietly", async () => {

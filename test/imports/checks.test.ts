@@ -99,3 +99,15 @@ test("long texts and every type match their live rows, and each record type is j
     { kind: "SCALE", dataset: "prices" },
   ]);
 });
+
+test("a whole stock that ends in the middle of a record is unusual, unless short records are its habit", async () => {
+  const { send, upload } = await dealer({ mode: "sync", review: "unusual" }, ["VIN"]);
+  await send(stock(0, 3000));
+  const lines = csv(stock(1, 3000)).split("\n").slice(0, 2700);
+  const shorten = (line: string) => line.split(",").slice(0, -1).join(",");
+  const cut = [...lines.slice(0, -1), shorten(lines[2699])];
+  const held = await upload(cut.join("\n"));
+  expect(held.status).toBe("HELD");
+  expect(JSON.stringify(held.messages)).toContain("looks cut off: it ends in the middle of line 2700");
+  expect((await upload(cut.with(100, shorten(cut[100])).join("\n"))).status).toBe("WARNED");
+});

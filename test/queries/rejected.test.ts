@@ -1,5 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
+import { zip } from "../formats/workbooks.js";
 import { startServer } from "../support/server.js";
 
 const COLUMNS = [
@@ -94,4 +95,20 @@ test("a preview marks bad cells, leaves out a cut line, and stores nothing", asy
     ],
   });
   expect(await server.imports()).toEqual([]);
+});
+
+test.each([
+  ["by name", { mode: "upsert" }],
+  ["through expressions", { mode: "upsert", when: "true" }],
+])("corrections of files with different columns clear nothing, in an update read %s", async (_, provider) => {
+  const server = await startServer(settings(provider, { datasets: { cars: { columns: COLUMNS, key: ["vin"] } } }));
+  await server.upload("vin,price,km\na,1,10\nb,2,20\n");
+  const first = await server.upload(zip({ "1.csv": "vin,price\na,lots\n", "2.csv": "km,vin\nlots,b\n" }));
+  const unmended = await server.upload(await download(server, first));
+  expect(unmended.rejectedCount).toBe(2);
+  await server.upload((await download(server, unmended)).replaceAll(",lots", ",7"));
+  expect(await server.values()).toMatchObject([
+    { vin: "a", price: 7, km: 10 },
+    { vin: "b", price: 2, km: 7 },
+  ]);
 });

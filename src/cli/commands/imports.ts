@@ -48,6 +48,12 @@ async function list(place: Place, { provider, status, since, until, limit, json 
   else print(found.length === 0 ? ["There are no imports to list."] : tableOf(found));
 }
 
+/** A zip file goes by its own name, which is the one that its sender knows. */
+function namesOf(files: Import["files"]): string {
+  const names = [...new Set(files.map(({ archive, name }) => archive ?? name))];
+  return names.length > 1 ? `${names[0]} and ${names.length - 1} more` : names[0];
+}
+
 const tableOf = (imports: readonly Import[]): string[] =>
   table([
     ["ID", "CREATED", "PROVIDER", "MODE", "STATUS", "ROWS", "REJECTED", "FILE"],
@@ -59,6 +65,6 @@ const tableOf = (imports: readonly Import[]): string[] =>
       dryRun ? `${status} (dry run)` : status,
       String(rowCount),
       String(rejectedCount),
-      files.length > 1 ? `${files[0].name} and ${files.length - 1} more` : files[0].name,
+      namesOf(files),
     ]),
   ]);

@@ -8,6 +8,9 @@ import { escapeInnerFormulas, harmless, startsFormula, unescapeInnerFormulas } f
 const LINE = "rejected_line";
 const REASON = "rejected_reason";
 
+/** Stands under a column that only another file of the import had, since an empty cell would clear it in an update. */
+export const NOT_SENT = "(not in its file)";
+
 /** The few records in such a file may not show how their file spelled dates and numbers, so its header does. */
 export interface Origin extends Spelling {
   /** Set if they come from files that differ in that. */

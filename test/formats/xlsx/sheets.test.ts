@@ -135,3 +135,9 @@ describe("what is refused", () => {
     expect(error).toMatchObject({ code: "LIMIT_EXCEEDED", text: expect.stringContaining(Object.keys(limits)[0]) });
   });
 });
+
+test("a provider's aliases show which sheet is meant, and its cells go by name when one is renamed", async () => {
+  const german = await reader(COLUMNS, { aliases: { vin: ["Nummer"], make: ["Marke"], km: ["Stand"] } });
+  const file = workbook({ Notes: NOTES, Bestand: rows(["Marke", "Tacho", "Nummer"], ["Ford", 5, "a"]) });
+  expect(await german(file)).toMatchObject({ sheet: "Bestand", rows: [["a", "Ford", null]] });
+});
