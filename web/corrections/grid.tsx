@@ -48,6 +48,16 @@ export function Grid({ names, entries, cursor, isLocked, onMove, onNextProblem, 
     active.current?.select();
   });
 
+  // On a narrow screen, the first bad cell may lie far to the side. The page itself is not moved.
+  const isChecked = current.problems !== undefined;
+  const hasShownFirst = useRef(false);
+  useLayoutEffect(() => {
+    const box = active.current?.closest(".scroll");
+    if (!isChecked || hasShownFirst.current || !active.current || !box) return;
+    hasShownFirst.current = true;
+    box.scrollLeft += Math.max(0, active.current.getBoundingClientRect().right - box.getBoundingClientRect().right);
+  }, [isChecked]);
+
   function onKeyDown(event: JSX.TargetedKeyboardEvent<HTMLTextAreaElement>, entry: Entry, cell: number): void {
     if (event.isComposing || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
     const { selectionStart, selectionEnd, value } = event.currentTarget;
