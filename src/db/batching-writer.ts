@@ -28,7 +28,7 @@ export function batchingWriter(
 ): BulkWriter {
   const inFlight = new InFlight(ahead);
   let batchId: Integer = 0;
-  let limit = FIRST_BYTES;
+  let limit = Math.min(FIRST_BYTES, batchBytes);
   const sendBatch = (): Promise<void> => {
     const [bytes, firstId] = [encoder.take(), batchId];
     limit = batchBytes;

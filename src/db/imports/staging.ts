@@ -69,7 +69,7 @@ export const markAppender = (engine: Engine, runId: number, { id }: Table, kind:
   new Appender(
     engine,
     runId,
-    { name: marksTable(id), constants: {}, columns: [column("row_id", "integer")] },
+    { name: marksTable(id), constants: {}, columns: [column("row_id", "integer")], isKeyed: true },
     kind === "removed" ? FIRST_REMOVAL : 0,
   );
 

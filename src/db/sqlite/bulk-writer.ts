@@ -13,13 +13,13 @@ const MB = 1024 * 1024;
 
 /** Enough batches ahead that the parser goes on while the writer waits for the disk. */
 const PLAIN = { bytes: 880 * 1024, ahead: 4 };
-/** A commit writes every index page that it touched. For a key, those are the pages of one stretch. */
-const KEYED = { bytes: 3.5 * MB, ahead: 2 };
+/** A commit writes every index page that it touched, which for a key is one stretch. Its time goes by rows, so narrow ones get fewer bytes. */
+const keyed = (columns: number) => ({ bytes: Math.min(3.5, 0.3 * columns) * MB, ahead: 2 });
 /** For a column's index and values in no order, they are most of the index. */
 const INDEXED = { bytes: 15.5 * MB, ahead: 1 };
 
-/** A batch of this size holds the writer long enough for others to notice. */
-const LONG_BATCH = MB;
+/** With an index, a batch of this size holds the writer long enough for others to notice. */
+const LONG_BATCH = MB / 4;
 /** How long it waits for another's second request, for each later one, and in all. */
 const GIVING_WAY_MS = { first: 4, later: 25, most: 400 };
 
@@ -38,9 +38,12 @@ export class BulkWriters {
   open(table: BulkTable): BulkWriter {
     const text = insertSql(this.db, table);
     const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
-    return batchingWriter(encoder, table.index ? INDEXED : table.isKeyed ? KEYED : PLAIN, (records, firstId) => {
+    const batching = table.index ? INDEXED : table.isKeyed ? keyed(table.columns.length) : PLAIN;
+    return batchingWriter(encoder, batching, (records, firstId) => {
       const request: Insert = { op: "insert", sql: text, parameters: [BigInt(firstId)], records };
-      return records.length < LONG_BATCH ? this.insert(request) : this.longBatches.use(() => this.insertLong(request));
+      return batching === PLAIN || records.length < LONG_BATCH
+        ? this.insert(request)
+        : this.longBatches.use(() => this.insertLong(request));
     });
   }
 
