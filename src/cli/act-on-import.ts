@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { jsonFlag } from "./flags.js";
-import { print, printJson } from "./output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "./place.js";
+import { jsonFlag } from "./flags/common.js";
+import { print, printJson } from "./output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "./place/place.js";
 
 /** Defines a command that changes one import's status, and says what it now is. */
 export const actOnImport = (command: Command, act: "revert" | "approve" | "decline"): Command =>

@@ -4,7 +4,7 @@ import { CommanderError } from "commander";
 import type { Report } from "../library/types.js";
 import { codeOf, SetupError, textOf } from "../messages/errors.js";
 import { isClosedPipe } from "../targets/terminal.js";
-import { warn } from "./output.js";
+import { warn } from "./output/print.js";
 
 export const EXIT = { success: 0, failure: 1, usage: 2, rejected: 3, held: 4 } as const;
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { packageFile } from "../files/package-file.js";
 import { loadSettings } from "../settings/load.js";
 import type { Settings } from "../settings/settings.js";
-import { warn } from "./output.js";
+import { warn } from "./output/print.js";
 
 export const DEFAULT_SETTINGS = "settings.yaml";
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageFile } from "../files/package-file.js";
 import { exit, reportError, watchOutput } from "./exit.js";
-import { plain } from "./output.js";
+import { plain } from "./output/print.js";
 import { tuneHeap } from "./tune-heap.js";
 
 /** Each is a file in `commands/`, and only the one that is asked for is loaded. */

@@ -1,7 +1,7 @@
 import type { Mapping } from "../settings/mapping.js";
 import { nameKey } from "../settings/names.js";
-import { print } from "./output.js";
-import { atPlace, type PlaceFlags } from "./place.js";
+import { print } from "./output/print.js";
+import { atPlace, type PlaceFlags } from "./place/place.js";
 
 /** Saves what a load has just used: its own mapping, and those saved entries that it did not override. */
 export async function saveUsedMapping(given: Mapping, flags: PlaceFlags & { provider?: string }): Promise<void> {

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { GroupSort, Measure } from "../../generated/schema.js";
-import { commaList, examples, jsonFlag, wholeNumber } from "../flags.js";
-import { cellText, print, printJson, table, warn } from "../output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
-import { addRowFlags, type RowFlags, readOrder } from "../row-flags.js";
+import { commaList, examples, jsonFlag, wholeNumber } from "../flags/common.js";
+import { addRowFlags, type RowFlags, readOrder } from "../flags/rows.js";
+import { cellText, print, printJson, table, warn } from "../output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags, RowFlags {
   readonly groupBy?: string[];

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { inertJson } from "../../targets/terminal.js";
 import { stopSignal } from "../exit.js";
-import { examples, providerFlag } from "../flags.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
-import type { ScopeFlags } from "../row-flags.js";
-import { writeDownload } from "../write-download.js";
+import { examples, providerFlag } from "../flags/common.js";
+import type { ScopeFlags } from "../flags/rows.js";
+import { writeDownload } from "../output/write-download.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags, ScopeFlags {
   readonly after?: string;

@@ -14,13 +14,13 @@ import type { Settings } from "../../settings/settings.js";
 import { modesOf } from "../../targets/open-target.js";
 import { stopSignal } from "../exit.js";
 import { findSettings, nearMissWarnings } from "../find-settings.js";
-import { examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
-import { addImportFlags, importOptionsOf } from "../import-flags.js";
+import { examples, jsonFlag, providerFlag, settingsFlag } from "../flags/common.js";
+import { addImportFlags, importOptionsOf } from "../flags/import-options.js";
 import { inputsOf } from "../inputs.js";
-import { print, printJson, warn } from "../output.js";
-import { withProgress } from "../progress-bar.js";
-import { finishLoad } from "../summary.js";
-import { withApp } from "../with-app.js";
+import { print, printJson, warn } from "../output/print.js";
+import { withProgress } from "../output/progress-bar.js";
+import { finishLoad } from "../output/summary.js";
+import { withApp } from "../place/with-app.js";
 
 interface Flags {
   readonly settings?: string;

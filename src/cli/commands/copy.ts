@@ -7,9 +7,9 @@ import { counted } from "../../messages/message.js";
 import { loadSettings } from "../../settings/load.js";
 import { stopSignal } from "../exit.js";
 import { DEFAULT_SETTINGS } from "../find-settings.js";
-import { examples, jsonFlag, settingsFlag } from "../flags.js";
-import { print, printJson, table, warn } from "../output.js";
-import { withStatusLine } from "../status-line.js";
+import { examples, jsonFlag, settingsFlag } from "../flags/common.js";
+import { print, printJson, table, warn } from "../output/print.js";
+import { withStatusLine } from "../output/status-line.js";
 
 interface Flags {
   readonly from: string;

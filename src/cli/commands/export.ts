@@ -4,11 +4,11 @@ import { badInput } from "../../messages/errors.js";
 import { exportRows } from "../../queries/export.js";
 import { rejectedFile } from "../../queries/rejected.js";
 import { stopSignal } from "../exit.js";
-import { commaList, examples } from "../flags.js";
-import { addPlaceFlags, type PlaceFlags, serverOf } from "../place.js";
-import { addRowFlags, readOrder } from "../row-flags.js";
-import { withExistingApp } from "../with-app.js";
-import { writeDownload } from "../write-download.js";
+import { commaList, examples } from "../flags/common.js";
+import { addRowFlags, readOrder } from "../flags/rows.js";
+import { writeDownload } from "../output/write-download.js";
+import { addPlaceFlags, type PlaceFlags, serverOf } from "../place/place.js";
+import { withExistingApp } from "../place/with-app.js";
 
 interface Flags extends PlaceFlags, Omit<ExportOptions, "format"> {
   readonly provider?: string;
@@ -66,8 +66,8 @@ async function exportFile(flags: Flags): Promise<void> {
   const signal = stopSignal();
   const server = serverOf(flags);
   if (server !== undefined) {
-    const { remoteExport, remoteRejected } = await import("../remote-download.js");
-    const client = (await import("../remote.js")).connect(server, token);
+    const { remoteExport, remoteRejected } = await import("../place/remote-download.js");
+    const client = (await import("../place/remote.js")).connect(server, token);
     const download = rejected === undefined ? remoteExport(client, query, options) : remoteRejected(client, rejected);
     return writeDownload(await download, output, signal);
   }

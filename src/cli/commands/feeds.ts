@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { Feed } from "../../library/feed-types.js";
-import { examples, jsonFlag } from "../flags.js";
-import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
+import { examples, jsonFlag } from "../flags/common.js";
+import { print, printJson, table } from "../output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 export function define(command: Command): void {
   addPlaceFlags(command)

@@ -5,10 +5,10 @@ import { badInput } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
 import { EXIT, exitCodeOf, stopSignal } from "../exit.js";
 import { findSettings } from "../find-settings.js";
-import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
-import { print, printJson, warn } from "../output.js";
-import { summaryLines } from "../summary.js";
-import { type DatabaseFlags, databaseOf, withApp } from "../with-app.js";
+import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags/common.js";
+import { print, printJson, warn } from "../output/print.js";
+import { summaryLines } from "../output/summary.js";
+import { type DatabaseFlags, databaseOf, withApp } from "../place/with-app.js";
 
 interface Flags extends DatabaseFlags {
   readonly provider?: string;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { examples, jsonFlag, wholeNumber } from "../flags.js";
-import { cellText, print, printJson, table } from "../output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
-import { addScopeFlags, type ScopeFlags } from "../row-flags.js";
+import { examples, jsonFlag, wholeNumber } from "../flags/common.js";
+import { addScopeFlags, type ScopeFlags } from "../flags/rows.js";
+import { cellText, print, printJson, table } from "../output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags, ScopeFlags {
   readonly limit?: number;

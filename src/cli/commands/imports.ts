@@ -2,10 +2,10 @@ import { type Command, Option } from "commander";
 import type { ImportStatus } from "../../generated/schema.js";
 import type { Import } from "../../library/types.js";
 import { STATUS_NAMES } from "../../messages/statuses.js";
-import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags.js";
-import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, atPlace, type Place, type PlaceFlags } from "../place.js";
-import { summaryLines } from "../summary.js";
+import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags/common.js";
+import { print, printJson, table } from "../output/print.js";
+import { summaryLines } from "../output/summary.js";
+import { addPlaceFlags, atPlace, type Place, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags {
   readonly provider?: string;

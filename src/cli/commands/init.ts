@@ -6,12 +6,12 @@ import { badInput, SetupError } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
 import { parseSettings } from "../../settings/load.js";
 import { DEFAULT_SETTINGS } from "../find-settings.js";
-import { examples } from "../flags.js";
-import { addImportFlags, importOptionsOf } from "../import-flags.js";
+import { examples } from "../flags/common.js";
+import { addImportFlags, importOptionsOf } from "../flags/import-options.js";
 import { studyFile } from "../init/study-file.js";
 import { settingsLines } from "../init/write-settings.js";
 import { inputsOf } from "../inputs.js";
-import { print, table } from "../output.js";
+import { print, table } from "../output/print.js";
 
 interface Flags {
   readonly settings: string;

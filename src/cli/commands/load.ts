@@ -9,16 +9,16 @@ import { type ImportOptions, OPTION_NAMES } from "../../settings/import-options.
 import type { TargetOptions } from "../../targets/address.js";
 import { EXIT, stopSignal } from "../exit.js";
 import { findSettings } from "../find-settings.js";
-import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags.js";
-import { addImportFlags, importOptionsOf } from "../import-flags.js";
+import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags/common.js";
+import { addImportFlags, importOptionsOf } from "../flags/import-options.js";
+import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../flags/nosqlimport.js";
 import { inputsOf } from "../inputs.js";
-import { addNosqlFlags, type TargetFlags, tabByDefault, targetOf } from "../nosqlimport.js";
-import { warn } from "../output.js";
-import { serverOf, tokenFlag } from "../place.js";
-import { withProgress } from "../progress-bar.js";
-import { finishLoad, type Result } from "../summary.js";
+import { warn } from "../output/print.js";
+import { withProgress } from "../output/progress-bar.js";
+import { finishLoad, type Result } from "../output/summary.js";
+import { serverOf, tokenFlag } from "../place/place.js";
+import type { UploadFlags } from "../place/upload.js";
 import { tuneHeap } from "../tune-heap.js";
-import type { UploadFlags } from "../upload.js";
 
 interface Flags extends TargetFlags, UploadFlags {
   readonly transform?: string;
@@ -85,7 +85,7 @@ async function loadFiles(names: string[], options: ImportOptions, flags: Flags):
     throw badInput("A target takes the place of the database, so give --to or --database, not both.");
   const server = serverOf(flags);
   let files = await inputsOf(names);
-  if (server !== undefined) return (await import("../upload.js")).uploadFiles(server, files, options, flags);
+  if (server !== undefined) return (await import("../place/upload.js")).uploadFiles(server, files, options, flags);
   if (flags.nosql !== undefined && options.delimiter === undefined && !hasLayout(flags))
     ({ files, delimiter: options.delimiter } = await tabByDefault(files));
   const transform =
@@ -120,7 +120,7 @@ async function toTarget(
 
 async function toDatabase(files: SourceFile[], request: ImportRequest, flags: Flags): Promise<Result> {
   (await import("../../db/sqlite/start-worker.js")).startSpareWorker();
-  const { databaseOf, withApp } = await import("../with-app.js");
+  const { databaseOf, withApp } = await import("../place/with-app.js");
   const { withMessages } = await import("../../library/results.js");
   const settings = findSettings(flags.settings);
   return withApp(settings, databaseOf(flags.database, settings), async (app) =>

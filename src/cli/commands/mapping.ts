@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { examples, jsonFlag, providerFlag } from "../flags.js";
-import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
+import { examples, jsonFlag, providerFlag } from "../flags/common.js";
+import { print, printJson, table } from "../output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags {
   readonly provider?: string;

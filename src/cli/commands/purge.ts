@@ -2,9 +2,9 @@ import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { badInput } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
-import { examples, jsonFlag, providerFlag } from "../flags.js";
-import { print, printJson } from "../output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
+import { examples, jsonFlag, providerFlag } from "../flags/common.js";
+import { print, printJson } from "../output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags {
   readonly provider: string;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { actOnImport } from "../act-on-import.js";
-import { examples } from "../flags.js";
+import { examples } from "../flags/common.js";
 
 export function define(command: Command): void {
   actOnImport(command, "revert").addHelpText(

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { printSchema } from "graphql";
 import { servedSchema } from "../../resolvers/schema.js";
 import { findSettings } from "../find-settings.js";
-import { examples, settingsFlag } from "../flags.js";
-import { print } from "../output.js";
+import { examples, settingsFlag } from "../flags/common.js";
+import { print } from "../output/print.js";
 
 export function define(command: Command): void {
   command

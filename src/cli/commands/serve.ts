@@ -6,10 +6,10 @@ import type { Log } from "../../messages/log.js";
 import { listen } from "../../server/listen.js";
 import { stopped, stopSignal } from "../exit.js";
 import { findSettings, nearMissWarnings } from "../find-settings.js";
-import { databaseFlag, examples, settingsFlag, variable, wholeNumber } from "../flags.js";
-import { print } from "../output.js";
-import { serverLog } from "../server-log.js";
-import { type DatabaseFlags, databaseOf } from "../with-app.js";
+import { databaseFlag, examples, settingsFlag, variable, wholeNumber } from "../flags/common.js";
+import { print } from "../output/print.js";
+import { serverLog } from "../output/server-log.js";
+import { type DatabaseFlags, databaseOf } from "../place/with-app.js";
 
 interface Flags extends DatabaseFlags {
   readonly host?: string;

@@ -2,9 +2,9 @@ import { randomBytes } from "node:crypto";
 import { type Command, Option } from "commander";
 import { badInput } from "../../messages/errors.js";
 import { hashToken } from "../../server/authenticate.js";
-import { examples, jsonFlag, providerFlag } from "../flags.js";
-import { print, printJson } from "../output.js";
-import { yamlText } from "../yaml-text.js";
+import { examples, jsonFlag, providerFlag } from "../flags/common.js";
+import { print, printJson } from "../output/print.js";
+import { yamlText } from "../output/yaml-text.js";
 
 interface Flags {
   readonly provider?: string;

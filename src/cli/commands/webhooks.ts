@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { DeliveryStatus, WebhookDelivery } from "../../library/feed-types.js";
-import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags.js";
-import { print, printJson, table } from "../output.js";
-import { addPlaceFlags, atPlace, type PlaceFlags } from "../place.js";
+import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags/common.js";
+import { print, printJson, table } from "../output/print.js";
+import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags {
   readonly provider?: string;

@@ -1,5 +1,5 @@
-import { plain } from "../output.js";
-import { yamlText } from "../yaml-text.js";
+import { plain } from "../output/print.js";
+import { yamlText } from "../output/yaml-text.js";
 import type { StudiedColumn, Study } from "./study-file.js";
 
 function columnLine({ name, type, remark }: StudiedColumn): string {

@@ -1,4 +1,4 @@
-import { inertJson } from "../targets/terminal.js";
+import { inertJson } from "../../targets/terminal.js";
 
 /** Text as one line that a terminal can only show. Cells and file names may hold anything. */
 export const plain = (text: string): string =>

@@ -1,11 +1,11 @@
-import { type Import as Answered, type Client, ClientError, createClient, paginate } from "../client/index.js";
-import { severitiesOf } from "../library/first-messages.js";
-import type { Import, ImportResult } from "../library/types.js";
-import { badInput, RequestError } from "../messages/errors.js";
-import { quoted } from "../messages/message.js";
-import { refuseUnlessHeld } from "../messages/statuses.js";
-import { providerKey } from "../settings/settings.js";
-import { variable } from "./flags.js";
+import { type Import as Answered, type Client, ClientError, createClient, paginate } from "../../client/index.js";
+import { severitiesOf } from "../../library/first-messages.js";
+import type { Import, ImportResult } from "../../library/types.js";
+import { badInput, RequestError } from "../../messages/errors.js";
+import { quoted } from "../../messages/message.js";
+import { refuseUnlessHeld } from "../../messages/statuses.js";
+import { providerKey } from "../../settings/settings.js";
+import { variable } from "../flags/common.js";
 import type { Place } from "./place.js";
 
 export function connect(url: string, token = variable("CSV_INTAKE_TOKEN")): Client {

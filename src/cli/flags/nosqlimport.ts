@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { bytesOf, type SourceFile } from "../files/source-file.js";
-import { badInput } from "../messages/errors.js";
-import type { TargetKind, TargetOptions } from "../targets/address.js";
-import { variable } from "./flags.js";
+import { bytesOf, type SourceFile } from "../../files/source-file.js";
+import { badInput } from "../../messages/errors.js";
+import type { TargetKind, TargetOptions } from "../../targets/address.js";
+import { variable } from "./common.js";
 
 export interface TargetFlags {
   readonly to?: string;

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
-import { App } from "../app/app.js";
-import { DEFAULT_DATABASE } from "../db/store.js";
-import { SetupError, textOf } from "../messages/errors.js";
-import type { Log } from "../messages/log.js";
-import type { Settings } from "../settings/settings.js";
-import { findSettings } from "./find-settings.js";
-import { variable } from "./flags.js";
-import { warn } from "./output.js";
+import { App } from "../../app/app.js";
+import { DEFAULT_DATABASE } from "../../db/store.js";
+import { SetupError, textOf } from "../../messages/errors.js";
+import type { Log } from "../../messages/log.js";
+import type { Settings } from "../../settings/settings.js";
+import { findSettings } from "../find-settings.js";
+import { variable } from "../flags/common.js";
+import { warn } from "../output/print.js";
 
 export interface DatabaseFlags {
   readonly settings?: string;

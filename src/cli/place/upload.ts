@@ -1,15 +1,15 @@
-import type { Client, SendProgress } from "../client/index.js";
-import type { SourceFile } from "../files/source-file.js";
-import type { ImportResult } from "../library/types.js";
-import { badInput } from "../messages/errors.js";
-import type { ImportOptions } from "../settings/import-options.js";
-import { DEFAULT_PROVIDER, providerKey } from "../settings/settings.js";
-import { EXIT, exitCodeOf, stopSignal } from "./exit.js";
-import { print, warn } from "./output.js";
+import type { Client, SendProgress } from "../../client/index.js";
+import type { SourceFile } from "../../files/source-file.js";
+import type { ImportResult } from "../../library/types.js";
+import { badInput } from "../../messages/errors.js";
+import type { ImportOptions } from "../../settings/import-options.js";
+import { DEFAULT_PROVIDER, providerKey } from "../../settings/settings.js";
+import { EXIT, exitCodeOf, stopSignal } from "../exit.js";
+import { print, warn } from "../output/print.js";
+import { type ShowProgress, withProgress } from "../output/progress-bar.js";
+import { finishLoad } from "../output/summary.js";
 import type { PlaceFlags } from "./place.js";
-import { type ShowProgress, withProgress } from "./progress-bar.js";
 import { connect, withFirstMessages } from "./remote.js";
-import { finishLoad } from "./summary.js";
 
 export interface UploadFlags extends PlaceFlags {
   readonly provider?: string;

@@ -1,7 +1,7 @@
 import pino, { type Logger } from "pino";
-import { badInput } from "../messages/errors.js";
-import { inertJson } from "../targets/terminal.js";
-import { variable } from "./flags.js";
+import { badInput } from "../../messages/errors.js";
+import { inertJson } from "../../targets/terminal.js";
+import { variable } from "../flags/common.js";
 
 const MOST_WAITING_BYTES = 4 * 1024 * 1024;
 

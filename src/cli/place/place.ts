@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import type { ImportStatus, PurgeResult } from "../generated/schema.js";
-import type { FeedMethods } from "../library/feed-types.js";
-import type { Reads } from "../library/read-types.js";
-import type { Import, ImportResult, SavedMapping } from "../library/types.js";
-import { badInput } from "../messages/errors.js";
-import type { Mapping } from "../settings/mapping.js";
-import { databaseFlag, settingsFlag } from "./flags.js";
+import type { ImportStatus, PurgeResult } from "../../generated/schema.js";
+import type { FeedMethods } from "../../library/feed-types.js";
+import type { Reads } from "../../library/read-types.js";
+import type { Import, ImportResult, SavedMapping } from "../../library/types.js";
+import { badInput } from "../../messages/errors.js";
+import type { Mapping } from "../../settings/mapping.js";
+import { databaseFlag, settingsFlag } from "../flags/common.js";
 import type { DatabaseFlags } from "./with-app.js";
 
 // A command works on a database that it opens itself, or through a running server.

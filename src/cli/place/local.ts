@@ -1,12 +1,12 @@
 import { userInfo } from "node:os";
-import { deleteMapping, readSavedMapping, saveMapping } from "../imports/saved-mapping.js";
-import { feedMethods } from "../library/feeds.js";
-import { readsOf } from "../library/reads.js";
-import { pagesOf, publicImport, withMessages } from "../library/results.js";
-import type { Import } from "../library/types.js";
-import { readImports } from "../queries/imports.js";
-import { requireRecord } from "../queries/select.js";
-import { toImport } from "../reports/report.js";
+import { deleteMapping, readSavedMapping, saveMapping } from "../../imports/saved-mapping.js";
+import { feedMethods } from "../../library/feeds.js";
+import { readsOf } from "../../library/reads.js";
+import { pagesOf, publicImport, withMessages } from "../../library/results.js";
+import type { Import } from "../../library/types.js";
+import { readImports } from "../../queries/imports.js";
+import { requireRecord } from "../../queries/select.js";
+import { toImport } from "../../reports/report.js";
 import type { Place } from "./place.js";
 import { type DatabaseFlags, withExistingApp } from "./with-app.js";
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { Condition, Operator, Order } from "../generated/schema.js";
-import { textOf } from "../messages/errors.js";
-import { fromParameters } from "../resolvers/export-link.js";
-import { commaList, providerFlag } from "./flags.js";
+import type { Condition, Operator, Order } from "../../generated/schema.js";
+import { textOf } from "../../messages/errors.js";
+import { fromParameters } from "../../resolvers/export-link.js";
+import { commaList, providerFlag } from "./common.js";
 
 export interface ScopeFlags {
   readonly provider?: string;

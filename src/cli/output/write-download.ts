@@ -2,12 +2,12 @@ import { createWriteStream } from "node:fs";
 import { lstat, rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { StringDecoder } from "node:string_decoder";
-import { untilAborted } from "../concurrency/until-aborted.js";
-import { SetupError, textOf } from "../messages/errors.js";
-import type { Download } from "../queries/export.js";
-import { TargetClosed } from "../targets/errors.js";
-import { isClosedPipe } from "../targets/terminal.js";
-import { plain } from "./output.js";
+import { untilAborted } from "../../concurrency/until-aborted.js";
+import { SetupError, textOf } from "../../messages/errors.js";
+import type { Download } from "../../queries/export.js";
+import { TargetClosed } from "../../targets/errors.js";
+import { isClosedPipe } from "../../targets/terminal.js";
+import { plain } from "./print.js";
 
 type Chunks = ReturnType<Download["open"]>;
 

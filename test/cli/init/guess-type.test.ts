@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { guessType } from "../../src/cli/init/guess-type.js";
+import { guessType } from "../../../src/cli/init/guess-type.js";
 
 test.each([
   ["Version", "1.10|1.1|2.9", "text"],

@@ -1,14 +1,14 @@
 import { type Command, Option } from "commander";
-import { badInput, textOf } from "../messages/errors.js";
+import { badInput, textOf } from "../../messages/errors.js";
 import {
   checkOptions,
   type ImportOptions,
   OPTION_NAMES,
   OPTIONS,
   type OptionName,
-} from "../settings/import-options.js";
-import { commaList } from "./flags.js";
-import { mapFlag } from "./mapping.js";
+} from "../../settings/import-options.js";
+import { mapFlag } from "../mapping.js";
+import { commaList } from "./common.js";
 
 const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 

@@ -1,6 +1,6 @@
-import type { Progress } from "../library/types.js";
-import { counted } from "../messages/message.js";
-import { formatSize } from "../messages/size.js";
+import type { Progress } from "../../library/types.js";
+import { counted } from "../../messages/message.js";
+import { formatSize } from "../../messages/size.js";
 
 const BAR_WIDTH = 20;
 const CLEAR_LINE = "\r\x1b[K";

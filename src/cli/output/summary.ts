@@ -1,9 +1,9 @@
-import type { ImportResult, TargetResult } from "../library/types.js";
-import { counted, type Message } from "../messages/message.js";
-import { exitCodeOf } from "./exit.js";
-import { suggestionLines } from "./mapping.js";
-import { print, printJson } from "./output.js";
-import type { PlaceFlags } from "./place.js";
+import type { ImportResult, TargetResult } from "../../library/types.js";
+import { counted, type Message } from "../../messages/message.js";
+import { exitCodeOf } from "../exit.js";
+import { suggestionLines } from "../mapping.js";
+import type { PlaceFlags } from "../place/place.js";
+import { print, printJson } from "./print.js";
 
 export type Result = ImportResult | TargetResult;
 

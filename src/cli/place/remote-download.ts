@@ -1,9 +1,9 @@
-import { ClientError, networkError } from "../client/error.js";
-import type { Client } from "../client/index.js";
-import type { ExportOptions } from "../generated/schema.js";
-import { RequestError } from "../messages/errors.js";
-import type { Download } from "../queries/export.js";
-import type { RowQuery } from "../queries/select.js";
+import { ClientError, networkError } from "../../client/error.js";
+import type { Client } from "../../client/index.js";
+import type { ExportOptions } from "../../generated/schema.js";
+import { RequestError } from "../../messages/errors.js";
+import type { Download } from "../../queries/export.js";
+import type { RowQuery } from "../../queries/select.js";
 
 type Opens = Pick<Download, "open">;
 
