@@ -4,7 +4,7 @@ import { type Address, address, urlOf } from "./address.js";
 import { choice, number, withVariables } from "./fields.js";
 import type { SettingsSource } from "./source.js";
 
-export const EVENT_TYPES = [
+const EVENT_TYPES = [
   "import.landed",
   "import.held",
   "import.failed",

@@ -63,13 +63,13 @@ export async function readDeliveries(services: Services, query: DeliveryQuery): 
   };
 }
 
-export async function requireDelivery(services: Services, id: string): Promise<DeliveryRecord> {
+async function requireDelivery(services: Services, id: string): Promise<DeliveryRecord> {
   const record = /^\d{1,15}$/.test(id) ? await findDelivery(services.store.engine.write, Number(id)) : undefined;
   if (!record) throw new RequestError("NOT_FOUND", `There is no delivery ${quoted(id)}.`);
   return record;
 }
 
-export const readDelivery = async (services: Services, id: string): Promise<WebhookDelivery> =>
+const readDelivery = async (services: Services, id: string): Promise<WebhookDelivery> =>
   toDelivery(services, await requireDelivery(services, id));
 
 /** Has a delivery sent again, under the same `webhook-id`. */

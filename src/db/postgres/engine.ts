@@ -22,7 +22,7 @@ import { namingWideRows } from "./wide-rows.js";
 /** With several hosts, how long one may take to answer before the others are tried. */
 const CONNECT_SECONDS = 5;
 
-export function connecting(url: string, { pool, jobs }: Pick<Settings, "pool" | "jobs">): Connecting {
+function connecting(url: string, { pool, jobs }: Pick<Settings, "pool" | "jobs">): Connecting {
   const address = parseAddress(url);
   const usual = address.hosts.length > 1 ? CONNECT_SECONDS : Math.max(pool.waitSeconds, CONNECT_SECONDS);
   const { waitSeconds, querySeconds } = pool;

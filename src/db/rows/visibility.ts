@@ -47,7 +47,7 @@ export const inRuns = (alias: string, parts: Sql<boolean>): Sql<boolean> =>
   sql`${runIn(alias)} in (select p.run_id from intake_parts as p where ${parts})`;
 
 /** A mark `m` that meets the condition retires the row `t`. As a scalar it stays one index probe for each row. */
-export const markedBy = (table: Table, condition: Sql<boolean>): Sql<boolean> =>
+const markedBy = (table: Table, condition: Sql<boolean>): Sql<boolean> =>
   sql`((select 1 from ${sql.table(marksTable(table.id))} as m where m.row_id = t._id and ${condition} limit 1) is not null)`;
 
 export const notRetired = (scope: Scope, seq: Sql<number>): Sql<boolean> =>

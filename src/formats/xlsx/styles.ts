@@ -28,7 +28,7 @@ const BUILT_IN: [from: number, to: number, Format][] = [
   [81, 81, "date"],
 ];
 
-export function formatOf(code: string): Format {
+function formatOf(code: string): Format {
   const zeros = /^(?:\[[^[\]]*\])*(0{2,30})(?:_.)?(?:;|$)/.exec(code);
   if (zeros) return zeros[1].length;
   const [section] = code
