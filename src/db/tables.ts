@@ -63,8 +63,10 @@ export interface Tables extends FeedTables, StatisticsTables, PurgeTables, Webho
     /** JSON: what a background import is to load, once that is safely received. */
     job: string | null;
     attempts: Generated<number>;
-    /** Whether its files have arrived whole. Until then, it keeps later imports waiting only for a moment. */
+    /** Whether its files have arrived whole. Until then, it keeps later imports waiting only while it moves. */
     received: Generated<Flag>;
+    /** When its progress last changed. */
+    moved_at: number | null;
     /** Stands for its files' bytes. Null if it was stored in format 1. */
     content_hash: string | null;
     /** Stands for its bytes, and for all in the layout and options that decides which rows they give. */

@@ -363,7 +363,7 @@ export type MessageCode =
   | 'NO_RECORD_TYPE'
   /** No record could be accepted. */
   | 'NO_VALID_ROWS'
-  /** A later file of the provider landed while this one was still arriving. */
+  /** A later file of the provider landed while this one had stalled on its way. */
   | 'OUT_OF_ORDER'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'

@@ -7,8 +7,8 @@ import { Stop } from "./run-import.js";
 
 // A provider's imports take effect in the order in which they were accepted, which is that of their ids.
 
-/** How long an upload that is still arriving keeps its place. After that, it may have stalled, and later ones pass it. */
-const ARRIVAL_MS = 1000;
+/** How long an upload that is still arriving may stand still and keep its place. After that, later ones pass it. */
+const STALL_MS = 2000;
 
 export interface Place {
   readonly id: number;
@@ -30,10 +30,10 @@ export function blockerOf(own: Place, pending: readonly PendingImport[]): Pendin
   const others = pending.filter(({ id, dry_run }) => id !== own.id && !dry_run);
   // An earlier whole stock does not wait either, since it is about to be superseded itself.
   const held = others.find((one) => one.status === "HELD" && !(isWholeStock(own.mode) && isWholeStock(one.mode)));
-  const isAhead = ({ id, status, mode, received, job, created_at }: PendingImport) =>
+  const isAhead = ({ id, status, mode, received, job, created_at, moved_at }: PendingImport) =>
     id < own.id &&
     status !== "HELD" &&
-    (received || job !== null || Date.now() - created_at < ARRIVAL_MS) &&
+    (received || job !== null || Date.now() - (moved_at ?? created_at) < STALL_MS) &&
     (own.waitsForAll || isWholeStock(own.mode) || isWholeStock(mode));
   return held ?? others.find(isAhead);
 }
@@ -52,6 +52,6 @@ export async function refuseIfSuperseded(db: Db, providerId: number, own: Pick<P
 export async function warnIfPassed(db: Db, providerId: number, id: number, plan: ImportPlan): Promise<Message[]> {
   const [later] = isKeyed(plan) || isWholeStock(plan.mode) ? await listOvertakers(db, providerId, id) : [];
   if (!later) return [];
-  const text = `Import ${later.id} began later, but landed while this file was still arriving, so this file is applied on top of it.`;
+  const text = `Import ${later.id} began later, but landed while this file had stalled on its way, so this file is applied on top of it.`;
   return [message("WARNING", "OUT_OF_ORDER", text)];
 }

@@ -43,7 +43,8 @@ export class SavedProgress {
     const text = JSON.stringify(report);
     if (text === this.saved && ++this.ticks % IDLE_TICKS !== 0) return true;
     await this.messages.flush();
-    const isOurs = await updateImport(this.store.engine.write, this.importId, { run: this.runId }, { report: text });
+    const progress = { report: text, moved_at: text === this.saved ? undefined : Date.now() };
+    const isOurs = await updateImport(this.store.engine.write, this.importId, { run: this.runId }, progress);
     this.saved = text;
     return isOurs;
   }

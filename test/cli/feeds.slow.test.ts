@@ -18,8 +18,10 @@ test("fetch loads what is new and sends the webhooks, and feeds and webhooks sho
   expect(receiver.events.map(({ type }) => type).sort()).toEqual(["import.failed", "import.landed"]);
   const again = await run("fetch --provider ACME", "", { NODE_DEBUG: "esm,module" });
   expect(again).toMatchObject({ code: 0, stdout: "acme: There is nothing new in in.\n" });
-  const loaded = ["commander", "ssh2", "aws4fetch", "croner"].filter((name) => again.stderr.includes(`/${name}/`));
-  expect(loaded).toEqual(["commander"]);
+  const loaded = ["fastest-levenshtein", "ssh2", "aws4fetch", "croner"].filter((name) =>
+    again.stderr.includes(`/${name}/`),
+  );
+  expect(loaded).toEqual(["fastest-levenshtein"]);
   expect(await run("fetch --provider default")).toMatchObject({ code: 2, stderr: expect.stringMatching(/no `inbox`/) });
   expect((await run("feeds")).stdout).toMatch(/^acme +failing +\S+Z +- +2 +good.csv$/m);
 

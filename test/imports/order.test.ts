@@ -1,8 +1,9 @@
 import { appendFileSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { until } from "../support/api.js";
-import { csv, FEEDS, HEADER } from "../support/feeds.js";
+import { csv, FEEDS, HEADER, records } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
 import { gated, reaches, stageUpload, WAIT } from "../support/staging.js";
 
@@ -34,6 +35,17 @@ test("a keyed upload waits for the jobs that were accepted before it", async () 
   gate.open();
   expect(await newer).toMatchObject({ updatedCount: 1 });
   expect(await server.values({ provider: "keyed" })).toEqual([{ Id: "k", Count: 1, Note: "newer" }]);
+});
+
+test("an upload that is slow, but moves, keeps its place", async () => {
+  const server = await startServer(FEEDS);
+  const slow = server.beginUpload("keyed", { mode: "UPSERT" });
+  await slow.write(`${HEADER}k,1,older\n${records(10_000)}`);
+  await until(async () => (await server.imports())[0]?.processedBytes > 0);
+  const newer = server.upload(`${HEADER}k,1,newer\n`, "keyed", { mode: "UPSERT" });
+  for (let part = 1; part <= 25; part++) await slow.write(records(500, 10_000 * part)).then(() => setTimeout(100));
+  expect(await slow.end()).toMatchObject({ status: "SUCCEEDED" });
+  expect(await newer).toMatchObject({ updatedCount: 1 });
 });
 
 test("a stalled stock holds nobody up, and is superseded by the one that passed it", async () => {

@@ -75,6 +75,8 @@ function cutShort({ name, now, past, texts, isGrouped, isWholeStock }: Texts) {
   const limit = greatest(now.text.lengths);
   const longer = ({ text }: Described) => 1 - shareUpTo(text.lengths, limit);
   const [last] = past;
+  // One value throughout, such as the name of the weekday, may be followed by a shorter one.
+  if (now.distinct <= 1 && last.distinct <= 1) return undefined;
   const before = longer(last);
   if (Math.min(...past.map(longer)) * Math.min(now.filled, last.filled) < 6 || before < 0.04) return undefined;
   // What was longer has piled up at the limit, or just below it if a space was trimmed.

@@ -9,7 +9,7 @@ export type StagedEntry = Omit<NewLedgerEntry, "import_id" | "published_seq"> & 
 export const listPending = (db: Db, providerId?: number) =>
   db
     .selectFrom("intake_imports")
-    .select(["id", "provider_id", "status", "mode", "dry_run", "received", "created_at"])
+    .select(["id", "provider_id", "status", "mode", "dry_run", "received", "created_at", "moved_at"])
     .select(["owner_id", "run_id", "job", "attempts", "fingerprint"])
     .where("status", "in", statusesIn("working", "held"))
     .where((where) => where.and({ provider_id: providerId }))

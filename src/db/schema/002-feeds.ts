@@ -43,6 +43,7 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
     `alter table intake_imports add column decided_at ${int}`,
     "alter table intake_imports add column staged text",
     `alter table intake_imports add column received ${int} not null default 0`,
+    `alter table intake_imports add column moved_at ${int}`,
     "alter table intake_imports add column content_hash text",
     "create index intake_imports_content on intake_imports (provider_id, content_hash)",
   ];
