@@ -22,6 +22,12 @@ const files = (include: string[], exclude: string[] = []) =>
     ? { include: include.map((pattern) => pattern.replace(/\.test\.ts$/, ".slow.test.ts")), exclude }
     : { include, exclude: [...exclude, SLOW] };
 
+/** To stay quick, `npm test` runs the engines' tests on SQLite alone, and leaves PostgreSQL to the slow suite. */
+function engineFiles(engine: string) {
+  if (engine === "sqlite" || process.env.TEST_ENGINE) return files(ON_EACH_ENGINE);
+  return { include: isSlow ? ON_EACH_ENGINE : [] };
+}
+
 /** The slow suite runs the engines' usual tests once more, through PgBouncer in transaction mode. */
 const THROUGH_PGBOUNCER = {
   extends: true as const,
@@ -60,7 +66,7 @@ export default defineConfig({
         extends: true as const,
         test: {
           name: engine,
-          ...files(ON_EACH_ENGINE),
+          ...engineFiles(engine),
           env: { TEST_PROJECT_ENGINE: engine },
           globalSetup: engine === "postgres" ? ["test/support/postgres-setup.ts"] : [],
         },
