@@ -23,6 +23,7 @@ await build({
   platform: "node",
   target: "node20",
   minifyWhitespace: true,
+  minifySyntax: true,
   lineLimit: 200,
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INLINED.includes(name)),
   // Two of them are CommonJS, and require Node.js's own modules.

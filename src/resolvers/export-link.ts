@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Condition, ExportOptions } from "../generated/schema.js";
 import { badInput } from "../messages/errors.js";
 import type { RowQuery } from "../queries/select.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** An address from the settings, which may hold secrets. */
 export interface Address {

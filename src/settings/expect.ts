@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Cron } from "croner";
-import { z } from "zod";
+import * as z from "zod";
 import { textOf } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
 import type { Path } from "./explain.js";

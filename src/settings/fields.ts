@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parseSize } from "../messages/size.js";
 
 // The settings' scalars arrive as their source text, so that `007` stays `007`. These read the other kinds from it.

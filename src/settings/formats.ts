@@ -1,5 +1,5 @@
 import { parse } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import type { Format } from "../values/column-conventions.js";
 import { TYPES } from "../values/column-types.js";
 import { choice, whole } from "./fields.js";

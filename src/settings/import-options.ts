@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { iconv } from "../lazy/libraries.js";
 import { badInput } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
@@ -168,7 +168,7 @@ export type ImportOptions = z.output<typeof importOptionsSchema>;
 /** Checks the options of one import. A null means that the option was left out. */
 export function checkOptions(given: object): ImportOptions {
   const present = Object.fromEntries(Object.entries(given).filter(([, value]) => (value ?? null) !== null));
-  const result = importOptionsSchema.safeParse(present, { reportInput: true });
+  const result = importOptionsSchema.safeParse(present, { reportInput: true, jitless: true });
   if (result.success) return result.data;
   const [{ path, text }] = explain(result.error.issues, importOptionsSchema);
   throw badInput(`Option ${path.join(".")}: ${text}`);

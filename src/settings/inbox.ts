@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { homedir } from "node:os";
-import { z } from "zod";
+import * as z from "zod";
 import { type Address, address, isSafeToFetch, unescaped, urlOf } from "./address.js";
 import type { Path } from "./explain.js";
 import { number, withVariables } from "./fields.js";

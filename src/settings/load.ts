@@ -30,7 +30,7 @@ export function loadSettings(file: string): Settings {
 /** Checks settings that are given as YAML text. Paths in them are relative to `file`. */
 export function parseSettings(text: string, file = "settings.yaml"): Settings {
   const source = new SettingsSource(text, file);
-  const result = settingsSchema.safeParse(source.content(), { reportInput: true });
+  const result = settingsSchema.safeParse(source.content(), { reportInput: true, jitless: true });
   if (!result.success) throw source.error(...explain(result.error.issues, settingsSchema));
   const raw = result.data;
   const datasets = buildDatasets(raw, source);

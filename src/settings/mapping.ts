@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Path } from "./explain.js";
 import { nameKey, suggestion } from "./names.js";
 import type { Dataset } from "./settings.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { COLUMN_TYPES } from "../values/column-types.js";
 import { ignoreChecksSchema } from "./checks.js";
 import { expectSchema } from "./expect.js";

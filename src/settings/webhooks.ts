@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { type Address, address, urlOf } from "./address.js";
 import { choice, number, withVariables } from "./fields.js";
 import type { SettingsSource } from "./source.js";

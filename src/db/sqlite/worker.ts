@@ -155,3 +155,6 @@ parentPort?.on("message", (request: Request | Opening) => {
   for (const list of [parameters, values]) for (const value of list) if (value instanceof Uint8Array) free(value);
   if (request.op === "close") parentPort?.close();
 });
+
+// The driver loads its native code with its first database. Doing that now overlaps with the start of a command.
+new Database(":memory:").close();
