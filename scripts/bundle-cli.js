@@ -1,5 +1,5 @@
-// Joins the command line's modules into a few files, since finding and reading 800 small ones took most of its start.
-// Each command still loads only its own. The library is not bundled.
+// Joins the command line's modules into one file, since finding and reading 800 small ones took most of its start.
+// It is CommonJS, so a module still runs only once a command asks for it. The library is not bundled.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -13,25 +13,25 @@ const { dependencies, peerDependencies } = JSON.parse(readFileSync(fileAt("packa
 rmSync(fileAt("dist/bundle"), { recursive: true, force: true });
 await build({
   absWorkingDir: fileAt(""),
-  entryPoints: { "cli/main": "src/cli/main.ts" },
-  outdir: "dist",
+  entryPoints: ["src/cli/main.ts"],
   // At the same depth as src/files/package-file.ts, which finds the package's root from where it lies.
-  chunkNames: "bundle/[name]-[hash]",
+  outfile: "dist/bundle/cli.cjs",
   bundle: true,
-  splitting: true,
-  format: "esm",
+  format: "cjs",
   platform: "node",
   target: "node20",
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !INLINED.includes(name)),
-  // Two of them are CommonJS, and require Node.js's own modules.
-  banner: {
-    js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-  },
+  define: { "import.meta.url": "ownUrl" },
+  banner: { js: '"use strict"; const ownUrl = require("node:url").pathToFileURL(__filename).href;' },
   logLevel: "warning",
 });
 
 const licences = INLINED.map((name) => `${name}\n\n${readFileSync(fileAt(`node_modules/${name}/LICENSE`), "utf8")}`);
 writeFileSync(fileAt("dist/bundle/LICENSES.txt"), licences.join("\n"));
+
+// An `import` would have Node.js scan the whole bundle for its exports first.
+const start = 'import { createRequire } from "node:module";\ncreateRequire(import.meta.url)("../bundle/cli.cjs");\n';
+writeFileSync(fileAt("dist/cli/main.js"), `#!/usr/bin/env node\n${start}`);

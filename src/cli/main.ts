@@ -53,7 +53,8 @@ async function run(args: string[]): Promise<void> {
 }
 
 watchOutput();
-await run(process.argv.slice(2)).catch((error: unknown) => {
-  process.exitCode = reportError(error);
-});
-await exit();
+void run(process.argv.slice(2))
+  .catch((error: unknown) => {
+    process.exitCode = reportError(error);
+  })
+  .then(exit);

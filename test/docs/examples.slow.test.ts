@@ -28,7 +28,8 @@ test.each(blocks("graphql"))("the GraphQL at $page:$line is valid, and runs if i
   const { page, line, code } = block;
   // An example is for the shipped settings, or else for the last ones above it.
   const above = SETTINGS_BLOCKS.findLast((one) => one.page === page && one.line < line);
-  const settings = above && (faultsOf(code, SHIPPED).length > 0 || /dataset: "(?!vehicles)/.test(code)) ? above.code : SHIPPED;
+  const settings =
+    above && (faultsOf(code, SHIPPED).length > 0 || /dataset: "(?!vehicles)/.test(code)) ? above.code : SHIPPED;
   expect(faultsOf(code, settings)).toEqual([]);
   if (getOperationAST(parse(code))?.operation !== "query") return;
   const server = await startServer(settings, { database: ":memory:" });
