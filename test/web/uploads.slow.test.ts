@@ -40,6 +40,7 @@ browserTest("a file is previewed, loaded, corrected and reverted, with markup sh
 
   await page.getByRole("link", { name: "History" }).click();
   await button(page, "Revert import 2").click();
+  await page.getByRole("dialog").waitFor();
   await page.keyboard.press("Escape");
   await page.getByRole("dialog").waitFor({ state: "detached" });
   expect(await button(page, "Revert import 1").count()).toBe(0);
