@@ -15,7 +15,7 @@ function addEntry(text: string, earlier: Mapping = []): Mapping {
   return [...earlier, { source: text.slice(0, at), column: text.slice(at + 1).trim() || null }];
 }
 
-const shellText = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+export const shellText = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** Each suggestion as the flag that would apply it. */
 export function suggestionLines({ suggestions = [], status, summary, dryRun }: Report): string[] {

@@ -4,8 +4,7 @@ import { type RowSample, startOf, TEXT_START } from "../checks/row-sample.js";
 import { Sampler } from "../checks/sampler.js";
 import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
 import type { Table } from "../db/dataset-table.js";
-import { countReplaceable, readSince } from "../db/imports/ledger.js";
-import { findSameContent } from "../db/imports/pending.js";
+import { countReplaceable, findNewest, readSince } from "../db/imports/ledger.js";
 import { findImport } from "../db/imports/records.js";
 import { readStatistics, saveStatistics } from "../db/imports/statistics.js";
 import type { Key } from "../db/rows/by-key.js";
@@ -116,7 +115,7 @@ export class Checking {
   private async findRepeated(): Promise<number | undefined> {
     const { providerId } = this.staging;
     const hash = contentHashOf(sentFiles(this.reporter.report.files).map(({ sha256 }) => sha256));
-    const same = await findSameContent(this.db, providerId, hash);
+    const same = await findNewest(this.db, providerId, { content_hash: hash });
     const earlier = same && (await findImport(this.db, same.id));
     if (!same || !earlier || !isWholeStock(earlier.mode)) return undefined;
     const { added, displaced } = await readSince(this.db, providerId, same.published_seq);

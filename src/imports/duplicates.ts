@@ -1,5 +1,5 @@
 import { findNewest, readDatasetState, readSince } from "../db/imports/ledger.js";
-import { findHeld, findSameContent, hasChangedSince } from "../db/imports/pending.js";
+import { findHeld, hasChangedSince } from "../db/imports/pending.js";
 import { findImport, type ImportRecord } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import type { MessageCode } from "../generated/schema.js";
@@ -55,7 +55,7 @@ export class Duplicates {
   async warnIfAddedBefore(db: Db): Promise<Message[]> {
     const { plan, staging, marks } = this;
     if (plan.mode !== "APPEND" || plan.options.force || datasetsOf(plan.layout.provider).some(hasKey)) return [];
-    const same = await findSameContent(db, staging.providerId, contentHashOf(this.hashes));
+    const same = await findNewest(db, staging.providerId, { content_hash: contentHashOf(this.hashes) });
     if (!same || same.fingerprint === marks.fingerprint) return [];
     if ((await readSince(db, staging.providerId, same.published_seq)).displaced) return [];
     const text = `This file was added before as import ${same.id}, under another layout or other options, and those rows are still live. If they are wrong, revert that import.`;
@@ -65,7 +65,7 @@ export class Duplicates {
   private async findSame(db: Db, isRead: boolean): Promise<ImportRecord | undefined> {
     const { plan, hashes, report } = this;
     const find = async (fingerprint: string) => {
-      const found = await findNewest(db, this.staging.providerId, fingerprint);
+      const found = await findNewest(db, this.staging.providerId, { fingerprint });
       return found && findImport(db, found.id);
     };
     const same = await find(fingerprintOf(plan, hashes));

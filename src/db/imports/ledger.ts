@@ -18,12 +18,12 @@ export async function addLedgerEntries(db: Db, parts: readonly NewLedgerEntry[])
   if (parts.length > 0) await db.insertInto("intake_parts").values(parts).execute();
 }
 
-/** The provider's newest import that still stands, with this fingerprint if one is given. */
-export const findNewest = (db: Db, providerId: number, fingerprint?: string) =>
+/** The provider's newest import that still stands, with this fingerprint or these bytes if either is given. */
+export const findNewest = (db: Db, providerId: number, same: { fingerprint?: string; content_hash?: string } = {}) =>
   db
     .selectFrom("intake_imports")
-    .select(["id", "published_seq"])
-    .where((where) => where.and({ provider_id: providerId, fingerprint }))
+    .select(["id", "published_seq", "fingerprint"])
+    .where((where) => where.and({ provider_id: providerId, ...same }))
     .where("published_seq", "is not", null)
     .where("reverted_at", "is", null)
     .orderBy("published_seq", "desc")

@@ -34,19 +34,6 @@ export const listOvertakers = (db: Db, providerId: number, importId: number) =>
     .orderBy("id")
     .execute();
 
-/** The provider's newest import of these bytes that still stands. */
-export const findSameContent = (db: Db, providerId: number, contentHash: string) =>
-  db
-    .selectFrom("intake_imports")
-    .select(["id", "published_seq", "fingerprint"])
-    .where((where) => where.and({ provider_id: providerId, content_hash: contentHash }))
-    .where("published_seq", "is not", null)
-    .where("reverted_at", "is", null)
-    .orderBy("published_seq", "desc")
-    .limit(1)
-    .$narrowType<{ published_seq: number }>()
-    .executeTakeFirst();
-
 /** Whether any of these providers' rows have changed since a sequence number. */
 export async function hasChangedSince(db: Db, providerKeys: readonly string[], seq: number): Promise<boolean> {
   const found = await db
