@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { createClient } from "../../src/client/index.js";
 import { openIntake } from "../../src/index.js";
 import { jsonLines, workplace } from "../cli/run.js";
@@ -34,9 +34,15 @@ test("the library and the client give the same answers, and both follow the feed
   expect(await intake.keyHistory(asked)).toEqual(await client.keyHistory(asked));
   expect(await take(9, intake.importChanges("2"))).toEqual((await client.changes("2")).nodes);
 
-  const { nodes, pageInfo } = await client.changes();
-  expect(await take(9, intake.changes())).toEqual(nodes);
-  const after = pageInfo.endCursor;
+  // Pruning moves the sequence, and so the cursors. If it comes between the two reads, both are made again.
+  const after = await vi.waitFor(
+    async () => {
+      const { nodes, pageInfo } = await client.changes();
+      expect(await take(9, intake.changes())).toEqual(nodes);
+      return pageInfo.endCursor;
+    },
+    { timeout: 15_000 },
+  );
   const followed = Promise.all([
     take(1, client.followChanges({ after })),
     take(1, intake.changes({ after, follow: true })),
