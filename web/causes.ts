@@ -7,7 +7,7 @@ const TELL_OPERATOR = "Nothing is wrong with your file. Try again, and if it per
 const choose = (what: string) => `Choose ${what} under Reading options when you upload.`;
 
 /** Each cause in a spreadsheet user's words, and what to do if it fails an import. */
-const CAUSES: Partial<Record<MessageCode, [title: string, advice?: string]>> = {
+const CAUSES: Record<MessageCode, [title: string, advice?: string]> = {
   UNKNOWN_PROVIDER: ["The sender has no layout of its own"],
   NOT_CSV: ["This kind of file cannot be read", SAVE_AS],
   EMPTY_FILE: ["The file has no records", "Check that you saved the sheet that holds the data."],
@@ -58,6 +58,7 @@ const CAUSES: Partial<Record<MessageCode, [title: string, advice?: string]>> = {
   DUPLICATE_KEY: ["The same row is already there"],
   MISSING_ROW: ["There is no such row to change"],
   MISSING_PARENT: ["The row that it belongs to is missing"],
+  ROW_IN_USE: ["Another provider has rows that belong to this one"],
   NOTHING_REMOVED: ["No rows were removed"],
   REJECTED_ROWS_REMOVED: ["The rows of rejected records were removed"],
   DUPLICATE_IMPORT: ["The file was already loaded"],
@@ -83,10 +84,10 @@ const CAUSES: Partial<Record<MessageCode, [title: string, advice?: string]>> = {
   INTERNAL_ERROR: ["The server had a fault", TELL_OPERATOR],
 };
 
-export const titleOf = (code: MessageCode): string => CAUSES[code]?.[0] ?? "Something needs a look";
+export const titleOf = (code: MessageCode): string => CAUSES[code][0];
 
-export const adviceFor = (code: MessageCode): string => CAUSES[code]?.[1] ?? "Correct the file, and upload it again.";
+export const adviceFor = (code: MessageCode): string => CAUSES[code][1] ?? "Correct the file, and upload it again.";
 
 /** Whether the cause lies in which cell goes to which column. Other faults then often follow from it. */
 export const isAboutColumns = ({ code }: { code: MessageCode }): boolean =>
-  CAUSES[code]?.[1] === MATCH || code === "DUPLICATE_COLUMN";
+  CAUSES[code][1] === MATCH || code === "DUPLICATE_COLUMN";

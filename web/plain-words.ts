@@ -8,7 +8,12 @@ const NAMES_OPTION = new RegExp(`\\b[Tt]he option \\w|\\b([Ss]et|its|an?) ${CAME
 
 const CLAUSES: [RegExp, string][] = [
   [/[^.]*the option mapping: .*/, ""],
-  [/, ([^,.]*), or [^,.]*the option \w+(?=\.)/g, ", or $1"],
+  // The last of three remedies goes, so the second takes its "or". "To send some, name them, or …" has only two.
+  [/(?<!\bTo [^,.]*), ([^,.]*), or [^,.]*the option \w+(?=\.)/g, ", or $1"],
+  [/, as the option \w+ says/g, ""],
+  [/, and maxRejected is 0/g, ", and no record may be lost"],
+  [/, a loss past maxShrink, which is [\d.]*\d/g, ", which is a greater loss than is allowed"],
+  [new RegExp(` \\(${CAMEL_CASE}\\)|, or raise ${CAMEL_CASE}`, "g"), ""],
   [/,? or [^,.]*the option \w+(?=\.)/g, ""],
   [/set the option \w+ or /g, ""],
   [/(: set|, with) the option [^.]*/g, ""],

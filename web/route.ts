@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 
 // The view lives in the address's fragment, so the page works under any path and filters stay out of server logs.
 
-export interface Route {
+interface Route {
   readonly view: string;
   readonly id: string | undefined;
   readonly query: URLSearchParams;

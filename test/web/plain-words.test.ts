@@ -16,6 +16,14 @@ test.each([
   ],
   ["The file is past maxRejected, which is 5. Correct it.", "The file is past the limit of 5. Correct it."],
   ['It is unknown. Send it as the option mapping: [{ source: "Nr. 1", column: "VIN" }]', "It is unknown."],
+  ["To send only some, put their names first, or set the option mapping.", "To send only some, put their names first."],
+  ["Line 9: 'End' was skipped, as the option footerLines says.", "Line 9: 'End' was skipped."],
+  ["It could be a row, and maxRejected is 0.", "It could be a row, and no record may be lost."],
+  [
+    "It has 4 rows, a loss past maxShrink, which is 0.6. Check it.",
+    "It has 4 rows, which is a greater loss than is allowed. Check it.",
+  ],
+  ["It is older than the history that is kept (keepImports).", "It is older than the history that is kept."],
   ["It is loaded as UPSERT and replaces nothing.", "It is loaded as “Add or update” and replaces nothing."],
 ])("%s loses its advice to programmers", (text, plain) => expect(plainWords(text)).toBe(plain));
 

@@ -1,17 +1,14 @@
 import type { DeliveryStatus, WebhookDelivery } from "../../src/client/browser.js";
 import { counted, moment } from "../format.js";
 import { Action } from "../parts/action.js";
-import { Select } from "../parts/fields.js";
-import { Pager, placeOf, placeQuery } from "../parts/pager.js";
+import { Listing, StatusFilter, useList } from "../parts/listing.js";
 import { ProviderFilter } from "../parts/provider-filter.js";
-import { Empty, Failure, Loading, type Tone } from "../parts/states.js";
+import { Empty, type Tone } from "../parts/states.js";
 import { ACTIONS, Table } from "../parts/table.js";
 import { Title } from "../parts/title.js";
 import { go, href } from "../route.js";
 import { useSession } from "../session.js";
-import { useLoad, useRefresh } from "../use-load.js";
-
-const PAGE = 25;
+import { useRefresh } from "../use-load.js";
 
 const STATUSES: Record<DeliveryStatus, [label: string, tone: Tone]> = {
   PENDING: ["Pending", "busy"],
@@ -23,51 +20,33 @@ export function Deliveries({ query }: { query: URLSearchParams }) {
   const { client } = useSession();
   const provider = query.get("provider") ?? undefined;
   const status = (query.get("status") ?? undefined) as DeliveryStatus | undefined;
-  const place = placeOf(query);
-  const { data, error, reload } = useLoad(
-    async (call) => ({
-      place,
-      ...(await client.webhookDeliveries({ provider, status, first: PAGE, after: place.after }, call)),
-    }),
-    [String(query)],
-  );
-  useRefresh(reload, data, 2000);
+  const list = useList(query, (page, call) => client.webhookDeliveries({ provider, status, ...page }, call));
+  useRefresh(list.reload, list.data, 2000);
   const show = (changes: Record<string, string | undefined>) => go(href("webhooks", { provider, status, ...changes }));
   return (
     <>
       <Title text="Webhook deliveries">The events of the last 30 days, newest first.</Title>
       <div class="fields">
         <ProviderFilter value={provider} onChange={(id) => show({ provider: id })} />
-        <Select
-          label="Status"
-          value={status ?? ""}
-          choices={[["", "Any status"], ...Object.entries(STATUSES).map(([name, [label]]) => [name, label] as const)]}
-          onChange={(name) => show({ status: name })}
-        />
+        <StatusFilter statuses={STATUSES} value={status} onChange={(name) => show({ status: name })} />
       </div>
-      {error ? (
-        <Failure error={error} retry={reload} />
-      ) : !data ? (
-        <Loading />
-      ) : data.nodes.length === 0 ? (
-        <Empty title={provider || status ? "No deliveries match" : "No deliveries yet"}>
-          Events are sent to the addresses that the settings list under “webhooks”.
-        </Empty>
-      ) : (
-        <>
+      <Listing
+        list={list}
+        onMove={show}
+        empty={
+          <Empty title={provider || status ? "No deliveries match" : "No deliveries yet"}>
+            Events are sent to the addresses that the settings list under “webhooks”.
+          </Empty>
+        }
+      >
+        {(deliveries) => (
           <Table label="Deliveries" class="history" head={["Event", "Status", "Attempts", "Happened", ACTIONS]}>
-            {data.nodes.map((one) => (
-              <Entry key={one.id} of={one} resend={() => client.resendWebhook(one.id).then(reload)} />
+            {deliveries.map((one) => (
+              <Entry key={one.id} of={one} resend={() => client.resendWebhook(one.id).then(list.reload)} />
             ))}
           </Table>
-          <Pager
-            page={data}
-            place={data.place}
-            busy={data.place.after !== place.after}
-            onMove={(to) => show(placeQuery(to))}
-          />
-        </>
-      )}
+        )}
+      </Listing>
     </>
   );
 }

@@ -4,17 +4,26 @@ import { Fold } from "../parts/fold.js";
 import { useSession } from "../session.js";
 import { Paged } from "./paged.js";
 
+/** The kinds of change that an import makes, each with its number of rows. */
+export function changeCounts(of: Import): [kind: ChangeKind, rows: number][] {
+  const counts: [ChangeKind, number][] = [
+    ["CHANGED", of.updatedCount],
+    ["ADDED", of.insertedCount],
+    ["REMOVED", of.deletedCount],
+  ];
+  return counts.filter(([, rows]) => rows > 0);
+}
+
 export function Changes({ of }: { of: Import }) {
   const { client } = useSession();
-  const counts = { ADDED: of.insertedCount, CHANGED: of.updatedCount, REMOVED: of.deletedCount };
-  const kinds = (Object.keys(counts) as ChangeKind[]).filter((kind) => counts[kind] > 0);
+  const kinds = changeCounts(of);
   if (kinds.length === 0) return null;
   const title = of.status === "HELD" ? "What would change" : "What changed";
   return (
     <section class="card" aria-label={title}>
       <h2>{title}</h2>
-      {kinds.map((kind) => (
-        <Fold key={kind} summary={`${counted(counts[kind], "row")} ${kind.toLowerCase()}`}>
+      {kinds.map(([kind, rows]) => (
+        <Fold key={kind} summary={`${counted(rows, "row")} ${kind.toLowerCase()}`}>
           <Paged
             label={`Rows ${kind.toLowerCase()}`}
             head={["Line", "Dataset", "Values"]}

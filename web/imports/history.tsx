@@ -2,19 +2,18 @@ import { useState } from "preact/hooks";
 import { hasEnded, type ImportStatus, type ListedImport } from "../../src/client/browser.js";
 import { titleOf } from "../causes.js";
 import { count, MODES, moment } from "../format.js";
-import { Field, Select } from "../parts/fields.js";
-import { Pager, placeOf, placeQuery } from "../parts/pager.js";
+import { Field } from "../parts/fields.js";
+import { Listing, StatusFilter, useList } from "../parts/listing.js";
 import { ProviderFilter } from "../parts/provider-filter.js";
-import { Empty, Failure, Loading } from "../parts/states.js";
+import { Empty } from "../parts/states.js";
 import { ACTIONS, Table } from "../parts/table.js";
 import { Title } from "../parts/title.js";
 import { go, href } from "../route.js";
 import { useSession } from "../session.js";
-import { useLoad, useRefresh } from "../use-load.js";
+import { useRefresh } from "../use-load.js";
 import { RevertDialog } from "./revert.js";
 import { effectOf, isLive, STATUSES, Status } from "./status.js";
 
-const PAGE = 25;
 const BUSY_MS = 1000;
 
 /** The start of a day, or of one some days later, in the browser's own time zone. */
@@ -31,14 +30,8 @@ export function History({ query }: { query: URLSearchParams }) {
   const status = (query.get("status") ?? undefined) as ImportStatus | undefined;
   const [from, to] = ["from", "to"].map((name) => query.get(name) ?? "");
   const range = { since: midnight(from, 0), until: midnight(to, 1) };
-  const place = placeOf(query);
-  const { data, error, reload } = useLoad(
-    async (call) => ({
-      place,
-      ...(await client.imports({ provider, status, ...range, first: PAGE, after: place.after }, call)),
-    }),
-    [String(query)],
-  );
+  const list = useList(query, (page, call) => client.imports({ provider, status, ...range, ...page }, call));
+  const { data, reload } = list;
   const show = (changes: Record<string, string | undefined>) =>
     go(href("imports", { provider, status, from, to, ...changes }));
 
@@ -50,12 +43,7 @@ export function History({ query }: { query: URLSearchParams }) {
       <Title text="History">Every import, newest first.</Title>
       <div class="fields">
         <ProviderFilter value={provider} onChange={(id) => show({ provider: id })} />
-        <Select
-          label="Status"
-          value={status ?? ""}
-          choices={[["", "Any status"], ...Object.entries(STATUSES).map(([name, [label]]) => [name, label] as const)]}
-          onChange={(name) => show({ status: name })}
-        />
+        <StatusFilter statuses={STATUSES} value={status} onChange={(name) => show({ status: name })} />
         <Field label="From">
           {(own) => (
             <input {...own} type="date" value={from} onChange={(event) => show({ from: event.currentTarget.value })} />
@@ -67,29 +55,23 @@ export function History({ query }: { query: URLSearchParams }) {
           )}
         </Field>
       </div>
-      {error ? (
-        <Failure error={error} retry={reload} />
-      ) : !data ? (
-        <Loading />
-      ) : data.nodes.length === 0 ? (
-        <Empty title={provider || status || from || to ? "No imports match" : "No imports yet"}>
-          Each file that is sent shows up here. {mayWrite && <a href={href("upload")}>Upload a file</a>}
-        </Empty>
-      ) : (
-        <>
+      <Listing
+        list={list}
+        onMove={show}
+        empty={
+          <Empty title={provider || status || from || to ? "No imports match" : "No imports yet"}>
+            Each file that is sent shows up here. {mayWrite && <a href={href("upload")}>Upload a file</a>}
+          </Empty>
+        }
+      >
+        {(imports) => (
           <Table label="Imports" class="history" head={["File", "Status", "Rows", "Sent", mayWrite && ACTIONS]}>
-            {data.nodes.map((one) => (
+            {imports.map((one) => (
               <Entry key={one.id} of={one} onRevert={mayWrite ? () => setReverting(one) : undefined} />
             ))}
           </Table>
-          <Pager
-            page={data}
-            place={data.place}
-            busy={data.place.after !== place.after}
-            onMove={(next) => show(placeQuery(next))}
-          />
-        </>
-      )}
+        )}
+      </Listing>
       {reverting && <RevertDialog of={reverting} onClose={() => setReverting(undefined)} onReverted={reload} />}
     </>
   );

@@ -73,7 +73,8 @@ export function ImportView({ id, uploader }: { id: string; uploader: Uploader })
       )}
       {latest.decidedAt && (
         <p class="muted">
-          {latest.status === "CANCELLED" ? "Declined" : "Approved"} by {latest.decidedBy} on {moment(latest.decidedAt)}.
+          {latest.status === "CANCELLED" ? "Discarded" : "Approved"} by {latest.decidedBy} on {moment(latest.decidedAt)}
+          .
         </p>
       )}
       {latest.status !== "HELD" && latest.checks.length > 0 && (

@@ -45,13 +45,7 @@ export function Outcome({ of, uploader }: { of: Import; uploader: Uploader }) {
       </Notice>
     );
   }
-  if (status === "CANCELLED")
-    return (
-      <Notice
-        tone="plain"
-        title={`This import was ${of.decidedAt ? "declined" : "cancelled"}, and nothing was stored`}
-      />
-    );
+  if (status === "CANCELLED") return <Notice tone="plain" title="This import was cancelled, and nothing was stored" />;
   if (of.revertedAt) {
     return (
       <Notice tone="plain" title="This import was reverted">

@@ -22,7 +22,7 @@ export function Field({ label, hint, children }: FieldProps) {
   );
 }
 
-export type Choices = readonly (readonly [value: string, label: string])[];
+type Choices = readonly (readonly [value: string, label: string])[];
 
 interface SelectProps extends Labelled {
   value: string;

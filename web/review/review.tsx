@@ -1,10 +1,12 @@
 import type { ComponentChildren } from "preact";
-import type { ChangeKind, Import } from "../../src/client/browser.js";
+import type { Import } from "../../src/client/browser.js";
+import { titleOf } from "../causes.js";
 import { count } from "../format.js";
-import { ChangeCells } from "../imports/changes.js";
+import { ChangeCells, changeCounts } from "../imports/changes.js";
 import { Action } from "../parts/action.js";
-import { Failure } from "../parts/states.js";
+import { Failure, Notice } from "../parts/states.js";
 import { Table } from "../parts/table.js";
+import { plainWords } from "../plain-words.js";
 import { useSession } from "../session.js";
 import { useLoad } from "../use-load.js";
 import { Findings } from "./finding.js";
@@ -45,11 +47,7 @@ export function Review({ of, heading = <h2>This file awaits review</h2>, onDecid
           )}
         </div>
       </div>
-      {of.checks.length > 0 ? (
-        <Findings of={of} />
-      ) : (
-        <p>Nothing about it is unusual, but this provider's files are reviewed all the same.</p>
-      )}
+      <Reasons of={of} />
       <dl class="facts large">
         {Object.entries(counts).map(([label, rows]) => (
           <div key={label}>
@@ -63,14 +61,31 @@ export function Review({ of, heading = <h2>This file awaits review</h2>, onDecid
   );
 }
 
+/** Why the import is held. A lost column holds it too, and is no finding of a check. */
+function Reasons({ of }: { of: Import }) {
+  const lost = of.summary.filter(({ code, severity }) => code === "MISSING_COLUMN" && severity === "WARNING");
+  if (lost.length === 0 && of.checks.length === 0)
+    return <p>Nothing about it is unusual, but this provider's files are reviewed all the same.</p>;
+  return (
+    <>
+      {lost.length > 0 && (
+        <Notice tone="warn" title={titleOf("MISSING_COLUMN")}>
+          {lost.map(({ example: { text } }) => (
+            <p key={text}>{plainWords(text)}</p>
+          ))}
+        </Notice>
+      )}
+      {of.checks.length > 0 && <Findings of={of} />}
+    </>
+  );
+}
+
 const SAMPLES = 3;
 
 function SampleChanges({ of }: { of: Import }) {
   const { client } = useSession();
-  const counts = { CHANGED: of.updatedCount, ADDED: of.insertedCount, REMOVED: of.deletedCount };
-  const kinds = (Object.keys(counts) as ChangeKind[]).filter((kind) => counts[kind] > 0);
   const { data, error, reload } = useLoad(
-    (call) => Promise.all(kinds.map((kind) => client.changes({ id: of.id, kind, first: SAMPLES }, call))),
+    (call) => Promise.all(changeCounts(of).map(([kind]) => client.changes({ id: of.id, kind, first: SAMPLES }, call))),
     [of.id],
   );
   if (error) return <Failure error={error} retry={reload} />;

@@ -43,7 +43,7 @@ export function PreviewNotes({ preview, draft, onChange }: Props) {
       ) : (
         fault && (
           <Notice tone="bad" title={titleOf(fault.code)}>
-            <p>{plainWords(fault.text)}</p>
+            {plainWords(fault.text) !== `${titleOf(fault.code)}.` && <p>{plainWords(fault.text)}</p>}
             {rows.length === 0 && <p>{isAboutColumns(fault) ? CHECK_COLUMNS : adviceFor(fault.code)}</p>}
             <Remedies cause={fault} draft={draft} onChoose={onChange} />
           </Notice>
