@@ -19,6 +19,7 @@ export function ColumnMatching({ draft, preview, columns, provider, dataset, onC
   const chosen = [draft.options.mapping ?? []].flat();
   const choose = (choices: Mapping) => onChange(withOptions(draft, { mapping: withChoices(chosen, choices) }));
   const suggestions = columns.flatMap(({ suggestion }) => suggestion ?? []);
+  const suggested = columns.flatMap(({ label, suggestion }) => (suggestion ? `${label} → ${suggestion.column}` : []));
   const lacking = lackingColumns(preview, columns, dataset, draft.options.mode ?? provider.mode);
   const goesByPosition =
     columns.every(({ state }) => state !== "open") && preview.messages.some(({ code }) => code === "UNKNOWN_HEADER");
@@ -39,6 +40,8 @@ export function ColumnMatching({ draft, preview, columns, provider, dataset, onC
               </>
             )}
           </p>
+          {/* On a phone, the column with the suggestion may lie far to the side. */}
+          {suggested.length > 0 && <p class="muted">Suggested: {suggested.join(", ")}</p>}
         </div>
         <div class="actions">
           {suggestions.length > 0 && (
