@@ -35,7 +35,7 @@ export interface BulkWriter {
 }
 
 export interface ExportCell extends TypedSql {
-  /** Set by a dialect that leaves the work of `harmless` to its engine's writer. */
+  /** What to make harmless to a spreadsheet: all of a text, or only the inside of JSON. */
   readonly guard?: "text" | "json";
 }
 
@@ -67,8 +67,8 @@ export interface Dialect {
   /** A value as a file has it. */
   asText(column: TypedSql): Sql<string>;
   jsonString(text: Sql): Sql<string>;
-  /** A cell of text or JSON for a CSV export, with the apostrophes that `formulaPatterns` asks for. JSON needs none in front. */
-  harmless(cell: TypedSql, delimiter: string): ExportCell;
+  /** Gathers a column's values as UTF-8, with NUL between them and nulls left out. A flag is 1 or 0. */
+  joinedBytes(column: TypedSql): Sql<Uint8Array | null>;
   /** The sum of a column of integers or decimals, as the text of a number that no rounding has touched. */
   exactSum(column: TypedSql): Sql<string | null>;
   /** The day of a date or time, as `2024-03-25`, in UTC. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { DiskRoom } from "../../src/files/disk-room.js";
-import { ValueCounts, wordsOf } from "../../src/queries/profile/value-counts.js";
+import { ValueCounts } from "../../src/queries/profile/value-counts.js";
 import { tempFolder } from "../support/database.js";
 import { csv, FEEDS, seeded } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
@@ -11,7 +11,7 @@ test("values that do not fit the table are counted exactly all the same, and lea
   const expected = new Map<string, number>();
   for (let at = 0; at < 4000; at++) {
     const [column, text] = [at % 2, String(Math.floor(random() * 500)).repeat(at % 50 === 0 ? 30_000 : 1)];
-    counts.add(column, wordsOf(Buffer.from(text)), 0, text.length);
+    counts.add(column, Buffer.from(text));
     if (at % 100 === 0) await counts.flush();
     expected.set(`${column} ${text}`, (expected.get(`${column} ${text}`) ?? 0) + 1);
   }
@@ -27,11 +27,11 @@ test("a profile is worked out once for a state, whoever asks and whatever other 
   const server = await startServer(FEEDS);
   await server.upload(csv(5), "acme");
   const { engine } = server.app.services.store;
-  const { exportTo } = engine;
+  const { lists } = engine;
   let scans = 0;
-  engine.exportTo = (...args) => {
-    scans++;
-    return exportTo(...args);
+  engine.lists = (query, ...rest) => {
+    if (/group_concat|string_agg/.test(query.compile(engine.read).sql)) scans++;
+    return lists(query, ...rest);
   };
   const ask = async (more = "") =>
     (await server.query(`{ profile(provider: "acme" ${more}) { rowCount } }`)).profile.rowCount;

@@ -1,11 +1,11 @@
 import { crc32 } from "node:zlib";
 import type { CompiledQuery } from "kysely";
 import pg from "pg";
-import { to as copyTo } from "pg-copy-streams";
 import { batchingWriter } from "../batching-writer.js";
 import type { BulkTable, BulkWriter } from "../engine.js";
 import { CopyEncoder } from "./copy-encoder.js";
 import { type Copiers, CopyQueue } from "./copy-queue.js";
+import { copiedLines, type LineShape } from "./export-lines.js";
 import type { Pool } from "./pool.js";
 
 const BATCHING = { bytes: 880 * 1024, ahead: 4 };
@@ -31,10 +31,11 @@ export type Write = (chunk: Buffer) => Promise<void>;
 export async function copyOut(
   readers: Pick<Pool, "use">,
   query: CompiledQuery,
-  delimiter: string | undefined,
+  shape: LineShape,
   write: Write,
   signal: AbortSignal,
 ): Promise<void> {
+  const { delimiter } = shape;
   // A line of JSON holds no control characters, so with these as marks it is written as it stands.
   const format =
     delimiter === undefined ? "delimiter e'\\x01', quote e'\\x02'" : `delimiter ${pg.escapeLiteral(delimiter)}`;
@@ -45,9 +46,9 @@ export async function copyOut(
   await readers
     .use(async (client) => {
       const take = output.attempt();
-      for await (const chunk of client.query(copyTo(statement, { highWaterMark: 256 * 1024 }))) {
+      for await (const chunk of copiedLines(client, statement, shape)) {
         stop.throwIfAborted();
-        await take(chunk as Buffer);
+        await take(chunk);
       }
       await take(undefined);
     }, stop)

@@ -1,5 +1,4 @@
 import { sql } from "kysely";
-import { formulaPatterns } from "../../formats/csv/write.js";
 import { sqlTypes, TYPES } from "../../values/column-types.js";
 import type { Dialect } from "../engine.js";
 import { replaceView } from "./replace-view.js";
@@ -26,18 +25,10 @@ export const postgresDialect: Dialect = {
       ? sql`to_char(${column}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`
       : sql`${column}::text`,
   jsonString: (text) => sql`to_json(${text})::text`,
-  harmless(cell, delimiter) {
-    const text = postgresDialect.comparable(cell);
-    const { start, breaks, formula } = formulaPatterns(delimiter);
-    const inner = sql`regexp_replace(${text}, ${`${breaks}(?=${formula})`}, ${"\\&'"}, 'g')`;
-    const guarded =
-      TYPES[cell.type].encoding === "json"
-        ? inner
-        : sql`case when ${text} ~ ${start} then '''' || ${inner} else ${inner} end`;
-    return {
-      type: "text",
-      sql: sql`(case when ${text} ~ ${`${start}|${breaks}${formula}`} then ${guarded} else ${text} end)`,
-    };
+  joinedBytes(column) {
+    const text =
+      TYPES[column.type].encoding === "flag" ? sql`${column.sql}::integer::text` : postgresDialect.asText(column);
+    return sql`string_agg(textsend(${text}), decode('00', 'hex'))`;
   },
   // A float becomes a numeric of 15 digits, which is the decimal that was stored.
   exactSum: (column) => sql`sum(${column.sql}::numeric)::text`,
@@ -47,7 +38,7 @@ export const postgresDialect: Dialect = {
   tuples(types, tuples) {
     const lists = types.map((type, at) => {
       const element = TYPES[type].encoding === "text" ? "text" : columnTypes[type];
-      return sql`${tuples.map((tuple) => String(tuple[at]))}::${sql.raw(element)}[]`;
+      return sql`${tuples.map((tuple) => (tuple[at] === null ? null : String(tuple[at])))}::${sql.raw(element)}[]`;
     });
     const names = sql.raw(types.map((_, at) => `k${at}`).join());
     return sql`(select place - 1 as n, ${names} from unnest(${sql.join(lists)}) with ordinality as u(${names}, place)) as k`;

@@ -69,7 +69,13 @@ export function postgresEngine(url: string, settings: Settings, log?: Log): Engi
       const list = cells.map((cell) =>
         ["flag", "instant"].includes(TYPES[cell.type].encoding) ? postgresDialect.asText(cell) : cell.sql,
       );
-      return copyOut(rowReaders, sql`select ${sql.join(list)} ${rest}`.compile(write), delimiter, onChunk, signal);
+      return copyOut(
+        rowReaders,
+        sql`select ${sql.join(list)} ${rest}`.compile(write),
+        { cells, delimiter },
+        onChunk,
+        signal,
+      );
     },
     lockSchema,
     // Its log, standbys and backups are out of our reach, and autovacuum frees the pages.

@@ -3,7 +3,7 @@ import { Spill } from "../../files/spill.js";
 import { ImportFailure, RequestError } from "../../messages/errors.js";
 import { TYPES } from "../../values/column-types.js";
 import { concat } from "../concat.js";
-import type { Dialect, ExportQuery, Sql, TypedSql } from "../engine.js";
+import type { Dialect, ExportCell, ExportQuery, Sql, TypedSql } from "../engine.js";
 import { int } from "../ids.js";
 import { cellAt } from "./origin.js";
 import { fromAll, orderBy, type Segment, type Selection, segments } from "./selection.js";
@@ -40,7 +40,8 @@ export async function* exportLines(
   const stop = AbortSignal.any([signal, left.signal]);
   const pending: Promise<Spill>[] = [];
   let segmentRows = FIRST_ROWS;
-  const start = async ({ rest, rows }: Segment): Promise<Spill> => {
+  const start = async ({ from, order: sorted, rows }: Segment): Promise<Spill> => {
+    const rest = sql`${from} ${sorted}`;
     const spill = new Spill(tempDir, 3 * SEGMENT_BYTES);
     let bytes = 0;
     const write = (chunk: Buffer) => {
@@ -65,7 +66,7 @@ export async function* exportLines(
   }
   try {
     for await (const segment of order.length > 0
-      ? [{ rest: sql`${fromAll(selection)} ${orderBy(order)}`, rows: state.count }]
+      ? [{ from: fromAll(selection), order: orderBy(order), rows: state.count }]
       : segments(selection, undefined, () => segmentRows)) {
       const spill = start(segment);
       // Its failure is heard when its turn comes.
@@ -86,8 +87,10 @@ function lineOf(
 ): Pick<ExportQuery, "cells" | "delimiter"> {
   if (format.kind === "csv") {
     const { delimiter, raw } = format;
-    const guarded = (cell: TypedSql) =>
-      !raw && ["text", "json"].includes(TYPES[cell.type].encoding) ? dialect.harmless(cell, delimiter) : cell;
+    const guarded = (cell: TypedSql): ExportCell => {
+      const { encoding } = TYPES[cell.type];
+      return !raw && (encoding === "text" || encoding === "json") ? { ...cell, guard: encoding } : cell;
+    };
     return { cells: columns.map(guarded), delimiter };
   }
   const [open, close] = format.kind === "object" ? "{}" : "[]";

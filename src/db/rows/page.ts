@@ -15,8 +15,8 @@ export interface RowPage {
 export async function findIds(selection: Selection, most: number, after?: Position): Promise<Integer[]> {
   if (selection.order.length > 0) return findSortedIds(selection, most, after);
   const ids: Integer[] = [];
-  for await (const { rest } of segments(selection, after?.id)) {
-    const query = sql`select t._id ${rest} limit ${int(most - ids.length)}`;
+  for await (const { from, order } of segments(selection, after?.id)) {
+    const query = sql`select t._id ${from} ${order} limit ${int(most - ids.length)}`;
     for (const [id] of await selection.reader.lists(query, isScan(selection))) ids.push(id as Integer);
     if (ids.length >= most) break;
   }

@@ -117,8 +117,10 @@ const GROUP_ROWS = 5000;
 const PARTS_AT_ONCE = 1000;
 
 export interface Segment {
-  /** A query from its `from` on. */
-  readonly rest: Sql;
+  /** Its `from` and `where`. */
+  readonly from: Sql;
+  /** The `order by` that puts its rows in order. */
+  readonly order: Sql;
   /** How many rows it gives at most. */
   readonly rows: number;
 }
@@ -135,7 +137,7 @@ export async function* segments(
     const start =
       after !== undefined && runOf(after) === run ? sql`t._id > ${int(after)}` : sql`t._id >= ${int(idOf(run, from))}`;
     return sql`from ${sql.table(rowsTable(table.id))} as t where ${start} and t._id < ${int(idOf(run, to))}
-      and ${all([conditions(selection), state.hasMarks && notRetired(selection, seq)])} order by t._id`;
+      and ${all([conditions(selection), state.hasMarks && notRetired(selection, seq)])}`;
   };
   let from: Sql<number> =
     after === undefined
@@ -154,12 +156,12 @@ export async function* segments(
       for (; at < parts.length && rows + parts[at].written <= mostInGroup; rows += last.written) last = parts[at++];
       if (last !== first) {
         const group = sql<boolean>`p.published_seq between ${int(first.published_seq)} and ${int(last.published_seq)}`;
-        yield { rest: sql`${byPart(selection, group)} order by p.published_seq, t._id`, rows };
+        yield { from: byPart(selection, group), order: sql`order by p.published_seq, t._id`, rows };
         continue;
       }
       for (let start = 0; start < first.written; start += rows) {
         rows = Math.min(mostRows(), first.written - start);
-        yield { rest: range(first.run_id, start, start + rows), rows };
+        yield { from: range(first.run_id, start, start + rows), order: sql`order by t._id`, rows };
       }
     }
     if (parts.length < PARTS_AT_ONCE) return;

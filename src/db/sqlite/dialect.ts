@@ -40,7 +40,7 @@ export const sqliteDialect: Dialect = {
       when ${column} = cast(${column} as integer) then cast(${column} as integer) else ${column} end`;
   },
   jsonString: (text) => sql`json_quote(${text})`,
-  harmless: (cell) => ({ ...cell, guard: TYPES[cell.type].encoding === "json" ? "json" : "text" }),
+  joinedBytes: (column) => sql`cast(group_concat(${column.sql}, char(0)) as blob)`,
   exactSum({ sql: column, type }) {
     // SQLite adds up whole cents, cut so that their sum stays within 64 bits. Only for a value that is not its cents
     // does the slower `exact_sum` add what is missing.

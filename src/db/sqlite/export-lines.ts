@@ -1,6 +1,7 @@
 import type Database from "better-sqlite3";
 import { free } from "../../concurrency/free.js";
-import { CELL_BREAKS, csvCell, FORMULA_SIGNS, harmless, harmlessInside } from "../../formats/csv/write.js";
+import { CELL_BREAKS } from "../../formats/csv/write.js";
+import { breaksBeside, firstBytes, guardedCell, MAY_START_FORMULA, mayBeSpecial } from "../export-bytes.js";
 import type { Export } from "./protocol.js";
 import { awaitRoom } from "./thread-control.js";
 
@@ -45,29 +46,13 @@ export function exportLines(
   if (text) write(Buffer.from(text));
 }
 
-/** A table of the bytes with which these characters begin. */
-function firstBytes(characters: string): Uint8Array {
-  const table = new Uint8Array(256);
-  for (const character of characters) table[Buffer.from(character)[0]] = 1;
-  return table;
-}
-
-const MAY_START_FORMULA = firstBytes(` \t\r\n${FORMULA_SIGNS}`);
-
-/** Sets the top bit of some byte if one of the four is below those of `limits`. */
-const anyBelow = (word: number, limits: number): number => (word - limits) & ~word & 0x80808080;
-
-/** Whether one of four bytes comes before the hyphen, or is a semicolon or the delimiter. Most are not, and move together. */
-const mayBeSpecial = (word: number, marks: number): boolean =>
-  (anyBelow(word, 0x2d2d2d2d) | anyBelow(word ^ 0x3b3b3b3b, 0x01010101) | anyBelow(word ^ marks, 0x01010101)) !== 0;
-
 /** It is kept, since new memory takes longer to get than to fill. */
 let scratch = Buffer.alloc(0);
 
 /** Quotes as PostgreSQL's COPY does. With no delimiter, each line is one cell that is written as it stands. */
 function toLines(cells: Buffer, { guards, delimiter = "" }: Export): Uint8Array<ArrayBuffer> {
   const mark = delimiter.charCodeAt(0);
-  const isBreak = firstBytes(CELL_BREAKS.replace(delimiter, ""));
+  const isBreak = breaksBeside(delimiter);
   const needsQuotes = firstBytes(delimiter && `"\r\n${delimiter}`);
   const isSpecial = firstBytes(delimiter ? `\0"${CELL_BREAKS}${delimiter}` : "\0");
   // The worst cell is a lone line feed, whose two bytes become five.
@@ -95,8 +80,7 @@ function toLines(cells: Buffer, { guards, delimiter = "" }: Export): Uint8Array<
         doubts |= isBreak[cells[at]];
       }
       if (guards[column] && doubts) {
-        const guard = guards[column] === "text" ? harmless : harmlessInside;
-        to += bytes.write(csvCell(guard(cells.toString("utf8", start, at), delimiter), delimiter), to);
+        to += bytes.write(guardedCell(cells.toString("utf8", start, at), guards[column], delimiter), to);
       } else {
         if (quotes) bytes[to++] = QUOTE;
         for (let from = start; from < at; from++) {

@@ -5,18 +5,10 @@ export const FORMULA_SIGNS = "=+@＝＋＠－-";
 /** Where a spreadsheet ends a cell if it expects another delimiter than the file's, and so overlooks its quotes. */
 export const CELL_BREAKS = "\t\r\n,;";
 
-/**
- * Where text needs an apostrophe, in a syntax that JavaScript and PostgreSQL share: at its start if `start` matches,
- * and after each `breaks` that is followed by `formula`.
- */
-export const formulaPatterns = (delimiter = "") => ({
-  start: `^ *[\t\r\n${FORMULA_SIGNS}]`,
-  breaks: `[${CELL_BREAKS.replace(delimiter, "")}]`,
-  formula: `[ "]*[${FORMULA_SIGNS}]`,
-});
-
-const { start, breaks, formula } = formulaPatterns();
-const START = new RegExp(start);
+// Text needs an apostrophe at its start if `START` matches, and after each of `breaks` that is followed by `formula`.
+const breaks = `[${CELL_BREAKS}]`;
+const formula = `[ "]*[${FORMULA_SIGNS}]`;
+const START = new RegExp(`^ *[\t\r\n${FORMULA_SIGNS}]`);
 const INNER = new RegExp(`${breaks}(?=${formula})`, "g");
 const INNER_OR_ESCAPED = new RegExp(`${breaks}(?='*${formula})`, "g");
 const ESCAPED = new RegExp(`(${breaks})'(?='*${formula})`, "g");

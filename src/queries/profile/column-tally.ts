@@ -14,7 +14,6 @@ type Read = (bytes: Buffer, start: number, end: number) => NonNullable<Value>;
 const MINUS = 45;
 const POINT = 46;
 const DIGIT_0 = 48;
-const LETTER_T = 116;
 const POWERS = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** NaN unless it has only digits, a sign and a point, and is short enough for this sum to be exact. */
@@ -35,8 +34,8 @@ const ascii = (bytes: Buffer, start: number, end: number): string => bytes.toStr
 
 const READERS: Partial<Record<(typeof TYPES)[ColumnType]["encoding"], Read>> = {
   integer: (bytes, start, end) => shortNumber(bytes, start, end) || toInteger(BigInt(ascii(bytes, start, end))),
-  float: (bytes, start, end) => shortNumber(bytes, start, end) || Number(ascii(bytes, start, end)),
-  flag: (bytes, start) => Number(bytes[start] === LETTER_T),
+  float: (bytes, start, end) => shortNumber(bytes, start, end) || Number(ascii(bytes, start, end)) || 0,
+  flag: (bytes, start) => bytes[start] - DIGIT_0,
   day: ascii,
   instant: ascii,
 };
@@ -49,8 +48,9 @@ function compare(value: Kept | undefined, bytes: Buffer, start: number, end: num
   return at < kept.length && start + at < end ? bytes[start + at] - kept[at] : end - start - kept.length;
 }
 
-/** One column's statistics, from its cells as an export writes them. Every value is seen before any is counted. */
+/** One column's statistics, from its values as text. If it has bins, every value must be seen before any is counted. */
 export class ColumnTally {
+  readonly hasBins: boolean;
   private readonly read: Read | undefined;
   private min: Kept | undefined;
   private max: Kept | undefined;
@@ -61,6 +61,7 @@ export class ColumnTally {
 
   constructor(private readonly type: ColumnType) {
     this.read = READERS[TYPES[type].encoding];
+    this.hasBins = this.read !== undefined;
   }
 
   see(bytes: Buffer, start: number, end: number): void {
@@ -84,7 +85,10 @@ export class ColumnTally {
       top.splice(place, 0, { value: value ?? Buffer.from(bytes.subarray(start, end)), count });
       top.splice(TOP_VALUES);
     }
-    if (value === undefined) return;
+    if (value === undefined) {
+      this.see(bytes, start, end);
+      return;
+    }
     this.bins ??= binStarts(this.type, this.min as typeof value, this.max as typeof value).map((from) => ({
       from,
       count: 0,
