@@ -220,7 +220,7 @@ export type ColumnType =
   | 'DATE'
   /** A moment, as ISO 8601 in UTC. */
   | 'DATETIME'
-  /** A number of 15 significant digits. */
+  /** A number that is exact to 15 significant digits. */
   | 'DECIMAL'
   /** A whole number of 64 bits. Past 2^53 it is given as a string. */
   | 'INTEGER'
@@ -745,6 +745,8 @@ export type MessageCode =
   | 'OUT_OF_ORDER'
   /** The first record was stored, but looks like a header. `header` settles it. */
   | 'POSSIBLE_HEADER'
+  /** A record was stored, but looks like the total of others. A `footerLines` of 0 says that it is none. */
+  | 'POSSIBLE_TOTAL'
   /** A record was broken over several lines by line ends outside quotes, and was joined. */
   | 'RECORD_JOINED'
   /** A `REPLACE` removed live rows whose records were rejected. It names their keys. */

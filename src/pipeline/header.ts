@@ -58,7 +58,7 @@ export function findHeader(
   const fitsBelow = next.length === 0 || next.some(({ cells }) => (expected.fit(cells) ?? 0) > 0.5);
   // Words above figures are a header even if its cells are in another order, so that none of them fit.
   const isPlain = () => !provider.mixed && location().evidence >= TELLING * 3;
-  return isWords && (fitsBelow || isPlain()) ? header(top, false) : undefined;
+  return isWords && (fitsBelow || isPlain()) ? header(top, repeatsNames(top.cells, expected.names)) : undefined;
 }
 
 /** Where record types mix, the records have no one shape to judge by. */

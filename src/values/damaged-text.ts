@@ -40,11 +40,16 @@ export function mayBeGarbled(bytes: Buffer, end: number): boolean {
   return false;
 }
 
+/** A message shows no more of a cell than this. */
+const SHOWN = 200;
+
 function garbled(text: string): Problem {
-  const bytes = [...text].map((char) =>
+  const bytes = [...text.slice(0, SHOWN)].map((char) =>
     char <= "\xff" ? char.charCodeAt(0) : iconv().encode(char, "windows-1252")[0],
   );
-  const meant = Buffer.from(bytes).toString();
+  const meant = Buffer.from(bytes)
+    .toString()
+    .slice(0, text.length > SHOWN ? -1 : undefined);
   const guess = meant.includes("\uFFFD") ? "" : ` It may mean ${quoted(meant)}.`;
   const reason = `looks like UTF-8 that was once read in another encoding, and is stored as it is.${guess} Export the file again from its source.`;
   return { kind: "warning", code: "GARBLED_TEXT", reason, value: text };

@@ -131,12 +131,30 @@ const finishInteger: Finish = (sign, { whole, fraction }, exponent) => {
   return BigInt.asIntN(64, value) === value ? toInteger(value) : misfit("is too large for a whole number of 64 bits.");
 };
 
+const MOST_CENT_DIGITS = 4;
+const LONGEST_FLOAT = 40;
+
+function significantIn(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return digits.slice(0, end).replace(/^0+/, "");
+}
+
+/** Whether a float prints as these very digits, as when a program wrote it. Then it loses none of them. */
+function isSpelling(digits: string, value: number): boolean {
+  const printsSo = (places?: number) => value.toExponential(places).replace(/^-|\.|e.*/g, "") === digits;
+  return printsSo() || (digits.length <= LONGEST_FLOAT && printsSo(digits.length - 1));
+}
+
 const finishDecimal: Finish = (sign, { whole, fraction }, exponent) => {
   const exact = Number(`${sign}0${whole}.${fraction}e${exponent ?? 0}`) + 0;
-  const significant = (whole + fraction).replace(/^0+|0+$/g, "").length;
+  const digits = significantIn(whole + fraction);
+  const significant = digits.length;
   const size = Math.abs(exact);
   if (size > 1e308 || (significant > 0 && size < 1e-307)) return misfit("is too large or too small for a decimal.");
   if (significant <= MAX_DIGITS) return exact;
+  // Sums keep 15 digits, so an amount whose cents lie past those is still told.
+  if ((exponent !== undefined || fraction.length > MOST_CENT_DIGITS) && isSpelling(digits, exact)) return exact;
   const value = Number(exact.toPrecision(MAX_DIGITS));
   const reason = `has more than ${MAX_DIGITS} significant digits, and was rounded to ${value}.`;
   return { kind: "warning", code: "DIGITS_DROPPED", reason, value };

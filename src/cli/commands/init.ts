@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { badInput, SetupError } from "../../messages/errors.js";
+import { badInput, ImportFailure, SetupError } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
 import { parseSettings } from "../../settings/load.js";
 import { DEFAULT_SETTINGS } from "../find-settings.js";
 import { examples } from "../flags/common.js";
-import { addImportFlags, importOptionsOf } from "../flags/import-options.js";
+import { addImportFlags, dashed, importOptionsOf } from "../flags/import-options.js";
 import { studyFile } from "../init/study-file.js";
 import { settingsLines } from "../init/write-settings.js";
 import { inputsOf } from "../inputs.js";
@@ -63,6 +63,10 @@ function datasetName(fileName: string): string {
   return /^$|^stdin$|^(intake|sqlite|pg)_/.test(name) || Buffer.byteLength(name) > 63 ? "records" : name;
 }
 
+/** There are no settings yet, so an option can only be given as a flag. */
+const withFlags = (text: string): string =>
+  text.replace(new RegExp(`\\b[Tt]he option (${OPTIONS.join("|")})\\b`, "g"), (_, name: string) => `--${dashed(name)}`);
+
 async function init(name: string, flags: Flags): Promise<void> {
   const { settings: path, force } = flags;
   const options = importOptionsOf(flags, OPTIONS);
@@ -70,7 +74,12 @@ async function init(name: string, flags: Flags): Promise<void> {
     throw new SetupError(`${path} exists. Overwrite it with --force, or name another file with --settings.`);
   const [file, ...others] = await inputsOf([name]);
   if (others.length > 0) throw badInput("That names several files. Give one.");
-  const study = await studyFile(file, options);
+  const found = await studyFile(file, options).catch((error: unknown) => {
+    throw error instanceof ImportFailure
+      ? ImportFailure.from({ ...error.detail, text: withFlags(error.detail.text) })
+      : error;
+  });
+  const study = { ...found, remarks: found.remarks.map(withFlags) };
   const lines = settingsLines(flags.dataset ?? datasetName(file.name), study);
   const text = `${lines.join("\n")}\n`;
   parseSettings(text, path);

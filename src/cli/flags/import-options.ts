@@ -10,7 +10,7 @@ import {
 import { mapFlag } from "../mapping.js";
 import { commaList } from "./common.js";
 
-const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+export const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export function addImportFlags(command: Command, names: readonly OptionName[]): void {
   command.optionsGroup("Import options:");

@@ -29,7 +29,7 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
   if (sample.length === 0) throw new ImportFailure("EMPTY_FILE", "The file is empty, so it shows no columns.");
 
   const remarks = messages.flatMap(({ code, text }) =>
-    /^(DIALECT_GUESSED|AMBIGUOUS_DELIMITER)$/.test(code) ? [text] : [],
+    /^(DIALECT_GUESSED|AMBIGUOUS_DELIMITER|SHEET_CHOSEN)$/.test(code) ? [text] : [],
   );
   const { header, body, unitLines, location } = findTable(start, expected, options);
   const isGiven = options.header !== undefined || options.headerLine !== undefined || start.corrections !== undefined;
@@ -47,6 +47,8 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     remarks.push(
       `Little shows whether line ${header.line} is a header. If it is a record, run this with --no-header --force.`,
     );
+  if (header.mend === "row names")
+    remarks.push("The header has one name too few, so the first column was taken to be the one without a name.");
   if (unitLines.length > 0 && options.unitLines === undefined)
     remarks.push(`Imports skip ${counted(unitLines.length, "line")} of units or further names under the header.`);
   const given = Array.from(

@@ -86,7 +86,12 @@ function dump(usual: Candidate, cells: readonly string[]): Candidate {
   const framing = isEvident ? framingFor("\t", limits, undefined, "none") : usual.framing;
   return {
     ...usual,
-    framing: { ...framing, refine: escapes.refine, needsRefining: escapes.bearOn },
+    framing: {
+      ...framing,
+      refine: escapes.refine,
+      needsRefining: escapes.bearOn,
+      escapesLineEnds: () => escapes.isAwake,
+    },
     bias: isEvident ? 0.01 : 0,
     messages,
   };

@@ -12,7 +12,7 @@ export interface Detection extends Given {
   readonly lines: readonly string[];
   readonly delimiter?: string;
   readonly expectation: Expectation;
-  sampleWith(framing: Framing): CsvRecord[];
+  sampleWith(framing: Framing): Promise<CsvRecord[]>;
 }
 
 type Reading = Candidate & Rating & { readonly sample: CsvRecord[] };
@@ -55,7 +55,7 @@ async function readWith(delimiters: readonly string[], detection: Detection) {
   let failure: unknown;
   for (const candidate of delimiters.flatMap((one) => candidatesFor(one, detection.lines, detection))) {
     try {
-      const sample = detection.sampleWith(candidate.framing);
+      const sample = await detection.sampleWith(candidate.framing);
       const rating = rateSample(sample, detection.expectation);
       // `||` makes the same table as `|`, without the empty columns.
       const score = rating.score + candidate.bias + (candidate.delimiter.length - 1) * 0.002;

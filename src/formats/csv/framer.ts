@@ -6,7 +6,7 @@ import { codeAt } from "../../values/code-at.js";
 import { type CsvRecord, type Flaw, isEmpty, isUnreadable, type RecordShape } from "../record.js";
 import type { Text } from "../text/utf8.js";
 import { Grid } from "./grid.js";
-import { type Dialect, type Scanned, Scanner } from "./scanner.js";
+import { type Dialect, endsInEscape, type Scanned, Scanner } from "./scanner.js";
 
 const LINE_END = /\r\n|\r|\n/;
 const CTRL_Z = "\x1a";
@@ -15,6 +15,9 @@ const LONGEST_PAUSE = 16;
 const SEARCH_CREDIT = 4;
 /** What a quoted cell may span however little credit is left. */
 const LEAST_REACH = 256;
+/** A cell of many lines is judged by its first ones, and by about this many cells' types. */
+const JUDGED_LINES = 2000;
+const JUDGED_CELLS = 2000;
 
 /** Has the last word on a record that has quotes or comments, given its text. */
 export type Refine = (record: CsvRecord, text: string) => void;
@@ -28,6 +31,8 @@ export interface Framing {
   readonly refine?: Refine;
   /** Whether `refine` may change any record in this text. Without this, it may change all. */
   readonly needsRefining?: (text: string) => boolean;
+  /** Whether a backslash before a line end keeps it in its cell. */
+  readonly escapesLineEnds?: () => boolean;
   /** The most records that one call gives. While `hasMore` is set, the next call gives more of them. */
   readonly batchSize?: number;
   /** Keep the last record back until the line after it is seen, so that the two come in one batch. */
@@ -193,6 +198,8 @@ export class Framer {
     const { standard, backslashed, mostCells } = this;
     const { recordSize } = this.framing.limits;
     const firstEnd = standard.lineEnd(start, textEnd);
+    if (isEscaped(text, firstEnd) && this.framing.escapesLineEnds?.())
+      return this.readEscaped(record, text, start, textEnd, atEnd);
     const reach = start + Math.min(Math.max(this.credit, LEAST_REACH), recordSize + 2);
     const stop = Math.min(Math.max(reach, firstEnd), textEnd);
     const scanned = standard.scan(start, stop, mostCells);
@@ -228,6 +235,19 @@ export class Framer {
     return scanner.end;
   }
 
+  /** As `read`, for a record whose lines end in a backslash. */
+  private readEscaped(record: CsvRecord, text: string, start: number, textEnd: number, atEnd: boolean): number {
+    const { dialect, limits } = this.framing;
+    let end = this.standard.lineEnd(start, textEnd);
+    let breaks = 0;
+    for (; end + 1 < textEnd && isEscaped(text, end); breaks++) end = this.standard.lineEnd(end + 1, textEnd);
+    if (end - start > limits.recordSize) throw this.tooLong();
+    if (!atEnd && isEscaped(text, end)) return -1;
+    record.cells = text.slice(start, end).split(dialect.delimiter);
+    this.line += breaks;
+    return end;
+  }
+
   /** A quote that was left open can be closed by chance lines later, and so swallow the records between. */
   private judge(
     { cells, end, breaks, stray }: Scanner,
@@ -243,13 +263,13 @@ export class Framer {
     if (!shape || shape.width < 2) return stray ? "bad-quote" : undefined;
     const [first, ...later] = text
       .slice(start, end)
-      .split(LINE_END)
+      .split(LINE_END, JUDGED_LINES)
       .map((line) => this.split(line));
     const whole = later.filter((line) => line.length === shape.width);
     if (whole.length === 0) return flaw;
     if (stray || cells.length !== shape.width) return "bad-quote";
     if (first.length < shape.width) return undefined;
-    const fit = whole.map((line) => shape.fits(line));
+    const fit = whole.slice(0, JUDGED_CELLS / shape.width + 2).map((line) => shape.fits(line));
     if (fit.includes(true)) return "bad-quote";
     return whole.length === later.length && shape.width > 2 && !fit.includes(false) ? "holds-records" : undefined;
   }
@@ -265,10 +285,17 @@ export class Framer {
     const head = text.slice(start, start + recordSize);
     if (this.lenient.over(head).scan(0, head.length, this.mostCells) === "open")
       return this.split(head).slice(0, this.framing.limits.columns);
-    const cause = `The record is longer than ${formatSize(recordSize)}, which is the limit recordSize. Check the file's line ends.`;
-    throw new ImportFailure("LIMIT_EXCEEDED", cause, { line: this.line });
+    throw this.tooLong();
+  }
+
+  private tooLong(): ImportFailure {
+    const cause = `The record is longer than ${formatSize(this.framing.limits.recordSize)}, which is the limit recordSize. Check the file's line ends.`;
+    return new ImportFailure("LIMIT_EXCEEDED", cause, { line: this.line });
   }
 }
+
+/** Whether a line feed stands here, after an odd number of backslashes. */
+const isEscaped = (text: string, at: number): boolean => endsInEscape(text, at) && text[at] === "\n";
 
 /** What a scan past a record's first line cost, in characters. A cell takes about as long as 32 of them. */
 const effort = ({ end, cells }: Scanner, firstEnd: number): number =>

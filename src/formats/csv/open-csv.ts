@@ -1,4 +1,5 @@
-import { headOf, Lookahead } from "../../files/streams.js";
+import { setImmediate } from "node:timers/promises";
+import { CHUNK_SIZE, headOf, Lookahead } from "../../files/streams.js";
 import type { Message } from "../../messages/message.js";
 import type { Limits, ParserOptions } from "../../settings/schema.js";
 import { isPlainComment } from "../asides.js";
@@ -78,7 +79,7 @@ export async function openCsv(
     );
     const evident = evidentEncoding(head);
     const encoding = isOurs ? (evident ?? options.encoding) : (options.encoding ?? evident);
-    const decoder = new Decoder(encoding, tempDir, limits.recordSize * 4);
+    const decoder = new Decoder(encoding, tempDir);
     text = new Lookahead(decoder.decode(bytes));
     const dialect = await readDialect(text, isOurs ? { limits, tempDir, partial, quote: '"' } : options, expectation);
     const { framing, sample, delimiter, quote, messages } = dialect;
@@ -113,6 +114,7 @@ export async function openCsv(
 
 async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectation: Expectation) {
   const { head, isWhole, lines } = await readHead(text, options);
+  if (head.length > SAMPLE_SIZE) await setImmediate();
   refuseOtherText(head);
   const declared = declaredDelimiter(head);
   const placed = (framing: Framing): Framing => ({
@@ -120,10 +122,16 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
     firstLine: Math.max(framing.firstLine ?? 1, options.headerLine ?? 1, declared ? 2 : 1),
   });
   const size = SAMPLE_RECORDS + Math.min(lines.filter(isPlainComment).length, MOST_COMMENTS);
-  const sampleWith = (framing: Framing): CsvRecord[] => {
+  const sampleWith = async (framing: Framing): Promise<CsvRecord[]> => {
     const framer = new Framer({ ...placed(framing), batchSize: size });
-    const records = framer.end(head);
-    return isWhole || framer.hasMore || records.length === 1 ? records : records.slice(0, -1);
+    const records: CsvRecord[] = [];
+    for (let at = 0; at < head.length && records.length <= size && !framer.hasMore; at += CHUNK_SIZE) {
+      if (at > 0) await setImmediate();
+      const part = head.slice(at, at + CHUNK_SIZE);
+      records.push(...(at + CHUNK_SIZE < head.length ? framer.push(part) : framer.end(part)));
+    }
+    const endsWhole = isWhole || framer.hasMore || records.length === 1;
+    return (endsWhole ? records : records.slice(0, -1)).slice(0, size);
   };
   const judged = lines.filter((line) => !isPlainComment(line)).slice(declared ? 1 : 0, SAMPLE_RECORDS);
   const chosen = await detectDialect({
@@ -140,6 +148,7 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
 async function readHead(text: Lookahead<Text>, { limits, headerLine, parser, partial }: CsvOptions) {
   const skipped = (headerLine ?? parser?.from_line ?? 1) - 1;
   for (let size = SAMPLE_SIZE; ; size *= 4) {
+    while (text.length < size - CHUNK_SIZE && (await text.fill(text.length + CHUNK_SIZE / 2))) await setImmediate();
     const hasMore = await text.fill(size);
     const head = text.chunks.join("").slice(0, size);
     const lines = head

@@ -1,6 +1,6 @@
 import { isEmpty } from "../record.js";
 import type { Refine } from "./framer.js";
-import { type Dialect, Scanner } from "./scanner.js";
+import { type Dialect, endsInEscape, Scanner } from "./scanner.js";
 
 // What some files need beyond a delimiter and a quote. Each rewrites a record that the framer has cut.
 
@@ -40,11 +40,11 @@ export const dropOuterPipes: Refine = (record, text) => {
 };
 
 const NULL = "\\N";
-const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", "\\": "\\", "\t": "\t" };
+const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", "\\": "\\", "\t": "\t", "\n": "\n" };
 
 /** The text format of MySQL's and PostgreSQL's dumps. It is left alone until a cell shows that the file is one. */
 export class DumpEscapes {
-  private isAwake = false;
+  isAwake = false;
 
   constructor(private readonly onWake: () => void) {}
 
@@ -61,15 +61,15 @@ export class DumpEscapes {
   readonly refine: Refine = (record, text) => {
     if (!this.bearOn(text) || !this.wakesAt(record.cells)) return;
     const cells: string[] = [];
-    let isOpen = false;
-    for (const cell of record.cells) {
-      // MySQL puts its backslash before a real tab.
-      if (isOpen) cells[cells.length - 1] += `\t${cell}`;
-      else cells.push(cell);
-      isOpen = cell.replaceAll("\\\\", "").endsWith("\\");
-    }
+    let from = 0;
+    record.cells.forEach((cell, at, all) => {
+      // MySQL puts its backslash before a real tab or line end.
+      if (endsInEscape(cell) && at + 1 < all.length) return;
+      cells.push(from === at ? cell : all.slice(from, at + 1).join("\t"));
+      from = at + 1;
+    });
     record.cells = cells.map((cell) =>
-      cell === NULL ? "" : cell.replace(/\\([tnr\\\t])/g, (_, letter: string) => ESCAPES[letter]),
+      cell === NULL ? "" : cell.replace(/\\([tnr\\\t\n])/g, (_, letter: string) => ESCAPES[letter]),
     );
   };
 }

@@ -4,6 +4,7 @@ import { CachedSearch } from "./cached-search.js";
 const TAB = 9;
 const SPACE = 32;
 const EQUALS = 61;
+const BACKSLASH = 92;
 
 export interface Dialect {
   readonly delimiter: string;
@@ -146,26 +147,52 @@ export class Scanner {
   /** Gives the position after the closing quote, or -1 if there is none. */
   private scanQuoted(start: number, stop: number): number {
     const { text, quote, escaper, quotes, escapes } = this;
-    let value = "";
+    if (escaper === quote && !this.dialect.isLoose) return this.scanDoubled(start, stop);
+    // Adding to a string would leave a piece to collect for each escape, of which a cell may have half a million.
+    let parts: string[] | undefined;
     for (let from = start, at = start; ; at++) {
       const quoteAt = quotes.next(at);
       at = Math.min(quoteAt, escapes.next(at));
       if (at >= stop) return -1;
       const next = at + 1 < stop ? codeAt(text, at + 1) : -2;
       if (next === quote || (next === escaper && at !== quoteAt)) {
-        value += text.slice(from, at);
+        parts ??= [];
+        parts.push(text.slice(from, at));
         from = ++at;
       } else if (at === quoteAt) {
         if (this.dialect.isLoose && !this.endsCell(at + 1, stop)) {
-          if (text[at - 1] === "\\") [value, from] = [value + text.slice(from, at - 1), at];
+          if (text[at - 1] !== "\\") continue;
+          parts ??= [];
+          parts.push(text.slice(from, at - 1));
+          from = at;
           continue;
         }
-        this.quotedText = value + text.slice(from, at);
+        this.quotedText = (parts?.join("") ?? "") + text.slice(from, at);
         return at + 1;
       }
     }
+  }
+
+  /** The same for the usual quoting, in which only a quote escapes one. */
+  private scanDoubled(start: number, stop: number): number {
+    const { text, quote, quotes } = this;
+    const first = quotes.next(start);
+    let at = first;
+    while (at + 1 < stop && codeAt(text, at + 1) === quote) at = quotes.next(at + 2);
+    if (at >= stop) return -1;
+    const inner = text.slice(start, at);
+    const mark = this.dialect.quote;
+    this.quotedText = at === first ? inner : inner.split(mark + mark).join(mark);
+    return at + 1;
   }
 }
 
 /** `="02134"` is how a file keeps Excel from reading a code as a number. */
 export const isExcelText = (cell: string): boolean => codeAt(cell, 0) === EQUALS && /^="[^"]*"$/.test(cell);
+
+/** Whether the text up to `end` ends in a backslash that no other escapes. */
+export function endsInEscape(text: string, end = text.length): boolean {
+  let at = end;
+  while (at > 0 && codeAt(text, at - 1) === BACKSLASH) at--;
+  return (end - at) % 2 === 1;
+}

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Encoding } from "iconv-lite";
 import { iconv } from "../../lazy/libraries.js";
 import { ALPHABETS, type Alphabet, ANY_WESTERN } from "./alphabets.js";
@@ -65,11 +66,17 @@ function japanese(sample: Buffer): Reading {
 export async function guessCodePage(sample: Buffer): Promise<string> {
   // Letters that stand alone are no words, and show nothing.
   if (!/[^ ]{2}/.test(sample.toString("latin1"))) return "windows-1252";
-  const readings = [...Object.keys(RARITY).map((encoding) => alphabetic(sample, encoding)), japanese(sample)];
+  const readings: Reading[] = [];
+  for (const encoding of Object.keys(RARITY)) {
+    readings.push(alphabetic(sample, encoding));
+    await setImmediate();
+  }
+  readings.push(japanese(sample));
   const best = readings.reduce((least, reading) => (reading.cost < least.cost ? reading : least));
   const bytes = sample.filter((byte) => byte >= 0x80).length;
   if (bytes < ENOUGH_BYTES || best.cost < bytes * CONVINCING) return best.encoding;
   const { analyse } = await import("chardet");
+  await setImmediate();
   const matches = analyse(sample);
   const western = matches.find(({ name }) => name === "windows-1252" || name === "ISO-8859-1")?.confidence ?? 0;
   const other = matches.find(({ name }) => OTHER_SCRIPTS.test(name));

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { setImmediate } from "node:timers/promises";
 import type { Encoding } from "iconv-lite";
 import { Spill } from "../../files/spill.js";
 import { iconv } from "../../lazy/libraries.js";
@@ -46,7 +47,6 @@ export class Decoder {
   constructor(
     public encoding: string | undefined,
     private readonly tempDir: string,
-    private readonly longestRun: number,
   ) {}
 
   async *decode(bytes: AsyncIterable<Buffer>): AsyncGenerator<Text> {
@@ -60,7 +60,7 @@ export class Decoder {
 
   private async *as(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Text> {
     if (encoding === "utf-8") {
-      for await (const chunk of wholeWords(bytes, this.longestRun)) yield this.utf8(chunk);
+      for await (const chunk of wholeWords(bytes)) yield this.utf8(chunk);
       return;
     }
     this.isClean = false;
@@ -87,7 +87,7 @@ export class Decoder {
     let heldBytes = 0;
     let isSettled = false;
     try {
-      for await (let chunk of wholeWords(bytes, this.longestRun)) {
+      for await (let chunk of wholeWords(bytes)) {
         if (isSettled || (heldBytes === 0 && isAscii(chunk))) {
           yield this.utf8(chunk);
           continue;
@@ -107,7 +107,11 @@ export class Decoder {
         heldBytes += chunk.length;
         await held.add(chunk);
         if (isSettled) yield* this.as("utf-8", held.drain());
-        else evidence.sample(chunk);
+        else {
+          evidence.sample(chunk);
+          // Nothing is given meanwhile, so no later stage lets the event loop turn.
+          await setImmediate();
+        }
       }
       this.encoding = isSettled || evidence.isUtf8 ? "utf-8" : await evidence.codePage();
       if (this.encoding !== "utf-8") this.guessedFrom = iconv().decode(evidence.example, this.encoding as Encoding);

@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { eachRun } from "./utf8.js";
+import { eachRun, isUtf8Run } from "./utf8.js";
 
 const SAMPLE_WORDS = 500;
+const LONGEST_WORD = 30;
 
 /** Weighs the bytes past ASCII in a file that does not declare its encoding. */
 export class EncodingEvidence {
@@ -13,7 +14,7 @@ export class EncodingEvidence {
   add(bytes: Buffer): void {
     const allValid = isUtf8(bytes);
     eachRun(bytes, (start, end) => {
-      if (allValid || isUtf8(bytes.subarray(start, end))) this.valid++;
+      if (allValid || isUtf8Run(bytes, start, end)) this.valid++;
       else this.invalid++;
     });
   }
@@ -27,7 +28,7 @@ export class EncodingEvidence {
   sample(bytes: Buffer): void {
     if (this.words.size >= SAMPLE_WORDS) return;
     for (const word of bytes.toString("latin1").split(/[^@-{}~\x80-\xff]+/)) {
-      if (this.words.size < SAMPLE_WORDS && /[\x80-\xff]/.test(word)) this.words.add(word.slice(0, 60));
+      if (this.words.size < SAMPLE_WORDS && /[\x80-\xff]/.test(word)) this.words.add(word.slice(0, LONGEST_WORD));
     }
   }
 

@@ -17,19 +17,32 @@ export function eachRun(bytes: Buffer, visit: (start: number, end: number) => vo
 /** Bytes from here up can be part of a word. Below are digits, most punctuation and line ends. */
 export const WORD_BYTES = 0x40;
 
+const LONGEST_WORD = 1024;
+
+/** Where the word that these bytes end in starts. Of a word that is too long to hold back, where its last letter does. */
+function lastWordStart(bytes: Buffer): number {
+  const { length } = bytes;
+  for (let at = length; at > length - LONGEST_WORD; at--) if (at === 0 || bytes[at - 1] < WORD_BYTES) return at;
+  let at = length - 1;
+  while (at > length - 4 && (bytes[at] & 0xc0) === 0x80) at--;
+  return at;
+}
+
 /** Moves each cut between chunks back to the start of a word, so that no word, and so no run, is split. */
-export async function* wholeWords(source: AsyncIterable<Buffer>, longest: number): AsyncGenerator<Buffer> {
+export async function* wholeWords(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let rest: Buffer | undefined;
   for await (const chunk of source) {
     const bytes: Buffer = rest ? Buffer.concat([rest, chunk]) : chunk;
-    let end = bytes.length;
-    while (end > 0 && bytes[end - 1] >= WORD_BYTES) end--;
-    if (bytes.length - end > longest) end = bytes.length;
+    const end = lastWordStart(bytes);
     rest = end < bytes.length ? bytes.subarray(end) : undefined;
     if (end > 0) yield bytes.subarray(0, end);
   }
   if (rest) yield rest;
 }
+
+/** One byte alone never is, and to ask costs far more than to count. */
+export const isUtf8Run = (bytes: Buffer, start: number, end: number): boolean =>
+  end - start > 1 && isUtf8(bytes.subarray(start, end));
 
 /** Bytes here are valid UTF-8 with no NUL. */
 export type Text = string | Buffer;
@@ -42,7 +55,7 @@ export function decodeUtf8(bytes: Buffer): string {
   let text = "";
   let from = 0;
   eachRun(bytes, (start, end) => {
-    if (isUtf8(bytes.subarray(start, end))) return;
+    if (isUtf8Run(bytes, start, end)) return;
     text += bytes.toString("utf8", from, start) + bytes.toString("utf8", start, end).replaceAll("\uFFFD", UNREADABLE);
     from = end;
   });

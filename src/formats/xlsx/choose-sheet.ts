@@ -18,17 +18,26 @@ export function namedSheet(sheets: readonly Sheet[], wanted: string): Sheet {
   throw new ImportFailure("UNKNOWN_SHEET", text);
 }
 
-/** The only visible sheet with cells, or else the only one whose header fits. `others` are the visible ones with cells that are not read. */
+export interface Choice {
+  readonly sheet: Sheet;
+  /** The visible sheets with cells that are not read. */
+  readonly others: readonly Sheet[];
+  /** Whether its header spoke for it. */
+  readonly fits?: boolean;
+}
+
+/** The only visible sheet with cells, or else the only one whose header fits, or else the only table among notes. */
 export async function chooseSheet(
   sheets: readonly Sheet[],
   records: SheetRecords,
   expectation: Expectation,
-): Promise<{ sheet: Sheet; others: Sheet[] }> {
+): Promise<Choice> {
   const withCells = async (isHidden: boolean) => {
-    const found: { sheet: Sheet; fit: number }[] = [];
+    const found: { sheet: Sheet; fit: number; isNotes: boolean }[] = [];
     for (const sheet of sheets.filter((one) => one.isHidden === isHidden)) {
       const top = await records.sample(sheet, MOST_TITLES);
-      if (top.length > 0) found.push({ sheet, fit: Math.max(...top.map((record) => headerFit(record, expectation))) });
+      const fit = Math.max(...top.map((record) => headerFit(record, expectation)));
+      if (top.length > 0) found.push({ sheet, fit, isNotes: expectation.width !== 1 && isNotes(top) });
     }
     return found;
   };
@@ -40,11 +49,20 @@ export async function chooseSheet(
     return { sheet: sheets.find(({ isHidden }) => !isHidden) ?? sheets[0], others: [] };
   }
   const best = Math.max(...filled.map(({ fit }) => fit));
-  const fitting = filled.filter(({ fit }) => fit === best).map(({ sheet }) => sheet);
+  const tables = filled.length > 1 && best === 0 ? filled.filter((one) => !one.isNotes) : filled;
+  const fitting = tables.filter(({ fit }) => fit === best).map(({ sheet }) => sheet);
   const all = filled.map(({ sheet }) => sheet);
-  if (fitting.length === 1) return { sheet: fitting[0], others: all.filter((sheet) => sheet !== fitting[0]) };
+  if (fitting.length === 1)
+    return { sheet: fitting[0], others: all.filter((sheet) => sheet !== fitting[0]), fits: best > 0 };
   const why = best > 0 ? `, and the headers of ${namesOf(fitting)} all fit the layout` : "";
   throw ambiguous(`The workbook has several sheets with cells${why}`, all);
+}
+
+/** Notes are lines of text, or labels such as `Author:` with their values. */
+function isNotes(top: readonly CsvRecord[]): boolean {
+  const rows = top.map(({ cells }) => cells.filter((cell) => !isEmpty(cell)));
+  const wide = rows.filter((cells) => cells.length > (cells[0]?.trimEnd().endsWith(":") ? 2 : 1));
+  return wide.length < 2 && rows.length < MOST_TITLES && rows.some((cells) => /\p{L}/u.test(cells[0] ?? ""));
 }
 
 const ambiguous = (cause: string, sheets: readonly Sheet[]): ImportFailure =>

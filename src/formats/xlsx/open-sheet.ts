@@ -6,10 +6,10 @@ import { type CsvRecord, isEmpty } from "../record.js";
 import type { RecordFile } from "../record-file.js";
 import { rowOf } from "./cell-name.js";
 import type { SheetRecord } from "./cells.js";
-import { chooseSheet, namedSheet } from "./choose-sheet.js";
+import { type Choice, chooseSheet, namedSheet } from "./choose-sheet.js";
 import { SheetRecords, type Watcher } from "./sheet-records.js";
 import { inPlace, placeOf } from "./table-place.js";
-import type { Sheet, Workbook } from "./workbook.js";
+import type { Workbook } from "./workbook.js";
 
 /** The characters that are read of a sheet of which only the start is wanted. */
 const START_SIZE = 1024 * 1024;
@@ -23,9 +23,8 @@ export async function openSheet(
   const named = options.sheet === undefined ? undefined : namedSheet(workbook.sheets, options.sheet);
   const all = await SheetRecords.open(workbook, options);
   try {
-    const { sheet, others } = named
-      ? { sheet: named, others: [] }
-      : await chooseSheet(workbook.sheets, all, expectation);
+    const choice = named ? { sheet: named, others: [] } : await chooseSheet(workbook.sheets, all, expectation);
+    const { sheet, others } = choice;
     // A rejected.csv may be corrected in a spreadsheet, and come back as a workbook.
     const fromTop = all.fromTop();
     const [first] = await fromTop.sample(sheet, 1);
@@ -40,7 +39,7 @@ export async function openSheet(
             .filter(({ cells }) => !cells.every(isEmpty))
         : records.map((record) => inPlace(record, place, width));
     const width = isOurs ? first.cells.length - 2 : place.width;
-    const messages = others.length > 0 ? [chosen(sheet, others)] : [];
+    const messages = others.length > 0 ? [chosen(choice)] : [];
     return {
       sheet: { name: sheet.name, firstColumn: isOurs ? 2 : place.firstColumn },
       corrections: isOurs ? originOf(first.cells) : undefined,
@@ -62,9 +61,10 @@ export async function openSheet(
 
 const corrected = (record: SheetRecord): CsvRecord => ({ ...undoCorrections(record), kinds: record.kinds.slice(2) });
 
-function chosen({ name }: Sheet, others: readonly Sheet[]): Message {
-  const text = `The sheet ${quoted(name)} was read, since its header fits the layout. Not read: ${listed(others.map((other) => other.name))}. The option sheet names another.`;
-  return message("INFO", "SHEET_CHOSEN", text);
+function chosen({ sheet: { name }, others, fits }: Choice): Message {
+  const reason = fits ? "its header fits the layout" : "it is the only table";
+  const text = `The sheet ${quoted(name)} was read, since ${reason}. Not read: ${listed(others.map((other) => other.name))}. The option sheet names another.`;
+  return message(fits ? "INFO" : "WARNING", "SHEET_CHOSEN", text);
 }
 
 /** What someone who looks at the sheet sees otherwise than it is stored. */

@@ -1,13 +1,29 @@
-import { isEmpty } from "../../formats/record.js";
+import { type CsvRecord, isEmpty } from "../../formats/record.js";
 import { counted } from "../../messages/message.js";
 import { type Draft, note } from "../draft.js";
 import { shareOf } from "./cell-shape.js";
+import { readsAsNote } from "./footer-judge.js";
 import { gapBetween } from "./lines.js";
-import type { Profile } from "./profile.js";
+import type { ColumnProfile, Profile } from "./profile.js";
+import { totalLabel } from "./total-labels.js";
 
 const MOST_PARTS = 16;
 
 type Fit = (cells: readonly string[]) => number | undefined;
+
+/** Whether some short records could be part of no broken one, since those next to them do not make up the width. */
+function isRagged(body: readonly CsvRecord[], width: number): boolean {
+  const runs = [1];
+  for (const { cells } of body) {
+    if (cells.length >= width || runs[runs.length - 1] >= width) runs.push(1);
+    if (cells.length < width) runs[runs.length - 1] += cells.length - 1;
+  }
+  return runs.filter((count) => count > 1 && count !== width).length > 1;
+}
+
+/** Names and the like, as against codes and figures, in which nobody breaks a line. */
+const hasWords = ({ filled }: ColumnProfile): boolean =>
+  shareOf(filled, (cell) => /\p{Ll}/u.test(cell) && !/\d/.test(cell)) > 0.7;
 
 /** Joins the parts of a record that has a line end in a cell, and no quotes around it. */
 export class BrokenRecords {
@@ -15,18 +31,25 @@ export class BrokenRecords {
   readonly mayGoOn: boolean;
   /** Short records that may yet be completed, after the full one that stands before them. */
   private run: Draft[] = [];
+  /** Whether short records are usual in this file, so that two of them may add up by chance. */
+  private readonly isRagged: boolean;
+  /** Whether lines of one cell are usual. */
+  private readonly hasHeadings: boolean;
 
   constructor(
     private readonly profile: Profile,
     /** The share of the typed cells that fit their columns. */
     private readonly fit: Fit,
-    /** Whether short records are usual in this file, so that two of them may add up by chance. */
-    private readonly isRagged: boolean,
+    /** The file's first records, short ones too. */
+    body: readonly CsvRecord[],
   ) {
     const { width } = profile;
+    this.isRagged = isRagged(body, width);
+    this.hasHeadings = body.filter(({ cells }) => cells.length === 1).length > 1;
     const last = profile.column(width - 1);
     const isText = fit([...Array<string>(width - 1).fill(""), "some words"]) === undefined;
-    this.mayGoOn = isText && !last.isFigures && last.filled.some((cell) => cell.includes(" "));
+    const mayBeWords = hasWords(last) && fit(["some words"]) === 0;
+    this.mayGoOn = isText && !last.isFigures && (mayBeWords || last.filled.some((cell) => cell.includes(" ")));
   }
 
   get isHolding(): boolean {
@@ -90,7 +113,9 @@ export class BrokenRecords {
   /** A line of one cell may also be a heading, a footer or a record that was cut short. */
   private isTail(parts: readonly Draft[], { cells: [cell] }: Draft, atEnd: boolean): boolean {
     const before = parts[parts.length - 1].cells;
-    if (!this.mayGoOn || isEmpty(before[before.length - 1]) || (atEnd && !/^\s*\p{Ll}/u.test(cell))) return false;
+    if (!this.mayGoOn || isEmpty(before[before.length - 1])) return false;
+    const isLikeLast = this.profile.column(this.profile.width - 1).likeness(cell) === 1 && !cell.includes(" ");
+    if (atEnd && !/^\s*\p{Ll}/u.test(cell) && (!isLikeLast || readsAsNote(cell) || totalLabel(cell))) return false;
     return this.fit([cell]) === 0 || this.profile.column(0).likeness(cell) < 0.75;
   }
 
@@ -99,9 +124,12 @@ export class BrokenRecords {
     const { profile, fit } = this;
     const isWhole = next.cells.length === profile.width && !next.fate && !next.flaw && !isEmpty(next.cells[0]);
     if (part.cells.length > 1 || !isWhole || this.isRagged || gapBetween(part, next) > 0) return false;
-    const { filled, isFigures } = profile.column(0);
-    const isText = fit(["some words"]) === undefined && !isFigures;
-    return isText && shareOf(filled, (cell) => cell.includes(" ")) >= 0.3 && (fit(next.cells) ?? 1) === 1;
+    const first = profile.column(0);
+    if (fit(["some words"]) !== undefined || first.isFigures || (fit(next.cells) ?? 1) < 1) return false;
+    if (shareOf(first.filled, (cell) => cell.includes(" ")) >= 0.3) return true;
+    // Among single words, it must have no other place to belong: no cell above, and no group that it could head.
+    const canGoOn = hasWords(profile.column(profile.width - 1));
+    return profile.width > 2 && hasWords(first) && !canGoOn && !this.hasHeadings && !first.claims(part.cells[0]);
   }
 
   /** The cells must fit, and the last part must not do better as a record of its own. */

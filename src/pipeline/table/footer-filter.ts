@@ -4,6 +4,7 @@ import { FooterJudge, labelOf } from "./footer-judge.js";
 import { gapBetween } from "./lines.js";
 import type { Profile } from "./profile.js";
 import type { Skipper } from "./skipper.js";
+import { openingTotal, Subtotals } from "./subtotals.js";
 import { Sums } from "./sums.js";
 
 /** A longer run of records that look like a footer is data. */
@@ -13,6 +14,8 @@ const LONGEST_FOOTER = 20;
 export class FooterFilter {
   private readonly sums: Sums;
   private readonly judge: FooterJudge;
+  private readonly subtotals: Subtotals;
+  private readonly openingTotal: number | undefined;
   /** Records that are a footer if nothing else follows them. */
   private closing: Draft[] = [];
   /** The record above those, unless the run has grown too long. */
@@ -26,6 +29,8 @@ export class FooterFilter {
   ) {
     this.sums = new Sums(profile);
     this.judge = new FooterJudge(profile, this.sums);
+    this.subtotals = new Subtotals(profile, this.sums);
+    this.openingTotal = openingTotal(profile);
   }
 
   /** Whether records may go round this filter, if they hold no total and do not end in a possible footer. */
@@ -36,6 +41,10 @@ export class FooterFilter {
   /** Whether a grid that ends in this record must be read as records. */
   mayEndIn(record: Draft): boolean {
     return this.mayClose(record) || (this.guessesEnd && this.sums.isAdding && this.sums.towers(record.cells));
+  }
+
+  mayHoldSubtotal(grid: Grid): boolean {
+    return this.subtotals.mayBeIn(grid);
   }
 
   private mayClose(record: Draft): boolean {
@@ -87,6 +96,9 @@ export class FooterFilter {
       if (judge.isTotal(record, true) || judge.isTotalByFigures(record)) {
         this.sums.closeGroup();
         footer.push(record);
+      } else if (this.isSubtotal(record)) {
+        this.sums.closeGroup();
+        this.skipper.footer(record);
       } else if (judge.isRemark(record, footer[0]?.line ?? record.line, isSetOff)) footer.push(record);
       else {
         // A remark that a record follows is a record too, but a total stays one.
@@ -100,11 +112,18 @@ export class FooterFilter {
 
   private take(record: Draft): void {
     if (record.fate) return;
-    if (!labelOf(record) || !this.judge.isTotal(record, false)) this.add(record);
-    else {
+    if ((labelOf(record) && this.judge.isTotal(record, false)) || this.isSubtotal(record)) {
       this.sums.closeGroup();
       this.skipper.footer(record);
-    }
+    } else this.add(record);
+  }
+
+  /** One that only may be is kept, and is told. */
+  private isSubtotal(record: Draft): boolean {
+    const verdict = this.subtotals.judge(record);
+    if (verdict === "possible") this.skipper.possibleTotal(record, "above");
+    else if (record.line === this.openingTotal) this.skipper.possibleTotal(record, "below");
+    return verdict === "sure";
   }
 
   private add({ cells }: Draft): void {

@@ -42,7 +42,11 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
     .map(judge);
   const pairsEnd = width === 2 ? endOfPairs(records, lines) : 0;
   const above = lines.filter(({ at }) => at >= pairsEnd);
-  const [best] = [...above.filter(({ evidence }) => evidence > 0), judge(start)].sort((a, b) => b.score - a.score);
+  const firstRow = judge(start);
+  // A header that lacks some names still beats a line that is plainly a record.
+  const short = above.find(({ at, evidence }) => evidence >= TELLING && isShortHeader(records, at, start, width));
+  const rival = short && firstRow.evidence <= 0 ? short : firstRow;
+  const [best] = [...above.filter(({ evidence }) => evidence > 0), rival].sort((a, b) => b.score - a.score);
   // Of two lines of names, the upper is the header.
   const upper = above.findLast(
     ({ at, cover, evidence }) =>
@@ -52,12 +56,8 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
       !startsAsComment(records[at].cells) &&
       gapBetween(records[at], records[best.at]) === 0,
   );
-  const later = laterHeader(
-    records,
-    start,
-    best.evidence < TELLING * Math.min(width, 3) ? LONGEST_FALSE_START : 0,
-    body,
-  );
+  const reach = best.evidence < TELLING * Math.min(width, 3) ? LONGEST_FALSE_START : 0;
+  const later = headerUnderPairs(records, best.at, width) ?? laterHeader(records, start, reach, body);
   const { at, evidence } = later === undefined ? (upper ?? best) : judge(later);
   return { top: records[at], evidence, first: records[firstRecord(records, start, body)] };
 }
@@ -135,13 +135,45 @@ function endOfPairs(records: readonly CsvRecord[], lines: readonly { at: number;
   return named?.at ?? (lastFigure >= 0 ? worded[0]?.at : undefined) ?? 0;
 }
 
+/**
+ * Pairs such as `Balance,120.50` may be most of a short file, and so pass for its records. They end at a line of words
+ * that heads figures, where the keys above are words over such figures, or are no one kind of thing under known names.
+ */
+function headerUnderPairs(records: readonly CsvRecord[], top: number, width: number): number | undefined {
+  const end = Math.min(top + LONGEST_FALSE_START, records.length - 2);
+  for (let at = top + 1; at < end && filledCells(records[at - 1]).length <= 2; at++) {
+    const { cells } = records[at];
+    if (at < top + 2 || cells.length !== width || !cells.every((cell) => kindOf(cell) === "word")) continue;
+    const pairs = new Profile(records.slice(0, at), 2);
+    const below = new Profile(records.slice(at + 1), width);
+    const isAllFigures = (position: number) => below.column(position).figureShare === 1;
+    const [keys, values] = [pairs.column(0), pairs.column(1)];
+    const isNamed = values.figureShare < 0.6 && isAllFigures(1) && cells.every((cell) => readsAsName(cell.trim()));
+    const isUnlike = keys.figureShare === 0 && (isAllFigures(0) || isNamed);
+    if (isUnlike && values.figureShare > 0 && headerEvidence(cells, below) >= TELLING * 2) return at;
+  }
+  return undefined;
+}
+
+function isShortHeader(records: readonly CsvRecord[], at: number, start: number, width: number): boolean {
+  const { cells } = records[at];
+  const isNext = at === start - 1 && gapBetween(records[at], records[start]) === 0;
+  return isNext && cells.length < width && cells.length * 2 >= width && !startsAsComment(cells);
+}
+
+/** R numbers its rows from 1, and writes no name above those numbers. */
+const isNumbered = ({ records }: Profile): boolean =>
+  records.length > 2 && records.every(({ cells }, at) => cells[0] === String(at + 1));
+
 function candidate(records: readonly CsvRecord[], at: number, start: number, width: number, body: Profile) {
   const record = records[at];
   const { length } = record.cells;
   const isTypical = (one: CsvRecord) => one.cells.length >= Math.min(width, length) && filledCells(one).length > 0;
   const rows = records.slice(start).filter(isTypical);
   const below = new Profile(rows.length > 0 ? rows : body.records.filter((one) => one !== record), width);
-  const shifted = length === width - 1 ? headerEvidence(["", ...record.cells], below) - TELLING : -Infinity;
+  const least = at === 0 && width > 2 && record.cells[0] !== "0" && isNumbered(below) ? TELLING : -Infinity;
+  const shifted =
+    length === width - 1 ? Math.max(headerEvidence(["", ...record.cells], below) - TELLING, least) : -Infinity;
   const evidence = below.records.length === 0 ? 0 : Math.max(headerEvidence(record.cells, below), shifted);
   const filled = filledCells(record);
   const isCornerBlank = record.cells[0] === "" && below.column(0).blankShare === 0;

@@ -54,6 +54,12 @@ export class Skipper {
     this.guess(record, "FOOTER_SKIPPED", "looks like a footer", "footerLines");
   }
 
+  /** Unlike the others, this record stays a row. */
+  possibleTotal(record: Draft, side: "above" | "below"): void {
+    const text = `${textOf(record)} was read as a record, but looks like the total of those ${side} it. If it is, remove it. If not, set the option footerLines to 0.`;
+    note(record, "WARNING", "POSSIBLE_TOTAL", text);
+  }
+
   givenFooter(record: Draft): void {
     this.tell(record, "FOOTER_SKIPPED", `${textOf(record)} was skipped, as the option footerLines says.`);
   }

@@ -24,6 +24,8 @@ class Tally {
   /** The sum of the subtotals since the last total above them. */
   section = 0;
   largest = 0;
+  /** How many amounts of the group are not 0. */
+  addends = 0;
 }
 
 /** How many of a record's amounts are the sums of those above them, and how many are not. */
@@ -38,7 +40,7 @@ export class Sums {
   groupCount = 0;
   private added = 0;
   /** A file with subtotals needs its sums to the end. */
-  private hasSubtotals = false;
+  hasSubtotals = false;
   private readonly columns: { at: number; tallies: [Tally, Tally] }[] = [];
 
   constructor(profile: Profile) {
@@ -60,6 +62,7 @@ export class Sums {
         const tally = tallies[mark];
         tally.all += value;
         tally.group += value;
+        if (value !== 0) tally.addends++;
         tally.largest = Math.max(tally.largest, Math.abs(value));
       }
     }
@@ -77,6 +80,7 @@ export class Sums {
     for (const tally of this.columns.flatMap(({ tallies }) => tallies)) {
       tally.section = this.groupCount === 0 ? 0 : tally.section + tally.group;
       tally.group = 0;
+      tally.addends = 0;
     }
     this.groupCount = 0;
     this.hasSubtotals = true;
@@ -99,11 +103,24 @@ export class Sums {
     };
   }
 
-  /** Whether two amounts or more are well above all those before them, as sums are. This is only known while exact. */
-  towers(cells: readonly string[]): boolean {
+  /** The amounts right of the cell `from`, if each is exactly the sum of its group, and one adds up several. Right under a subtotal, the group is the whole table. */
+  groupSums(cells: readonly string[], from: number): string[] {
+    const filled = this.columns.filter(({ at }) => at > from && readings(cells[at] ?? ""));
+    const isGrand = this.groupCount === 0 && this.hasSubtotals;
+    const matches = filled.map(({ at, tallies }) =>
+      tallies.find(
+        ({ all, group }, mark) => Math.abs((isGrand ? all : group) - (readings(cells[at])?.[mark] ?? 0)) < 1e-6,
+      ),
+    );
+    const isSum = matches.every(Boolean) && (isGrand || matches.some((tally) => tally && tally.addends > 1));
+    return isSum ? filled.map(({ at }) => cells[at]).filter((cell) => /[1-9]/.test(cell)) : [];
+  }
+
+  /** Whether `least` amounts or more are well above all those before them, as sums are. This is only known while exact. */
+  towers(cells: readonly string[], least = 2): boolean {
     const isAbove = ({ at, tallies }: (typeof this.columns)[number]) =>
       readings(cells[at] ?? "")?.some((value, mark) => Math.abs(value) > tallies[mark].largest * 1.5);
-    return this.added === this.count && this.columns.filter(isAbove).length > 1;
+    return this.added === this.count && this.columns.filter(isAbove).length >= least;
   }
 
   private isMean(value: number, { all }: Tally, decimals = 0): boolean {

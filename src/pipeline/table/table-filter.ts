@@ -1,6 +1,5 @@
 import { isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
 import type { Grid } from "../../formats/csv/grid.js";
-import type { CsvRecord } from "../../formats/record.js";
 import type { RecordFile } from "../../formats/record-file.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import type { Draft } from "../draft.js";
@@ -21,16 +20,6 @@ for (const byte of Buffer.from("-=_:+|(─")) OPENS_ASIDE[byte] = 1;
 const BRACKET = 40;
 
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
-
-/** Whether some short records could be part of no broken one, since those next to them do not make up the width. */
-function isRagged(body: readonly CsvRecord[], width: number): boolean {
-  const runs = [1];
-  for (const { cells } of body) {
-    if (cells.length >= width || runs[runs.length - 1] >= width) runs.push(1);
-    if (cells.length < width) runs[runs.length - 1] += cells.length - 1;
-  }
-  return runs.filter((count) => count > 1 && count !== width).length > 1;
-}
 
 /** Leaves the table's records: sets aside titles, the header, comments and totals, and joins what was broken. */
 export class TableFilter {
@@ -65,7 +54,7 @@ export class TableFilter {
     const regular = body.filter(({ cells }) => cells.length >= width && cells.length <= plan.paddedWidth);
     const profile = new Profile(regular.length > 0 ? regular : body, width);
     if (delimiter !== undefined) {
-      this.broken = new BrokenRecords(profile, (cells) => expected.fit(cells, names), isRagged(body, width));
+      this.broken = new BrokenRecords(profile, (cells) => expected.fit(cells, names), body);
       if (regular.length * 2 > body.length && width === plan.paddedWidth) this.profile = profile;
     }
     if (options.footerLines !== 0)
@@ -102,7 +91,8 @@ export class TableFilter {
   passesWhole(grid: Grid): boolean {
     const { footer, broken, plan } = this;
     if (this.line < plan.firstLine || this.footerLines > 0 || broken?.isHolding) return false;
-    if (footer && (!footer.isIdle || footer.mayEndIn(grid.record(grid.length - 1)))) return false;
+    if (footer && (!footer.isIdle || footer.mayEndIn(grid.record(grid.length - 1)) || footer.mayHoldSubtotal(grid)))
+      return false;
     const { bytes, starts, ends, isBare, width, length } = grid;
     for (let row = 0, first = 0; row < length; row++, first += width) {
       let cell = first;

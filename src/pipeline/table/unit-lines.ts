@@ -7,6 +7,7 @@ import { headerEvidence } from "./header-evidence.js";
 import { Profile } from "./profile.js";
 
 const MOST_GUESSED = 3;
+const MOST_PAIRS = 12;
 
 const UNIT =
   /^[([].*[)\]]$|^(in )?[%‰°$€£¥]|^[a-zµ]{1,4}\d?\/[a-z]{1,3}\^?[\d²³]?$|^[kcmµnhM]?(m[23²³]?|g|l|L|s|Pa|W|Wh|V|Hz|J)$|^(EUR|USD|GBP|CHF|pcs|Stk\.?|units?|lbs?|ft|mph|min|sec|days|years|ppm|deg\w*|percent|int(eger)?|float|double|string|number|[dmy]{2,4}[-/.][dmy]{2}[-/.][dmy]{2,4})$/i;
@@ -19,6 +20,8 @@ export function findUnitLines(
   { unitLines, maxRejected }: ImportOptions,
 ): CsvRecord[] {
   if (unitLines !== undefined) return body.slice(0, unitLines);
+  const pairs = maxRejected === 0 ? [] : leadingPairs(body, names, expected);
+  if (pairs.length > 0) return pairs;
   const found: CsvRecord[] = [];
   for (const [at, record] of body.slice(0, MOST_GUESSED).entries()) {
     const { cells, flaw } = record;
@@ -40,10 +43,23 @@ export function findUnitLines(
     const isPlain = shareOf(filled, isName) >= 0.5 || (isEmpty(cells[0]) && below.column(0).blankShare === 0);
     // One word where a number belongs is likelier a mistake. Under all or nothing, a doubt must not hide one.
     const isLikely = maxRejected !== 0 && (misfits + found.length > 1 || headerEvidence(cells, below) >= 5);
-    if (!isPlain && !isLikely) break;
+    const headsFigures = rest.length * 2 >= Math.min(body.length - at - 1, 20);
+    if (!isPlain && !(isLikely && headsFigures)) break;
     found.push(record);
   }
   return found;
+}
+
+/** Offices of statistics put lines such as `Unit,Index` and `Release date,17-01-2024` between a header and its years. */
+function leadingPairs(body: readonly CsvRecord[], names: readonly string[], expected: Expected): CsvRecord[] {
+  const count = body.slice(0, MOST_PAIRS + 1).findIndex(({ cells }) => kindOf(cells[0]) !== "word");
+  if (count <= MOST_GUESSED) return [];
+  const pairs = body.slice(0, count);
+  const below = new Profile(body.slice(count), names.length);
+  const isTable = below.records.length > 2 && below.column(0).isFigures && below.column(1).isFigures;
+  const isMisfit = ({ cells }: CsvRecord) => expected.layout.schemaless || (expected.fit(cells, names) ?? 1) < 1;
+  const hasWords = shareOf(pairs, ({ cells }) => kindOf(cells[1] ?? "") === "word") >= 0.4;
+  return isTable && hasWords && pairs.every(isMisfit) ? pairs : [];
 }
 
 /** `,2021,2022` names its columns, if the records below all have a label and hold no years there. */
@@ -61,6 +77,8 @@ function misfitsIn(cells: readonly string[], names: readonly string[], below: Pr
   if (expected.layout.schemaless)
     return cells.filter((cell, at) => kindOf(cell) === "word" && below.column(at).figureShare >= 0.9).length;
   const fitsBelow = below.records.slice(0, 20).some((record) => (expected.fit(record.cells, names) ?? 0) > 0.5);
-  if (!fitsBelow || expected.fit(cells, names) !== 0) return 0;
-  return cells.filter((cell, at) => expected.fit([cell], [names[at] ?? ""]) === 0).length;
+  const fits = cells.map((cell, at) => expected.fit([cell], [names[at] ?? ""]));
+  // `2015 US$` reads as an amount, but is like none below it.
+  if (!fitsBelow || fits.some((fit, at) => fit === 1 && below.column(at).likeness(cells[at]) > 0)) return 0;
+  return fits.filter((fit) => fit === 0).length;
 }

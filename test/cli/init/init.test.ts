@@ -111,3 +111,16 @@ test("the key, the mode and the review that it suggests can be taken as they sta
   const [provider] = settings.providers.values();
   expect(provider).toMatchObject({ review: "unusual", options: { mode: "SYNC" }, types: [{ dataset: { key: [1] } }] });
 });
+
+test.each([
+  ["Account,Everyday\nBalance,120.50\nDate,Amount\n2024-01-01,4.5\n2024-01-02,4.1\n2024-01-03,3.9", ["Date", "Amount"]],
+  ["Report,Sales\nYear,2024\nRegion,North\nProduct,Units\nPens,4\nInk,7\nTape,9", ["Product", "Units"]],
+  [
+    "Title,Index\nCode,D7\nSource,Shops\nUnit,Points\nIssued,17-01-2024\n1988,49.6\n1989,52.2\n1990,55.9",
+    ["Title", "Index"],
+  ],
+  ["a,b\n1,x,note\n2,y,\n3,z,more", ["Column 1", "a", "b"]],
+  ["8336,8337\n1,0,1\n2,4,0\n3,0,0", ["Column 1", "8336", "8337"]],
+])("the three records of %j are its rows", async (file, columns) => {
+  expect(await initAndLoad(file)).toMatchObject({ columns, rowCount: 3, rejectedCount: 0 });
+});

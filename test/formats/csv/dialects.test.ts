@@ -102,3 +102,17 @@ test.each([
 test("a record of the file's width may start with #, or hold only dashes", async () => {
   expect(await read("Id,Town,Count\n#1,Leeds,5\n-,-,-\ny,York,7\n")).toMatchObject({ rowCount: 3, said: [] });
 });
+
+test("in a dump, a backslash keeps a real line end in its cell, wherever the chunks are cut", async () => {
+  const dump = await reader(["a", "b", "c"], { header: false });
+  const filler = "0\tx\t\\N\n".repeat(5000);
+  for (const size of [65_536, 1]) {
+    const file = `${filler}1\tone\\\ntwo\tend\\\n\\\nmore\n2\tC:\\\\\tD:\\\\\n3\tshort\n`;
+    const { rows, said } = await dump(file, {}, [filler.length, ...Array(60).fill(size)]);
+    expect(rows.slice(5000, 5002)).toEqual([
+      ["1", "one\ntwo", "end\n\nmore"],
+      ["2", "C:\\", "D:\\"],
+    ]);
+    expect(said).toEqual(["DIALECT_GUESSED", "TOO_FEW_CELLS 5006"]);
+  }
+});

@@ -1,8 +1,11 @@
+import { isUtf8 } from "node:buffer";
+import { Readable } from "node:stream";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Framer } from "../../../src/formats/csv/framer.js";
 import { framingFor } from "../../../src/formats/csv/parser-options.js";
-import { reader } from "../../support/read.js";
+import { wholeWords } from "../../../src/formats/text/utf8.js";
+import { chunked, reader } from "../../support/read.js";
 
 const LIMITS = { recordSize: 1 << 14, columns: 1000 };
 
@@ -57,4 +60,12 @@ test("a cell of many lines is still read after a flood of bad quotes", async () 
   const long = "line\n".repeat(500).trim();
   const { rows } = await read(`a,b\n${'a","\n'.repeat(1000)}${"x,y\n".repeat(5000)}z,"${long}"\n`);
   expect(rows.at(-1)).toEqual(["z", long]);
+});
+
+test("a word of a megabyte is passed on in parts, each of whole letters", async () => {
+  const parts: Buffer[] = [];
+  for await (const part of wholeWords(Readable.from(chunked(Buffer.from("é€😀".repeat(110_000)), [65_536]))))
+    parts.push(part);
+  expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(66_000);
+  expect([parts.every((part) => isUtf8(part)), Buffer.concat(parts).length]).toEqual([true, 990_000]);
 });

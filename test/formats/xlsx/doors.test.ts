@@ -109,8 +109,8 @@ test("a cell that Excel cannot hold is refused before the download starts", asyn
 test("the command line makes settings from a sheet, loads it, and exports it", async () => {
   const { run, folder } = workplace({});
   writeFileSync(join(folder, "cars.xlsx"), book({ Notes: rows(["hello"]), Stock: rows(HEADER, ["a", 1.234, day]) }));
-  expect((await run("init cars.xlsx")).stderr).toContain("'Stock'");
-  expect((await run("init cars.xlsx --sheet Stock")).stdout).toMatch(/price +decimal[\s\S]*sold +date/);
+  expect((await run("init cars.xlsx --sheet Sales")).stderr).toMatch(/Set --sheet .*'Stock'/);
+  expect((await run("init cars.xlsx")).stdout).toMatch(/'Stock' was read[\s\S]*price +decimal[\s\S]*sold +date/);
   expect((await run("load cars.xlsx")).code).toBe(0);
   expect((await run("export -o out.xlsx")).code).toBe(0);
   const again = await (await reader(COLUMNS))(readFileSync(join(folder, "out.xlsx")));

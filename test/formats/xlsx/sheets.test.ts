@@ -21,6 +21,11 @@ describe("which sheet is read", () => {
     expect(await read(file)).toMatchObject({ sheet: "Stock", said: ["SHEET_CHOSEN"] });
   });
 
+  test("or else the only table among notes, which is a guess", async () => {
+    const file = workbook({ Notes: NOTES, Stock: rows(["a", "Ford", 5], ["b", "Kia", 6]) });
+    expect(await read(file)).toMatchObject({ sheet: "Stock", status: "WARNED", said: ["SHEET_CHOSEN"] });
+  });
+
   test("two that fit are listed, and the provider or the option settles it", async () => {
     const file = workbook({ North: cars("a"), 2024: cars("b") });
     const { error, sheets } = await read(file);

@@ -47,3 +47,13 @@ test("a break in the first cell is joined where that cell is free text", async (
   const { rows, said } = await guests("Name,Nights,Room\nAnn Lee,2,A\nBo\nBerg,3,B\nCy Dunn,1,C\n");
   expect([rows[1], said]).toEqual([["Bo\nBerg", 3, "B"], ["RECORD_JOINED 3"]]);
 });
+
+test("a lone word joins the only cell that it can belong to, unless such lines head groups", async () => {
+  const count = { name: "Nights", type: "integer" };
+  const first = await reader(["Name", "Room", count]);
+  expect((await first("Name,Room,Nights\nAda,A1,2\nBo\nBerg,B2,3\nCy,C3,1\n")).rows[1]).toEqual(["Bo\nBerg", "B2", 3]);
+  expect((await first("Name,Room,Nights\nEast\nAda,A1,2\nBo,B2,3\nWest\nCy,C3,1\n")).rowCount).toBe(5);
+  const last = await reader([count, "Room", "Town"]);
+  const { rows } = await last("Nights,Room,Town\n2,A1,Leeds\n3,B2,Milton\nKeynes\n1,C3,York\n4,D4,Port\nTalbot\n");
+  expect(rows.map((row) => row[2])).toEqual(["Leeds", "Milton\nKeynes", "York", "Port\nTalbot"]);
+});

@@ -62,3 +62,32 @@ test("totals and rulers are found far down a large file too", async () => {
   const { rowCount, messages } = await server.upload(file);
   expect([rowCount, messages.nodes.map(({ line }) => line)]).toEqual([24_001, [6002, 12_003, 24_005]]);
 });
+
+test.each([
+  ["no label", ",9,30", ",3,5.25"],
+  ["no label, and a grand total", ",9,30", ",3,5.25\n,12,35.25"],
+])("subtotals with %s are skipped", async (_, first, rest) => {
+  const { rows, summary } = await read(`${TABLE}${first}\nTape,1,2.00\nGlue,2,3.25\n${rest}\n`);
+  expect(rows.map(([item]) => item)).toEqual(["Pens", "Ink", "Paper", "Tape", "Glue"]);
+  expect(summary.map(({ code }) => code)).toEqual(["FOOTER_SKIPPED"]);
+});
+
+test.each(["", "Total"])("a subtotal may have its group's name, and then %j", async (label) => {
+  const shops = await reader(["Region", "Shop", { name: "Sales", type: "decimal" }]);
+  const file = `Region,Shop,Sales\nN,Leeds,10.5\nN,York,20.25\nN,${label},30.75\nS,Bath,5\nS,Rye,7\nS,${label},12\n`;
+  expect(await shops(file)).toMatchObject({ rowCount: 4, said: ["FOOTER_SKIPPED 4", "FOOTER_SKIPPED 7"] });
+});
+
+test("small figures that add up are told but kept, and ids that do are no sum", async () => {
+  const small = "Item,Count,Amount\nPens,5,\nInk,7,\n,12,\nTape,1,\nGlue,2,\n";
+  expect(await read(small)).toMatchObject({ rowCount: 5, said: ["POSSIBLE_TOTAL 4"] });
+  const named = await reader([{ name: "Id", type: "integer" }, "Name"]);
+  expect(await named("Id,Name\n100,Ann\n200,Bob\n300,\n400,Di\n")).toMatchObject({ rowCount: 4, said: [] });
+});
+
+test("a total above its records is kept, and is told", async () => {
+  const file = TABLE.replace("\n", "\nTotal,9,30\n");
+  expect(await read(file)).toMatchObject({ rowCount: 4, said: ["POSSIBLE_TOTAL 2"] });
+  expect((await read(file, { footerLines: 0 })).said).toEqual([]);
+  expect((await read(file.replace("9,30", "2,8"))).said).toEqual([]);
+});

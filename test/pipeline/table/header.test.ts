@@ -55,3 +55,9 @@ test("words above figures are a header even where no cell fits by position", asy
   expect(result.error.code).toBe("UNKNOWN_HEADER");
   expect(result.suggestions.map(({ column }) => column)).toEqual(["Count", "Amount", "Item", "Make"]);
 });
+
+test("a unit that reads as an amount does not make its line a record", async () => {
+  const lands = await reader(["Land", { name: "People", type: "decimal" }, { name: "Income", type: "integer" }]);
+  const file = "Land,People,Income\n,1000s,2015 US$\nA,5.5,120\nB,6.5,140\n";
+  expect(await lands(file)).toMatchObject({ rowCount: 2, said: ["UNITS_SKIPPED 2"] });
+});
