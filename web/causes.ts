@@ -41,6 +41,7 @@ const CAUSES: Record<MessageCode, [title: string, advice?: string]> = {
   NEAR_MISS_COLUMN: ["A column's name nearly matches"],
   LAYOUT_MISMATCH: ["The columns are not the expected ones", MATCH],
   UNKNOWN_HEADER: ["The column names are not known", MATCH],
+  POSSIBLE_TOTAL: ["A record looks like a total", "It was kept as a row. If it is a total, remove it from the file."],
   POSSIBLE_HEADER: ["The first line may hold column names", MATCH],
   HEADER_MENDED: ["The column names were put right"],
   HEADER_REPEATED: ["The column names came again"],
