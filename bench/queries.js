@@ -1,5 +1,7 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { vehicleFile } from "./files.js";
+import { csvLine } from "../dist/formats/csv/write.js";
+import { COLUMNS, vehicle, vehicleFile } from "./files.js";
 import { inFolder, inTurns, report, run, seconds, settingsFor, upload, withServer } from "./measure.js";
 import { columnList, sqliteImport } from "./peers.js";
 import { MILLION } from "./sqlite.js";
@@ -17,6 +19,14 @@ const PAGE = {
 };
 
 const timed = (work) => async () => ({ time: await seconds(work) });
+
+/** Changes `count` of the dataset's `rows`, spread evenly over it. That stores what a `SYNC` with those changes would. */
+function changeSome(server, folder, rows, count, night) {
+  const changed = Array.from({ length: count }, (_, at) => vehicle((at * (rows / count) + night) % rows, night));
+  const file = join(folder, "changed.csv");
+  writeFileSync(file, [COLUMNS, ...changed].map((cells) => csvLine(cells, ",")).join(""));
+  return upload(server, file, { updatedCount: count }, { mode: "UPSERT" });
+}
 
 /** Questions to a million rows, against the same in the sqlite3 shell, and again once the rows have a history. */
 export async function questions({ folder, pairs }) {
@@ -37,11 +47,7 @@ export async function questions({ folder, pairs }) {
       await upload(server, file, { rowCount: MILLION });
       await compare("average price by make", GROUPS);
       await compare("a filtered, sorted page", PAGE);
-      const share = MILLION / 100;
-      for (let night = 1; night <= NIGHTS; night++) {
-        const changed = await vehicleFile(own, share, "plain", { version: night, from: night * share });
-        await upload(server, changed, { updatedCount: share }, { mode: "UPSERT" });
-      }
+      for (let night = 1; night <= NIGHTS; night++) await changeSome(server, own, MILLION, MILLION / 100, night);
       await compare(`the same page after ${NIGHTS} nights that each change one row in 100`, PAGE);
       await compare("the same averages, likewise", GROUPS);
     });
@@ -67,7 +73,6 @@ export async function profile({ folder, pairs }) {
 
 /** The cost of a page of the change feed should not go by the size of the dataset. */
 export async function changeFeed({ folder }) {
-  const changed = await vehicleFile(folder, 1000, "plain", { version: 1 });
   const query =
     "query ($after: String, $first: Int) { changes(after: $after, first: $first) { nodes { kind before { id } after { values } } pageInfo { endCursor } } }";
   const onRows = (rows) => () =>
@@ -78,8 +83,14 @@ export async function changeFeed({ folder }) {
         "query ($after: String) { changes(after: $after, first: 1000) { pageInfo { hasNextPage endCursor } } }";
       for (let more = true; more; )
         ({ hasNextPage: more, endCursor: after } = (await server.query(skip, { after })).changes.pageInfo);
-      await upload(server, changed, { updatedCount: 1000 }, { mode: "UPSERT" });
-      const { page } = await inTurns(21, { page: timed(() => server.query(query, { after, first: 1000 })) });
+      await changeSome(server, folder, rows, 1000, 1);
+      async function readPage() {
+        const { nodes } = (await server.query(query, { after, first: 1000 })).changes;
+        if (nodes.filter(({ kind }) => kind === "CHANGED").length !== 1000) throw new Error("The page lacks changes.");
+      }
+      // The long first read has warmed up the larger dataset's server, so the other gets its turns too.
+      await inTurns(40, { page: timed(readPage) });
+      const { page } = await inTurns(21, { page: timed(readPage) });
       return { time: page.time * 1000 };
     });
   const { large, small } = await inTurns(1, { large: onRows(MILLION), small: onRows(MILLION / 100) });

@@ -87,3 +87,34 @@ test("a bad aggregate says what is wrong", async () => {
   ] as const)
     await expect(ask(args)).rejects.toThrow(text);
 });
+
+test("many rows, which are grouped in slices, give the groups that one query gives", async () => {
+  const { server, lines } = await start();
+  const lineOf = (at: number) =>
+    `${["Ram", "audi", "Zil", ""][at % 4]},${at % 7 ? (at % 50) / 8 : ""},${at < 5000 ? 1 : at},${at % 3 ? "yes" : "no"},2024-02-0${1 + (at % 9)},,\n`;
+  await server.upload(Array.from({ length: 50_000 }, (_, at) => lineOf(at)).join(""), "c");
+  const asked = measures(
+    "SUM Miles",
+    "AVG Price",
+    "COUNT At",
+    "MIN Make",
+    "MAX Make",
+    "MAX Sold",
+    "MIN At",
+    "MAX Extra",
+  );
+  // The first rows have few values of Miles, and the later ones too many.
+  const keys = [
+    [],
+    ["Make", "Day:month", "_provider"],
+    ["Price", "Sold", "Day", "At", "Extra", "_importId"],
+    ["Miles"],
+  ];
+  for (const groupBy of keys) {
+    const args = { groupBy, first: 200, orderBy: groupBy.length === 3 ? [{ fn: "SUM", column: "Price" }] : [] };
+    // Counts of different values cannot be merged, so they take one query.
+    const whole = await lines({ ...args, measures: [...asked, ...measures("COUNT_DISTINCT Sold")] });
+    expect(await lines({ ...args, measures: asked })).toEqual(whole.map((line) => line.slice(0, -1)));
+  }
+  expect(await lines({ groupBy: ["Sold"], where: [{ column: "Make", op: "EQ", value: "Kia" }] })).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { createClient } from "../../src/client/index.js";
 import { openIntake } from "../../src/index.js";
 import { jsonLines, workplace } from "../cli/run.js";
@@ -21,6 +21,9 @@ async function take(count: number, items) {
   return taken;
 }
 
+/** A cursor holds the sequence number at which it was read, and pruning may take a number between any two reads. */
+const withoutCursors = (changes) => changes.map(({ cursor: _cursor, ...change }) => change);
+
 test("the library and the client give the same answers, and both follow the feed", async () => {
   const server = await start();
   const intake = await openIntake({ settings: join(server.folder, "settings.yaml"), database: server.database });
@@ -34,22 +37,16 @@ test("the library and the client give the same answers, and both follow the feed
   expect(await intake.keyHistory(asked)).toEqual(await client.keyHistory(asked));
   expect(await take(9, intake.importChanges("2"))).toEqual((await client.changes("2")).nodes);
 
-  // Pruning moves the sequence, and so the cursors. If it comes between the two reads, both are made again.
-  const after = await vi.waitFor(
-    async () => {
-      const { nodes, pageInfo } = await client.changes();
-      expect(await take(9, intake.changes())).toEqual(nodes);
-      return pageInfo.endCursor;
-    },
-    { timeout: 15_000 },
-  );
+  const { nodes, pageInfo } = await client.changes();
+  expect(withoutCursors(await take(9, intake.changes()))).toEqual(withoutCursors(nodes));
+  const after = pageInfo.endCursor;
   const followed = Promise.all([
     take(1, client.followChanges({ after })),
     take(1, intake.changes({ after, follow: true })),
   ]);
   await server.revert("2");
   const [remote, local] = await followed;
-  expect(remote).toEqual(local);
+  expect(withoutCursors(remote)).toEqual(withoutCursors(local));
   expect(local).toMatchObject([{ kind: "CHANGED", isRevert: true, after: { values: { Note: "plain" } } }]);
 });
 

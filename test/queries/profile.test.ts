@@ -7,7 +7,7 @@ import { startServer } from "../support/server.js";
 
 test("values that do not fit the table are counted exactly all the same, and leave no file", async () => {
   const folder = tempFolder();
-  const [counts, random] = [new ValueCounts(folder, 16), seeded(1)];
+  const [counts, random] = [new ValueCounts(folder, 2, 16), seeded(1)];
   const expected = new Map<string, number>();
   for (let at = 0; at < 4000; at++) {
     const [column, text] = [at % 2, String(Math.floor(random() * 500)).repeat(at % 50 === 0 ? 30_000 : 1)];

@@ -5,9 +5,10 @@ import type { Value } from "../../values/value.js";
 import { columnOf } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { int, runIn } from "../ids.js";
+import { type GroupTerm, groupedQuery, numbered } from "./grouped.js";
 import { sizeOf } from "./load-rows.js";
 import { importIdOf, providerNameOf } from "./origin.js";
-import { fromAll, isLookupOf, type Selection } from "./selection.js";
+import { isLookupOf, type Selection } from "./selection.js";
 import { confirmRead } from "./state.js";
 
 /** How much of `2024-03-25` names each period. */
@@ -48,35 +49,47 @@ export async function readGroups(
 ): Promise<{ groups: StoredGroup[]; hasMore: boolean }> {
   const { engine, reader, table, state } = selection;
   const { dialect } = engine;
-  const computed: Sql[] = [];
-  const compute = (expression: Sql): Sql => sql.raw(`g.v${computed.push(expression) - 1}`);
+  const computed: GroupTerm[] = [];
+  const compute = (merge: GroupTerm["merge"], type: ColumnType, expression: Sql): Sql =>
+    sql.raw(`g.v${computed.push({ merge, type, sql: expression }) - 1}`);
 
   const keys = groupings.map((grouping): { sql: Sql; type: ColumnType } => {
     // Ids are grouped, and only then named. As JSON's text does, a name sorts by code point.
     if (grouping === "provider")
       return {
         type: "text",
-        sql: dialect.comparable({ type: "json", sql: providerNameOf(compute(sql`t._provider`)) }),
+        sql: dialect.comparable({ type: "json", sql: providerNameOf(compute("key", "integer", sql`t._provider`)) }),
       };
-    if (grouping === "import") return { type: "integer", sql: importIdOf(table, compute(runIn("t"))) };
+    if (grouping === "import")
+      return { type: "integer", sql: importIdOf(table, compute("key", "integer", runIn("t"))) };
     const column = columnOf(table, grouping.position);
-    if (!grouping.period) return { type: column.type, sql: compute(dialect.comparable(column)) };
-    return { type: "date", sql: compute(sql`substr(${dialect.dayOf(column)}, 1, ${int(PERIODS[grouping.period])})`) };
+    if (!grouping.period) return { type: column.type, sql: compute("key", column.type, dialect.comparable(column)) };
+    return {
+      type: "date",
+      sql: compute("key", "text", sql`substr(${dialect.dayOf(column)}, 1, ${int(PERIODS[grouping.period])})`),
+    };
   });
-  const count = compute(sql`count(*)`);
+  const count = compute("count", "integer", sql`count(*)`);
   const measure = ({ fn, position }: Measure): { sql: Sql; type: ColumnType; count?: Sql } => {
     if (position === undefined) return { type: "integer", sql: count };
     const column = columnOf(table, position);
     const value = dialect.comparable(column);
-    if (fn === "COUNT") return { type: "integer", sql: compute(sql`count(${value})`) };
-    if (fn === "COUNT_DISTINCT") return { type: "integer", sql: compute(sql`count(distinct ${value})`) };
+    if (fn === "COUNT") return { type: "integer", sql: compute("count", "integer", sql`count(${value})`) };
+    if (fn === "COUNT_DISTINCT")
+      return { type: "integer", sql: compute("none", "integer", sql`count(distinct ${value})`) };
     if (fn === "SUM" || fn === "AVG") {
-      const sum = compute(dialect.exactSum(column));
-      return { type: column.type, sql: sum, count: fn === "AVG" ? compute(sql`count(${value})`) : undefined };
+      const sum = compute("exactSum", "text", dialect.exactSum(column));
+      return {
+        type: column.type,
+        sql: sum,
+        count: fn === "AVG" ? compute("count", "integer", sql`count(${value})`) : undefined,
+      };
     }
     // PostgreSQL knows no least boolean.
-    const ordered = TYPES[column.type].encoding === "flag" ? sql`cast(${value} as integer)` : value;
-    return { type: column.type, sql: compute(fn === "MIN" ? sql`min(${ordered})` : sql`max(${ordered})`) };
+    const isFlag = TYPES[column.type].encoding === "flag";
+    const extreme = fn === "MIN" ? "min" : "max";
+    const found = sql`${sql.raw(extreme)}(${isFlag ? sql`cast(${value} as integer)` : value})`;
+    return { type: column.type, sql: compute(extreme, isFlag ? "integer" : column.type, found) };
   };
   const values = measures.map(measure);
   const sortValue = (by: GroupSort["by"]): Sql => {
@@ -92,14 +105,11 @@ export async function readGroups(
   ];
 
   const orderBy = keys.length === 0 ? sql`` : sql`order by ${sql.join(terms)}`;
-  const groupBy = keys.length === 0 ? "" : `group by ${keys.map((_, at) => at + 1)}`;
-  const named = (list: readonly Sql[]) => sql.join(list.map((one, at) => sql`${one} as ${sql.raw(`v${at}`)}`));
-  const first = sql`select * from (select ${named(computed)} ${fromAll(selection)} ${sql.raw(groupBy)}) as g
-    ${orderBy} limit ${int(most + 1)}`;
+  const first = sql`select * from (${await groupedQuery(selection, computed)}) as g ${orderBy} limit ${int(most + 1)}`;
   const given = [count, ...keys.map((key) => key.sql), ...values.flatMap((one) => [one.sql, one.count ?? int(0)])];
   const upToHere = sql`(${orderBy} rows unbounded preceding)`;
   const sized = sql`select count(*) over () as found, count(*) over ${upToHere} as place,
-    sum(${sizeOf(dialect, [...keys, ...values])}) over ${upToHere} as total, ${named(given)} from (${first}) as g`;
+    sum(${sizeOf(dialect, [...keys, ...values])}) over ${upToHere} as total, ${numbered(given)} from (${first}) as g`;
   const lists = await reader.inTurn(!isLookupOf(selection), reader.signal, async () => {
     const query = sql`select * from (${sized}) as s where total <= ${reader.room(true)} or place = 1 order by place`;
     const found = await engine.lists(query, "read", reader.signal);

@@ -1,18 +1,23 @@
 import { sql } from "kysely";
+import { TYPES } from "../../values/column-types.js";
 import type { Integer } from "../../values/value.js";
 import { columnOf } from "../dataset-table.js";
-import type { Sql } from "../engine.js";
+import type { Dialect, Sql, TypedSql } from "../engine.js";
 import { int } from "../ids.js";
 import { sizeOf } from "./load-rows.js";
 import { type Segment, type Selection, segments } from "./selection.js";
 import { confirmRead } from "./state.js";
 
-/** Segments grow to about this many bytes once the size of a row is known. One of twice that is read in pieces. */
+/** A batch has about this many bytes, or else this many values. */
 const BATCH_BYTES = 3_000_000;
-const FIRST_ROWS = 1000;
+const BATCH_VALUES = 160_000;
 const MOST_ROWS = 16_000;
+/** Up to this length, a batch's values can be held whatever they are. */
+const SHORT_BYTES = 100;
+/** Stands for a longer value. If a value happens to hold it, that costs only time. */
+const TOO_LONG = "\x01";
 /** Batches that the database works on while the caller has one. */
-const AHEAD = 2;
+const AHEAD = 3;
 
 /** Some rows, column by column. */
 export interface ColumnBatch {
@@ -21,45 +26,79 @@ export interface ColumnBatch {
   readonly columns: readonly (Uint8Array | null)[];
 }
 
-/** The values of the selection's rows in these columns, in no order. That takes half the work of an export. */
+/**
+ * The values of the selection's rows in these columns, in no order. That takes half the work of an export.
+ * Measuring the rows first would add a third, so it is done only once a long value has turned up.
+ */
 export async function* columnValues(selection: Selection, positions: readonly number[]): AsyncGenerator<ColumnBatch> {
   const { engine, reader, table, state } = selection;
+  const { dialect } = engine;
   const cells = positions.map((position) => columnOf(table, position));
-  const size = sizeOf(engine.dialect, cells);
-  const joined = sql.join(cells.map(engine.dialect.joinedBytes));
-  let segmentRows = FIRST_ROWS;
+  const shortCells = cells.map((cell) => ifShort(dialect, cell));
+  const mostRows = Math.min(MOST_ROWS, Math.ceil(BATCH_VALUES / cells.length));
+  let hasLongValues = false;
 
-  const read = async (from: Sql): Promise<ColumnBatch> => {
-    const [[rows, ...columns]] = await reader.lists(sql`select count(*), ${joined} ${from}`, true);
+  async function read(list: readonly TypedSql[], from: Sql): Promise<ColumnBatch> {
+    const query = sql`select count(*), ${sql.join(list.map(dialect.joinedBytes))} ${from}`;
+    const [[rows, ...columns]] = await reader.lists(query, true);
     return { rows: Number(rows), columns: columns as unknown as ColumnBatch["columns"] };
-  };
-  /** Each piece is a `from` and `where` for rows that may be held at once. */
-  async function piecesOf({ from, rows }: Segment): Promise<Sql[]> {
-    const [[total]] = await reader.lists(sql`select sum(${size}) ${from}`, true);
-    segmentRows = Math.min(MOST_ROWS, Math.ceil((rows * BATCH_BYTES) / Number(total)));
-    if (Number(total) <= 2 * BATCH_BYTES) return total === null ? [] : [from];
-    const pieces: { first: Integer; last: Integer; bytes: number }[] = [];
-    for (const row of await reader.lists(sql`select t._id, ${size} ${from} order by t._id`, true)) {
-      const [id, bytes] = row as [Integer, number];
-      const open = pieces.at(-1);
-      if (open && open.bytes + bytes <= BATCH_BYTES) Object.assign(open, { last: id, bytes: open.bytes + bytes });
-      else pieces.push({ first: id, last: id, bytes });
-    }
-    return pieces.map(({ first, last }) => sql`${from} and t._id between ${int(first)} and ${int(last)}`);
+  }
+  async function readIfShort({ from }: Segment): Promise<ColumnBatch | undefined> {
+    if (hasLongValues) return undefined;
+    const batch = await read(shortCells, from);
+    const isCut = (values: Uint8Array | null) =>
+      values !== null && Buffer.from(values.buffer, values.byteOffset, values.length).includes(TOO_LONG);
+    if (!batch.columns.some(isCut)) return batch;
+    hasLongValues = true;
+    return undefined;
   }
 
-  const pending: Promise<ColumnBatch>[] = [];
+  const tries = ahead(
+    segments(selection, undefined, () => mostRows),
+    async (segment) => ({ segment, batch: await readIfShort(segment) }),
+  );
+  for await (const { segment, batch } of tries) {
+    if (batch) yield batch;
+    else yield* ahead(await piecesOf(selection, cells, segment), (from) => read(cells, from));
+  }
+  await confirmRead(engine.read, selection, state);
+}
+
+function ifShort(dialect: Dialect, cell: TypedSql): TypedSql {
+  if (!["text", "json"].includes(TYPES[cell.type].encoding)) return cell;
+  const text = dialect.comparable(cell);
+  return {
+    type: "text",
+    sql: sql`(case when octet_length(${text}) > ${int(SHORT_BYTES)} then ${sql.lit(TOO_LONG)} else ${text} end)`,
+  };
+}
+
+/** Cuts a segment into pieces that each make a batch, and gives their `from` and `where`. */
+async function piecesOf({ engine, reader }: Selection, cells: readonly TypedSql[], { from }: Segment): Promise<Sql[]> {
+  const sizes = await reader.lists(sql`select t._id, ${sizeOf(engine.dialect, cells)} ${from} order by t._id`, true);
+  const pieces: { first: Integer; last: Integer; bytes: number }[] = [];
+  for (const [id, bytes] of sizes as [Integer, number][]) {
+    const open = pieces.at(-1);
+    if (open && open.bytes + bytes <= BATCH_BYTES) Object.assign(open, { last: id, bytes: open.bytes + bytes });
+    else pieces.push({ first: id, last: id, bytes });
+  }
+  return pieces.map(({ first, last }) => sql`${from} and t._id between ${int(first)} and ${int(last)}`);
+}
+
+/** The result of the work on each item, in order, while that on the next few is under way. */
+async function* ahead<Item, Result>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  work: (item: Item) => Promise<Result>,
+): AsyncGenerator<Result> {
+  const pending: Promise<Result>[] = [];
   try {
-    for await (const segment of segments(selection, undefined, () => segmentRows)) {
-      for (const piece of await piecesOf(segment)) {
-        const batch = read(piece);
-        // Its failure is heard when its turn comes.
-        batch.catch(() => {});
-        if (pending.push(batch) > AHEAD) yield await (pending.shift() as Promise<ColumnBatch>);
-      }
+    for await (const item of items) {
+      const result = work(item);
+      // Its failure is heard when its turn comes.
+      result.catch(() => {});
+      if (pending.push(result) > AHEAD) yield await (pending.shift() as Promise<Result>);
     }
-    for (const batch of pending) yield await batch;
-    await confirmRead(engine.read, selection, state);
+    for (const result of pending) yield await result;
   } finally {
     await Promise.allSettled(pending);
   }

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Integer } from "../../values/value.js";
 import { int } from "../ids.js";
 import { loadPage } from "./load-rows.js";
-import { fromAll, halves, isLookupOf, isScan, type Selection, type StoredRow, segments } from "./selection.js";
+import { fromAll, isLookupOf, isScan, type Selection, type StoredRow, segments, slices } from "./selection.js";
 import { findSortedIds, type Position } from "./sorted-ids.js";
 import { confirmRead } from "./state.js";
 
@@ -37,7 +37,7 @@ export async function countRows(selection: Selection): Promise<number> {
   if (filters.length === 0 && (runId === undefined || !state.hasMarks)) return state.count;
   const unsorted = { ...selection, order: [] };
   const counts = await Promise.all(
-    halves(unsorted).map((half) => reader.lists(sql`select count(*) ${fromAll(half)}`, !isLookupOf(half))),
+    slices(unsorted).map((slice) => reader.lists(sql`select count(*) ${fromAll(slice)}`, !isLookupOf(slice))),
   );
   await confirmRead(engine.read, selection, state);
   return counts.reduce((sum, [[count]]) => sum + Number(count), 0);

@@ -16,8 +16,13 @@ export interface Selection extends Scope {
   readonly state: State;
   readonly filters: readonly Filter[];
   readonly order: readonly SortKey[];
-  /** Only the first or the second half of each import's rows. `halves` sets it. */
-  readonly half?: 0 | 1;
+  /** Only one of so many equal stretches of each import's rows. `slices` sets it. */
+  readonly slice?: Slice;
+}
+
+interface Slice {
+  readonly index: number;
+  readonly count: number;
 }
 
 export interface StoredRow {
@@ -63,18 +68,19 @@ function conditions(selection: Selection): Sql<boolean> {
   ]);
 }
 
-/** The rows `t` in the first or second half of the part `p`. */
-function inHalfOfPart(half: 0 | 1): Sql<boolean> {
-  const start = sql`p.run_id * ${int(idOf(1, 0))}`;
-  const edges = [start, sql`${start} + p.written / 2`, sql`${start} + ${int(idOf(1, 0))}`];
-  return sql`t._id >= ${edges[half]} and t._id < ${edges[half + 1]}`;
+/** The rows `t` in a slice of the part `p`. */
+function inSliceOfPart({ index, count }: Slice): Sql<boolean> {
+  const span = int(idOf(1, 0));
+  const edge = (at: number) =>
+    sql`p.run_id * ${span} + ${at === count ? span : sql`cast(p.written as bigint) * ${int(at)} / ${int(count)}`}`;
+  return sql`t._id >= ${edge(index)} and t._id < ${edge(index + 1)}`;
 }
 
 /** `from` and `where` for the rows of the visible parts that also meet `parts`, read part by part. */
 function byPart(selection: Selection, parts?: Sql<boolean>): Sql {
-  const { engine, table, state, half } = selection;
+  const { engine, table, state, slice } = selection;
   const seq = int(state.seq);
-  const range = half === undefined ? inPart : inHalfOfPart(half);
+  const range = slice ? inSliceOfPart(slice) : inPart;
   return sql`from (select p.run_id, p.published_seq, p.written from intake_parts as p where ${all([parts, visible(selection, seq)])}) as p
     ${engine.dialect.probe(rowsTable(table.id), all([range, conditions(selection)]))}
     where ${all([state.hasMarks && notRetired(selection, seq)])}`;
@@ -89,13 +95,13 @@ export function hasIndex(selection: Selection): boolean {
 }
 
 /** Fewer rows than this are scanned in about the time that a second query takes. */
-const HALVED_FROM = 50_000;
+const SLICED_FROM = 50_000;
 
-/** Selections that together have its rows, for `fromAll`. A long scan is cut in two, which gives it two cores. */
-export const halves = (selection: Selection): Selection[] =>
-  selection.state.count < HALVED_FROM || hasIndex(selection)
+/** Selections that together have its rows, for `fromAll`. A long scan is cut into `count`, which gives it two cores. */
+export const slices = (selection: Selection, count = 2): Selection[] =>
+  selection.state.count < SLICED_FROM || hasIndex(selection)
     ? [selection]
-    : ([0, 1] as const).map((half) => ({ ...selection, half }));
+    : Array.from({ length: count }, (_, index) => ({ ...selection, slice: { index, count } }));
 
 /** `from` and `where` for all of its rows, in no order: through an index if one serves, and else past no dead row. */
 export function fromAll(selection: Selection): Sql {

@@ -4,7 +4,7 @@ import { columnOf, rowsTable } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { int } from "../ids.js";
 import type { SortKey } from "./filter.js";
-import { fromAll, halves, hasIndex, isScan, orderBy, type Selection } from "./selection.js";
+import { fromAll, hasIndex, isScan, orderBy, type Selection, slices } from "./selection.js";
 import { all, notRetired } from "./visibility.js";
 
 /** The last row of the page before: its id, and its value for each sort key. */
@@ -19,7 +19,7 @@ const CANDIDATES = 8;
 /** The ids of the first `most` rows in the selection's order. */
 export async function findSortedIds(selection: Selection, most: number, after?: Position): Promise<Integer[]> {
   if (hasIndex(selection)) return byIndex(selection, most, after);
-  const found = await Promise.all(halves(selection).map((half) => byScan(half, most, after)));
+  const found = await Promise.all(slices(selection).map((slice) => byScan(slice, most, after)));
   if (found.filter((ids) => ids.length > 0).length < 2) return found.flat();
   const { engine, table, order } = selection;
   const ids = engine.dialect.tuples(

@@ -40,8 +40,10 @@ export const sqliteDialect: Dialect = {
       when ${column} = cast(${column} as integer) then cast(${column} as integer) else ${column} end`;
   },
   jsonString: (text) => sql`json_quote(${text})`,
-  joinedBytes: (column) => sql`cast(group_concat(${column.sql}, char(0)) as blob)`,
+  joinedBytes: (column) => sql`cast(group_concat(${column.sql}, x'00') as blob)`,
   exactSum({ sql: column, type }) {
+    if (type === "text")
+      return sql`case when count(${column}) > 0 then exact_sum(${column}, 0, 0) filter (where ${column} is not null) end`;
     // SQLite adds up whole cents, cut so that their sum stays within 64 bits. Only for a value that is not its cents
     // does the slower `exact_sum` add what is missing.
     const isFloat = TYPES[type].encoding === "float";

@@ -138,6 +138,15 @@ function perform(request: Request): unknown {
   }
 }
 
+/** The memory that moves with a result, and is not copied: an insert's records, and large blobs. */
+function handedOver({ op }: Request, result: unknown): ArrayBuffer[] {
+  if (op !== "lists") return result instanceof ArrayBuffer ? [result] : [];
+  const blobs = (result as FlatRows).values.filter((value) => value instanceof Uint8Array);
+  return blobs.flatMap(({ buffer, length }) =>
+    length >= 16 * 1024 && length === buffer.byteLength ? (buffer as ArrayBuffer) : [],
+  );
+}
+
 parentPort?.on("message", (request: Request | Opening) => {
   if (!("op" in request)) {
     opening = request;
@@ -149,10 +158,9 @@ parentPort?.on("message", (request: Request | Opening) => {
   } catch (error) {
     reply = { error: textOf(error), code: codeOf(error) ?? "SQLITE_MISUSE" };
   }
-  parentPort?.postMessage(reply, "result" in reply && reply.result instanceof ArrayBuffer ? [reply.result] : []);
+  parentPort?.postMessage(reply, "result" in reply ? handedOver(request, reply.result) : []);
   const { parameters = [] } = request as Partial<Statement>;
-  const { values = [] } = ("result" in reply && request.op === "lists" ? reply.result : {}) as Partial<FlatRows>;
-  for (const list of [parameters, values]) for (const value of list) if (value instanceof Uint8Array) free(value);
+  for (const value of parameters) if (value instanceof Uint8Array) free(value);
   if (request.op === "close") parentPort?.close();
 });
 

@@ -13,7 +13,7 @@ export async function scanColumns(
 ): Promise<{ rowCount: number; columns: Statistics[] }> {
   const { table, reader } = selection;
   const tallies = positions.map((position) => new ColumnTally(table.dataset.columns[position].type));
-  const counts = new ValueCounts(tempDir);
+  const counts = new ValueCounts(tempDir, positions.length);
   let rowCount = 0;
   try {
     for await (const { rows, columns } of columnValues(selection, positions)) {

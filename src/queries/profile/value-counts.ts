@@ -54,6 +54,8 @@ export class ValueCounts {
   private readonly slots: Int32Array;
   private readonly entries: { column: Uint16Array; start: Int32Array; length: Int32Array; count: Float64Array };
   private size = 0;
+  /** How many more entries each column may have, so that those with many values leave room for those with few. */
+  private readonly roomFor: Int32Array;
   /** The keys of the entries, one after another. */
   private keys = new Int32Array(MOST_WORDS);
   private keysUsed = 0;
@@ -67,8 +69,10 @@ export class ValueCounts {
   /** `mostValues` is a power of two. */
   constructor(
     private readonly tempDir: string,
+    columns: number,
     private readonly mostValues = MOST_VALUES,
   ) {
+    this.roomFor = new Int32Array(columns).fill(Math.ceil(mostValues / columns));
     this.slots = new Int32Array(8 * mostValues);
     this.entries = {
       column: new Uint16Array(mostValues),
@@ -190,7 +194,8 @@ export class ValueCounts {
     }
     if (this.size === 0 && width > keys.length) this.keys = new Int32Array(width);
     // The table only fills up, so a value that was put aside once always is.
-    if (this.size === this.mostValues || this.keysUsed + width > this.keys.length) this.putAside(hash, column, length);
+    if (this.roomFor[column] === 0 || this.size === this.mostValues || this.keysUsed + width > this.keys.length)
+      this.putAside(hash, column, length);
     else {
       slots[slot] = hash;
       slots[slot + 1] = this.enter(column, length) + 1;
@@ -204,6 +209,7 @@ export class ValueCounts {
     entries.start[size] = keysUsed;
     entries.length[size] = length;
     entries.count[size] = 1;
+    this.roomFor[column]--;
     for (let at = 0; at <= length >> 2; at++) keys[keysUsed + at] = key[at];
     this.keysUsed += (length >> 2) + 1;
     return this.size++;
@@ -238,5 +244,6 @@ export class ValueCounts {
     this.keysUsed = 0;
     this.size = 0;
     this.slots.fill(0);
+    this.roomFor.fill(this.mostValues);
   }
 }
