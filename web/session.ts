@@ -1,6 +1,13 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { type Client, createClient, type Dataset, type Provider, type Viewer } from "../src/client/browser.js";
+import {
+  type Client,
+  createClient,
+  type Dataset,
+  type Feed,
+  type Provider,
+  type Viewer,
+} from "../src/client/browser.js";
 import { TOKEN_KEY } from "./token.js";
 
 /** The server, as far as the token may see it. */
@@ -31,9 +38,11 @@ export async function openSession(token: string): Promise<Session> {
   return { client, viewer, providers, datasets, mayWrite, firstView };
 }
 
+/** Whether a provider has sent a file, or one is expected of it. */
+export const isInUse = ({ latestImport, nextDue, inbox }: Feed): boolean => Boolean(latestImport || nextDue || inbox);
+
 /** A new server has nothing to give an overview of. */
-const hasFeeds = async (client: Client): Promise<boolean> =>
-  (await client.feeds().catch(() => [])).some(({ latestImport, nextDue, inbox }) => latestImport || nextDue || inbox);
+const hasFeeds = async (client: Client): Promise<boolean> => (await client.feeds().catch(() => [])).some(isInUse);
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 

@@ -32,11 +32,13 @@ browserTest("an admin first sees what awaits review, with its chart, and decline
   expect((await server.values())[0].Price).toBe(9_000_000);
 });
 
-browserTest("a file that is held for a lost column says so, and is not called usual", async () => {
+browserTest("a file that is held for a lost column says so, and an unused default is not listed", async () => {
   const server = await startServer({ ...SETTINGS, review: "unusual" });
   await server.upload("VIN,Make,Price\nA,Kia,100\n", "acme", { mode: "SYNC" });
   const { id } = await server.upload("VIN,Make\nA,Kia\n", "acme", { mode: "SYNC" });
-  const review = region(await openPage(server.url), `Review of import ${id}`);
+  const page = await openPage(server.url);
+  const review = region(page, `Review of import ${id}`);
   await see(review, "The header lacks 'Price', which this provider's last file filled.");
   expect(await review.innerText()).not.toContain("Nothing about it is unusual");
+  expect(await region(page, "Providers").innerText()).not.toContain("Default");
 });

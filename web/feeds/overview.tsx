@@ -6,7 +6,7 @@ import { Table } from "../parts/table.js";
 import { Title } from "../parts/title.js";
 import { HeldImports } from "../review/held-imports.js";
 import { href } from "../route.js";
-import { useSession } from "../session.js";
+import { isInUse, useSession } from "../session.js";
 import { useLoad, useRefresh } from "../use-load.js";
 import { Trend } from "./trend.js";
 
@@ -14,10 +14,14 @@ const REFRESH_MS = 10_000;
 
 const needsAttention = ({ late, failing, heldCount }: Feed): boolean => late || failing || heldCount > 0;
 
+/** The provider `default` exists even where nobody has asked for it. */
+const worthShowing = (feeds: Feed[]): Feed[] =>
+  feeds.filter((feed) => feed.id !== "default" || isInUse(feed) || feeds.length === 1);
+
 /** An admin's first view: what awaits review, and then how each provider's feed stands. */
 export function Overview() {
   const { client } = useSession();
-  const { data, error, reload } = useLoad((call) => client.feeds(call), []);
+  const { data, error, reload } = useLoad((call) => client.feeds(call).then(worthShowing), []);
   useRefresh(reload, data ?? error, REFRESH_MS);
   const troubled = data?.filter(needsAttention) ?? [];
   const held = troubled.filter(({ heldCount }) => heldCount > 0);

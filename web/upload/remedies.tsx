@@ -14,6 +14,7 @@ const REMEDIES: Partial<Record<MessageCode, readonly Remedy[]>> = {
   UNKNOWN_HEADER: [["That line is a record", { header: false, mapping: undefined }]],
   UNITS_SKIPPED: [["That line is a record", { unitLines: 0 }]],
   FOOTER_SKIPPED: [["That line is a record", { footerLines: 0 }]],
+  POSSIBLE_TOTAL: [["That line is no total", { footerLines: 0 }]],
   AMBIGUOUS_NUMBER: [
     ["Numbers are like 1,234.56", { decimalMark: "." }],
     ["Numbers are like 1.234,56", { decimalMark: "," }],
