@@ -1,6 +1,6 @@
 // npm run bench                     every scenario, the headline ones first
 // npm run bench -- load postgres    some of them
-// npm run bench -- keyed --pairs 3  with another number of pairs
+// npm run bench -- keyed --pairs 5  with another number of pairs
 
 import { cpus, tmpdir } from "node:os";
 import { parseArgs } from "node:util";
@@ -52,7 +52,7 @@ const SCENARIOS = {
   zip,
   inbox,
 };
-/** These compare memory, which varies little, and take minutes for each pair. The others get five. */
+/** These compare memory, which varies little, and take minutes for each pair. The others get three. */
 const PAIRS = { "keyed-large": 1, target: 1, "xlsx-memory": 1 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { pairs: { type: "string" } } });
@@ -66,8 +66,17 @@ if (lacking) throw new Error(`The benchmark needs ${lacking} on the PATH.`);
 console.log(`${cpus().length} cores (${cpus()[0].model}), Node.js ${process.version}`);
 await inFolder(tmpdir(), async (folder) => {
   for (const name of names) {
-    if (/postgres|servers|primary|move/.test(name) && !isInstalled("psql"))
-      console.log(`${name}: skipped, since psql is not on the PATH`);
-    else await SCENARIOS[name]({ folder, pairs: Number(values.pairs ?? PAIRS[name] ?? 5) });
+    console.log(`\n# ${name}, at ${new Date().toTimeString().slice(0, 8)}`);
+    if (/postgres|servers|primary|move/.test(name) && !isInstalled("psql")) {
+      console.log("Skipped, since psql is not on the PATH.");
+      continue;
+    }
+    try {
+      await SCENARIOS[name]({ folder, pairs: Number(values.pairs ?? PAIRS[name] ?? 3) });
+    } catch (error) {
+      // The others are still worth their hour.
+      console.error(error);
+      process.exitCode = 1;
+    }
   }
 });

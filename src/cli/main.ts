@@ -1,60 +1,50 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { Command } from "commander";
-import { packageFile } from "../files/package-file.js";
-import { exit, reportError, watchOutput } from "./exit.js";
-import { plain } from "./output/print.js";
-import { tuneHeap } from "./tune-heap.js";
+import type * as Program from "./program.js";
 
-/** Each is a file in `commands/`, and only the one that is asked for is loaded. */
-const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(command: Command): void }>]> = {
-  serve: ["Run the GraphQL server and its web page.", () => import("./commands/serve.js")],
-  load: ["Load files into the database, a server or a target.", () => import("./commands/load.js")],
-  fetch: ["Look into the providers' inboxes once, and load what is new.", () => import("./commands/fetch.js")],
-  export: ["Write rows as CSV or JSON lines.", () => import("./commands/export.js")],
-  aggregate: ["Print counts, sums and averages by group.", () => import("./commands/aggregate.js")],
-  changes: ["Print the feed of changes as JSON lines.", () => import("./commands/changes.js")],
-  history: ["Print what imports have done to one key.", () => import("./commands/history.js")],
-  imports: ["List imports, or show one.", () => import("./commands/imports.js")],
-  feeds: ["Show whether each provider is late, failing or held.", () => import("./commands/feeds.js")],
-  webhooks: ["List the deliveries of webhooks, or send one again.", () => import("./commands/webhooks.js")],
-  approve: ["Publish an import that is held for review.", () => import("./commands/approve.js")],
-  decline: ["Cancel an import that is held for review.", () => import("./commands/decline.js")],
-  revert: ["Take an import back.", () => import("./commands/revert.js")],
-  mapping: ["Show or remove the mapping that is saved for a provider.", () => import("./commands/mapping.js")],
-  purge: ["Erase a provider's rows and history for good.", () => import("./commands/purge.js")],
-  copy: ["Copy a whole database into an empty one, of either kind.", () => import("./commands/copy.js")],
-  check: ["Check the settings, and try files without storing them.", () => import("./commands/check.js")],
-  init: ["Write settings that fit a file.", () => import("./commands/init.js")],
-  schema: ["Print the GraphQL schema that the server would serve.", () => import("./commands/schema.js")],
-  token: ["Make a bearer token, and the settings that admit it.", () => import("./commands/token.js")],
-};
+// Starts the bundle of program.ts. Compiling it is a third of a short command's time, so V8's compiled code is kept in
+// a file beside it. This file imports nothing, since each import would cost time too.
 
-async function run(args: string[]): Promise<void> {
-  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
-  const program = new Command("csv-intake")
-    .description("Loads providers' CSV files into typed rows, and serves them over GraphQL.")
-    .version(version)
-    .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(`${plain(text.trim().replace(/^error/, "csv-intake"))}\n`) })
-    .addHelpText("after", "\nFrom a file to typed rows:\n  csv-intake init cars.csv\n  csv-intake load cars.csv");
-  const asked = args[0] === "help" ? args[1] : args[0];
-  for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
-    const command = program.command(name).description(summary);
-    if (name === asked) (await load()).define(command);
+const fs = process.getBuiltinModule("node:fs");
+const { createRequire } = process.getBuiltinModule("node:module");
+const { fileURLToPath } = process.getBuiltinModule("node:url");
+const { Script } = process.getBuiltinModule("node:vm");
+const { crc32 } = process.getBuiltinModule("node:zlib");
+
+const bundleFile = fileURLToPath(new URL("../bundle/cli.js", import.meta.url));
+const cacheFile = `${bundleFile}.cache`;
+const source = fs.readFileSync(bundleFile);
+
+/** V8 checks only its own version and the source's length, and would crash on other code or a damaged file. */
+const checksum = (code: Buffer): number => crc32(code, crc32(source));
+
+function readCache(): Buffer | undefined {
+  try {
+    const file = fs.readFileSync(cacheFile);
+    const code = file.subarray(8);
+    return file.readDoubleLE() === checksum(code) ? code : undefined;
+  } catch {
+    return undefined;
   }
-  // After the imports: once a flag has changed, Node.js compiles its own modules anew.
-  tuneHeap();
-  // nosqlimport's `-db NAME` would be read as `-d b NAME`.
-  await program.parseAsync(
-    args.map((arg) => arg.replace(/^-db(?==|$)/, "--db")),
-    { from: "user" },
-  );
 }
 
-watchOutput();
-void run(process.argv.slice(2))
-  .catch((error: unknown) => {
-    process.exitCode = reportError(error);
-  })
-  .then(exit);
+function writeCache(compile: () => Buffer): void {
+  try {
+    const descriptor = fs.openSync(cacheFile, "w");
+    const [head, code] = [Buffer.alloc(8), compile()];
+    head.writeDoubleLE(checksum(code));
+    fs.writeFileSync(descriptor, Buffer.concat([head, code]));
+  } catch {
+    // Where the package cannot be written to, every start compiles.
+  }
+}
+
+const cachedData = readCache();
+const script = new Script(source.toString(), { filename: bundleFile, cachedData });
+const program: typeof Program = script.runInThisContext()(
+  createRequire(bundleFile),
+  bundleFile,
+  (name: string) => import(name),
+);
+if (!cachedData || script.cachedDataRejected)
+  process.on("exit", () => program.wasSmallLoad() && writeCache(() => script.createCachedData()));
+program.start(process.argv.slice(2));

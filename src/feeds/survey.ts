@@ -18,8 +18,6 @@ export interface Candidate extends RemoteFile {
   readonly isChanging: boolean;
 }
 
-const byName = new Intl.Collator("en", { numeric: true }).compare;
-
 /** The files that the settings ask for, oldest first. */
 export async function listInbox(transport: Transport, { files: patterns }: Inbox): Promise<RemoteFile[]> {
   const isWanted = (name: string) =>
@@ -33,6 +31,7 @@ export async function listInbox(transport: Transport, { files: patterns }: Inbox
         `The inbox holds more than ${MOST_FILES.toLocaleString("en-US")} files. Move old ones away, or narrow \`files\`.`,
       );
   }
+  const byName = new Intl.Collator("en", { numeric: true }).compare;
   return [...files.values()].sort((a, b) => (a.modifiedAt ?? 0) - (b.modifiedAt ?? 0) || byName(a.name, b.name));
 }
 

@@ -38,5 +38,8 @@ export function listed(names: readonly string[], most = 30): string {
   return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
 
+/** A whole number, as 1,250. `toLocaleString` would cost each command 10 ms at its first use. */
+export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { croner } from "../lazy/libraries.js";
 import type { Cron } from "croner";
 import * as z from "zod";
 import { textOf } from "../messages/errors.js";
@@ -54,9 +54,7 @@ export function buildSchedule(
 function readCron(pattern: string, timezone: string): Cron {
   // croner would take it for one date.
   if (pattern.includes(":")) throw new Error("the minute comes first, then the hour, with no colon");
-  // Settings are read without waiting, and most have no `cron`, so the library is loaded here.
-  const croner = createRequire(import.meta.url)("croner") as typeof import("croner");
-  const cron = new croner.Cron(pattern, { timezone });
+  const cron = new (croner().Cron)(pattern, { timezone });
   if (!cron.nextRun()) throw new Error("this time never comes");
   return cron;
 }

@@ -67,7 +67,7 @@ export const OPTIONS = {
     "guard",
     number(0, 1),
     "<share>",
-    "Fail a `replace` that would lose more than this share of the rows.",
+    "Fail a `replace` or `sync` that would lose more than this share of the rows.",
   ),
   onMissing: option(
     "guard",

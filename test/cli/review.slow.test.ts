@@ -20,7 +20,7 @@ test("a held load exits with 4 and names the next command, and approving runs th
   });
   expect(await run("approve 1 --database my.db")).toMatchObject({
     code: 0,
-    stdout: "Import 1 of default is SUCCEEDED.\n",
+    stdout: "Import 1 of default is SUCCEEDED. It is live.\n",
   });
   const declined = JSON.parse((await run("decline 2 --database my.db --json")).stdout);
   expect(declined).toMatchObject({ status: "CANCELLED", decidedBy: expect.stringContaining("command line") });

@@ -18,7 +18,7 @@ import { withProgress } from "../output/progress-bar.js";
 import { finishLoad, type Result } from "../output/summary.js";
 import { serverOf, tokenFlag } from "../place/place.js";
 import type { UploadFlags } from "../place/upload.js";
-import { tuneHeap } from "../tune-heap.js";
+import { tuneHeap, tuneHeapFor } from "../tune-heap.js";
 
 interface Flags extends TargetFlags, UploadFlags {
   readonly transform?: string;
@@ -85,7 +85,7 @@ async function loadFiles(names: string[], options: ImportOptions, flags: Flags):
     throw badInput("A target takes the place of the database, so give --to or --database, not both.");
   const server = serverOf(flags);
   let files = await inputsOf(names);
-  if (server !== undefined) return (await import("../place/upload.js")).uploadFiles(server, files, options, flags);
+  if (server !== undefined) return toServer(server, files, options, flags);
   if (flags.nosql !== undefined && options.delimiter === undefined && !hasLayout(flags))
     ({ files, delimiter: options.delimiter } = await tabByDefault(files));
   const transform =
@@ -106,6 +106,12 @@ async function loadFiles(names: string[], options: ImportOptions, flags: Flags):
 /** A settings.yaml that merely lies here must not reshape what goes to a target. */
 const hasLayout = ({ settings, provider }: Flags): boolean => settings !== undefined || provider !== undefined;
 
+async function toServer(server: string, files: SourceFile[], options: ImportOptions, flags: Flags): Promise<void> {
+  const { uploadFiles } = await import("../place/upload.js");
+  tuneHeap();
+  return uploadFiles(server, files, options, flags);
+}
+
 async function toTarget(
   files: SourceFile[],
   request: ImportRequest,
@@ -123,6 +129,7 @@ async function toDatabase(files: SourceFile[], request: ImportRequest, flags: Fl
   const { databaseOf, withApp } = await import("../place/with-app.js");
   const { withMessages } = await import("../../library/results.js");
   const settings = findSettings(flags.settings);
+  tuneHeapFor(files);
   return withApp(settings, databaseOf(flags.database, settings), async (app) =>
     withMessages(app.services, await app.load(files, request)),
   );

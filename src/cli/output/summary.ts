@@ -1,5 +1,5 @@
 import type { ImportResult, TargetResult } from "../../library/types.js";
-import { counted, type Message } from "../../messages/message.js";
+import { counted, figure, type Message } from "../../messages/message.js";
 import { exitCodeOf } from "../exit.js";
 import { shellText, suggestionLines } from "../mapping.js";
 import type { PlaceFlags } from "../place/place.js";
@@ -9,7 +9,6 @@ export type Result = ImportResult | TargetResult;
 
 const MOST_LINES = 10;
 
-const figure = (count: number): string => count.toLocaleString("en-US");
 
 function headline(result: Result): string {
   const name = result.dryRun ? "Dry run" : "id" in result ? `Import ${result.id}` : "Import";

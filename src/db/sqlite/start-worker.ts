@@ -4,7 +4,7 @@ import { packageFile } from "../../files/package-file.js";
 let spare: Worker | undefined;
 
 const start = (): Worker =>
-  new Worker(packageFile("dist/db/sqlite/worker.js"), {
+  new Worker(packageFile("dist/bundle/sqlite-thread.cjs"), {
     // Flags of the host program, such as --input-type, may not be valid for a worker.
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
