@@ -104,12 +104,13 @@ export async function openIntake({ settings, database, log = SILENT }: IntakeOpt
     mapping: (provider) => readSavedMapping(app.services, provider),
     reload: (source) => app.reload(source === undefined ? undefined : () => readSettings(source)),
     ...feedMethods(app),
-    handler: (options = {}) => mount(new Handler(app, options), options.basePath?.replace(/\/$/, "")),
+    handler: (options = {}) => mount(new Handler(app, options)),
     close: () => app.close(),
   };
 }
 
-function mount(handler: Handler, basePath: string | undefined): ReturnType<Intake["handler"]> {
+function mount(handler: Handler): ReturnType<Intake["handler"]> {
+  const { basePath } = handler;
   // Express takes the base off `url`, and keeps the whole in `originalUrl`.
   return (request: IncomingMessage & { originalUrl?: string }, response) => {
     const [path] = (request.originalUrl ?? request.url ?? "").split("?");

@@ -41,5 +41,4 @@ export function listed(names: readonly string[], most = 30): string {
 /** A whole number, as 1,250. `toLocaleString` would cost each command 10 ms at its first use. */
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
-export const counted = (count: number, noun: string): string =>
-  `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;

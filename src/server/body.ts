@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { formatSize } from "../messages/size.js";
 import type { Limits } from "../settings/schema.js";
-import { HttpFault } from "./faults.js";
+import { HttpFault, malformed } from "./faults.js";
 
 /** How long a refused client gets to notice, before its connection is cut. */
 const LINGER_MS = 5000;
@@ -54,10 +54,7 @@ export function readBody(request: IncomingMessage & { body?: unknown }, limits: 
       else chunks.push(chunk);
     });
     request.once("end", () => resolve(Buffer.concat(chunks).toString()));
-    request.once(
-      "close",
-      () => request.complete || reject(new HttpFault(400, "BAD_REQUEST", "The request broke off.")),
-    );
+    request.once("close", () => request.complete || reject(malformed("The request broke off.")));
     watchIdle(request, limits, reject);
   });
 }

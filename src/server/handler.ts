@@ -34,7 +34,8 @@ export class Handler {
   private readonly metrics: Metrics;
   private readonly quotas: Quotas;
   private readonly tickets: Tickets;
-  private readonly basePath: string;
+  /** With no slash at its end. */
+  readonly basePath: string;
 
   constructor(
     private readonly app: App,

@@ -23,8 +23,7 @@ export function feed(request: IncomingMessage, parser: Writable, limits: Limits)
     stream.on("error", () => {});
     if (parser.errored) stream.destroy(parser.errored);
   });
-  const brokeOff = () =>
-    request.readableEnded || parser.destroy(new HttpFault(400, "BAD_REQUEST", "The connection was lost."));
+  const brokeOff = () => request.readableEnded || parser.destroy(malformed("The connection was lost."));
   if (request.destroyed) setImmediate(brokeOff);
   request.once("close", brokeOff);
   request.pipe(parser);

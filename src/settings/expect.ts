@@ -1,6 +1,6 @@
-import { croner } from "../lazy/libraries.js";
 import type { Cron } from "croner";
 import * as z from "zod";
+import { croner } from "../lazy/libraries.js";
 import { textOf } from "../messages/errors.js";
 import { timezoneName } from "../values/timezone.js";
 import type { Path } from "./explain.js";

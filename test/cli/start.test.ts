@@ -14,7 +14,8 @@ test("a small load keeps its compiled code, and no state of that file harms a la
     cpSync(packageFile(path), join(folder, path), { recursive: true, filter: (name) => !name.endsWith(".cache") });
   symlinkSync(packageFile("node_modules"), join(folder, "node_modules"));
   const [bundle, cache] = ["cli.js", "cli.js.cache"].map((name) => join(folder, "dist/bundle", name));
-  const run = async (line: string) => (await launch(process.execPath, ["dist/cli/main.js", ...line.split(" ")]).ended).stdout;
+  const run = async (line: string) =>
+    (await launch(process.execPath, ["dist/cli/main.js", ...line.split(" ")]).ended).stdout;
   const load = () => run("load a.csv --database :memory: --transform double.mjs");
 
   await run("load --help");
@@ -27,7 +28,7 @@ test("a small load keeps its compiled code, and no state of that file harms a la
   writeFileSync(cache, Buffer.from(written).fill(7, 5000, 500_000));
   expect(await load()).toContain("2 records accepted");
 
-  writeFileSync(bundle, readFileSync(bundle, "utf8").replace("} accepted`", "} ACCEPTED`"));
+  writeFileSync(bundle, readFileSync(bundle, "utf8").replaceAll("accepted", "ACCEPTED"));
   expect(await load()).toContain("2 records ACCEPTED");
 
   rmSync(cache);

@@ -9,7 +9,6 @@ export type Result = ImportResult | TargetResult;
 
 const MOST_LINES = 10;
 
-
 function headline(result: Result): string {
   const name = result.dryRun ? "Dry run" : "id" in result ? `Import ${result.id}` : "Import";
   return `${name} ${result.status}: ${outcome(result)}`;
