@@ -1,15 +1,14 @@
-import type { FileHandle } from "node:fs/promises";
-import { DiskRoom } from "./disk-room.js";
-import { openTempFile } from "./temp-file.js";
+import { TempFile } from "./temp-file.js";
 
 const IN_MEMORY = 512 * 1024;
+/** In the file, each chunk follows its length, which takes this many bytes. */
+const LENGTH = 4;
 
-/** Holds chunks back until something is settled: the first few in memory, and the rest in a temporary file, which counts against `spoolSize`. */
+/** Holds chunks back until something is settled: the first few in memory, and the rest in a temporary file. */
 export class Spill {
   private readonly held: Buffer[] = [];
   private heldBytes = 0;
-  private fileBytes = 0;
-  private file: FileHandle | undefined;
+  private file: TempFile | undefined;
 
   constructor(
     private readonly folder: string,
@@ -22,25 +21,20 @@ export class Spill {
       this.heldBytes += chunk.length;
       return;
     }
-    DiskRoom.of(this.folder).take(4 + chunk.length);
-    this.fileBytes += 4 + chunk.length;
-    this.file ??= await openTempFile(this.folder);
-    const length = Buffer.alloc(4);
+    this.file ??= await TempFile.open(this.folder);
+    const length = Buffer.alloc(LENGTH);
     length.writeUInt32LE(chunk.length);
-    await this.file.appendFile(Buffer.concat([length, chunk]));
+    await this.file.append(Buffer.concat([length, chunk]));
   }
 
   /** Gives back the chunks as they were added, and leaves the spill empty. */
   async *drain(): AsyncGenerator<Buffer> {
     yield* this.held;
-    for (let position = 0; this.file; ) {
-      const length = await this.file.read(Buffer.alloc(4), 0, 4, position);
-      if (length.bytesRead === 0) break;
-      const size = length.buffer.readUInt32LE();
-      const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(size), 0, size, position + 4);
-      if (bytesRead < size) throw new Error("A temporary file is shorter than what was written to it.");
-      position += 4 + size;
-      yield buffer;
+    const { file } = this;
+    for (let position = 0; file && position < file.size; ) {
+      const size = (await file.read(position, LENGTH)).readUInt32LE();
+      yield await file.read(position + LENGTH, size);
+      position += LENGTH + size;
     }
     await this.clear();
   }
@@ -48,8 +42,6 @@ export class Spill {
   async clear(): Promise<void> {
     this.held.length = 0;
     this.heldBytes = 0;
-    DiskRoom.of(this.folder).used -= this.fileBytes;
-    this.fileBytes = 0;
     await this.file?.close();
     this.file = undefined;
   }

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { type FileHandle, mkdir, open, readdir, rm, stat } from "node:fs/promises";
+import { mkdir, open, readdir, rm, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Limits } from "../settings/schema.js";
 import { DiskRoom } from "./disk-room.js";
 import { bytesOf, Digest, type SourceFile } from "./source-file.js";
 import { bounded } from "./streams.js";
-import { openTempFile, readChunks } from "./temp-file.js";
+import { TempFile } from "./temp-file.js";
 
 export interface HeldFile extends SourceFile {
   release(): Promise<void>;
@@ -17,8 +17,9 @@ export interface KeptFile {
   readonly sha256: string;
 }
 
-interface Receiving {
+export interface Receiving {
   readonly signal: AbortSignal;
+  /** Told how many bytes of the file have come so far. */
   readonly onBytes?: (count: number) => void;
 }
 
@@ -27,8 +28,8 @@ export const jobFileName = (importId: number, index: number): string =>
 
 /** Uploads that wait on this server's disk. */
 export class Spool {
-  /** The size of each, by its path or by its open file. */
-  private readonly sizes = new Map<string | FileHandle, number>();
+  /** The size of each job's file, by its path. */
+  private readonly sizes = new Map<string, number>();
   private readonly room: DiskRoom;
 
   constructor(
@@ -55,8 +56,13 @@ export class Spool {
     for (const [index, source] of sources.entries()) {
       const path = this.pathOf(importId, index);
       const file = await open(path, "w", 0o600);
+      const write = (chunk: Buffer) => {
+        this.room.take(chunk.length);
+        this.sizes.set(path, (this.sizes.get(path) ?? 0) + chunk.length);
+        return file.appendFile(chunk);
+      };
       try {
-        kept.push({ name: source.name, ...(await this.receive(path, file, source, receiving)) });
+        kept.push({ name: source.name, ...(await this.receive(source, receiving, write)) });
         await file.sync();
       } finally {
         await file.close();
@@ -70,17 +76,14 @@ export class Spool {
   /** Receives a file whole for as long as this process needs it. One that is on disk already is only hashed. */
   async hold(source: SourceFile, receiving: Receiving): Promise<HeldFile> {
     if (source.isOnDisk) {
-      const known = source.sha256 === undefined ? await this.receive(undefined, undefined, source, receiving) : {};
+      const known = source.sha256 === undefined ? await this.receive(source, receiving) : {};
       return { ...source, ...known, release: async () => {} };
     }
-    const file = await openTempFile(this.folder);
-    const release = async () => {
-      this.resize(file, undefined);
-      await file.close();
-    };
+    const file = await TempFile.open(this.folder);
+    const release = () => file.close();
     try {
-      const received = await this.receive(file, file, source, receiving);
-      return { name: source.name, ...received, isOnDisk: true, open: () => readChunks(file), release };
+      const received = await this.receive(source, receiving, (chunk) => file.append(chunk));
+      return { name: source.name, ...received, isOnDisk: true, open: () => file.chunks(), release };
     } catch (error) {
       await release();
       throw error;
@@ -95,7 +98,7 @@ export class Spool {
   /** Deletes the files of jobs that have ended, and counts those that an earlier process left waiting. */
   async sweep(unfinishedIds: () => Promise<ReadonlySet<number>>): Promise<void> {
     const names = await readdir(this.folder).catch(() => []);
-    const paths = new Set([...this.sizes.keys()].filter((key) => typeof key === "string"));
+    const paths = new Set(this.sizes.keys());
     for (const name of names) {
       if (name.startsWith("temp-")) await rm(join(this.folder, name), { force: true });
       else if (/^job-\d+(-\d+)?$/.test(name)) paths.add(join(this.folder, name));
@@ -114,27 +117,19 @@ export class Spool {
     this.resize(path, undefined);
   }
 
-  private async receive(
-    key: string | FileHandle | undefined,
-    file: FileHandle | undefined,
-    source: SourceFile,
-    { signal, onBytes }: Receiving,
-  ) {
+  private async receive(source: SourceFile, { signal, onBytes }: Receiving, write?: (chunk: Buffer) => Promise<void>) {
     const digest = new Digest();
     for await (const chunk of bounded(bytesOf(source, signal), this.limits.fileSize)) {
       digest.add(chunk);
       onBytes?.(digest.size);
-      if (!file || key === undefined) continue;
-      this.room.take(chunk.length);
-      this.sizes.set(key, (this.sizes.get(key) ?? 0) + chunk.length);
-      await file.appendFile(chunk);
+      await write?.(chunk);
     }
     return digest.finish();
   }
 
-  private resize(key: string | FileHandle, size: number | undefined): void {
-    this.room.used += (size ?? 0) - (this.sizes.get(key) ?? 0);
-    if (size === undefined) this.sizes.delete(key);
-    else this.sizes.set(key, size);
+  private resize(path: string, size: number | undefined): void {
+    this.room.used += (size ?? 0) - (this.sizes.get(path) ?? 0);
+    if (size === undefined) this.sizes.delete(path);
+    else this.sizes.set(path, size);
   }
 }

@@ -1,7 +1,6 @@
-import type { FileHandle } from "node:fs/promises";
 import type { SourceFile } from "../files/source-file.js";
 import { headOf, Lookahead } from "../files/streams.js";
-import { openTempFile, readChunks } from "../files/temp-file.js";
+import { TempFile } from "../files/temp-file.js";
 import type { Limits } from "../settings/schema.js";
 import { PACKED_HEAD, startsZip } from "./contents.js";
 
@@ -23,7 +22,7 @@ export async function withStart<Result>(
   use: (start: FileStart) => Promise<Result>,
 ): Promise<Result> {
   const bytes = new Lookahead(source);
-  let whole: FileHandle | undefined;
+  let whole: TempFile | undefined;
   try {
     const partial = await bytes.fill(size);
     const head = await headOf(bytes, size);
@@ -31,16 +30,14 @@ export async function withStart<Result>(
       await bytes.close();
       return await use({ file: { name, open: () => [head] }, partial });
     }
-    const file = await openTempFile(tempDir);
+    const file = await TempFile.open(tempDir);
     whole = file;
     // One byte past the limit is enough for the reader to refuse it.
-    let length = 0;
     for await (const chunk of bytes) {
-      await file.appendFile(chunk);
-      length += chunk.length;
-      if (length > limits.fileSize) break;
+      await file.append(chunk);
+      if (file.size > limits.fileSize) break;
     }
-    return await use({ file: { name, open: () => readChunks(file) }, partial });
+    return await use({ file: { name, open: () => file.chunks() }, partial });
   } finally {
     await whole?.close();
   }

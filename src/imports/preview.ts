@@ -1,4 +1,3 @@
-import { tmpdir } from "node:os";
 import { withStart } from "../formats/file-start.js";
 import type { PreviewRecord } from "../generated/schema.js";
 import { planImport } from "../pipeline/import-plan.js";
@@ -24,11 +23,13 @@ export async function preview(
   request: PreviewRequest,
 ): Promise<Outcome & { records: PreviewRecord[] }> {
   const { limits } = services.settings;
+  const tempDir = services.spool.folder;
   const [layout, options] = [services.layouts.for(request.provider), checkOptions(request.options ?? {})];
   const savedMapping = await savedMappingOf(services, layout);
   let records: PreviewRecord[] = [];
-  const outcome = await withStart(source, { size: PREVIEW_BYTES, limits, tempDir: tmpdir() }, ({ file, partial }) =>
+  const outcome = await withStart(source, { size: PREVIEW_BYTES, limits, tempDir }, ({ file, partial }) =>
     loadWithoutDatabase({ ...planImport(layout, options, [file]), savedMapping }, limits, {
+      tempDir,
       sampling: "rejected too",
       partial: request.partial || partial,
       past: () => readPast(services, layout),

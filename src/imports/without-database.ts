@@ -30,6 +30,7 @@ export interface Outcome extends Report {
 }
 
 type Extras = Pick<Loading, "partial" | "past" | "onRecords"> &
+  Partial<Pick<Loading, "tempDir">> &
   Partial<Pick<Reporter, "sampling">> &
   Watch & { target?: Target };
 
@@ -63,8 +64,8 @@ export async function loadWithoutDatabase(
     writtenCount: sent?.written ?? 0,
   });
   try {
-    const { partial, past, onRecords } = extras;
-    const loading = { partial, past, onRecords, plan, reporter, limits, tempDir: tmpdir(), signal: controller.signal };
+    const { partial, past, onRecords, tempDir = tmpdir() } = extras;
+    const loading = { partial, past, onRecords, plan, reporter, limits, tempDir, signal: controller.signal };
     return outcome(await runImport(destination, loading));
   } catch (error) {
     if (!(error instanceof TargetClosed)) throw error;

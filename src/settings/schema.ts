@@ -151,7 +151,7 @@ const limits = section({
   uploads: whole(1).default(200).describe("Uploads at once on one server."),
   uploadsPerProvider: whole(1).default(100).describe("Uploads at once from one provider."),
   queuedImports: whole(1).default(10_000).describe("Imports waiting in the queue."),
-  spoolSize: size.prefault("50 GB").describe("Uploads, exports and held-back records waiting on one server's disk."),
+  spoolSize: size.prefault("50 GB").describe("Waiting uploads and temporary files on one server's disk."),
   requestsPerMinute: whole(1).default(120_000).describe("Requests from one token, or else one address."),
   idleSeconds: number(0.1, 86_400).default(120).describe("How long an upload or download may stand still."),
   messagesPerCode: whole(1).default(1000).describe("Messages of one code and severity that an import keeps."),

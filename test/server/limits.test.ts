@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { getIntrospectionQuery } from "graphql";
 import { expect, test } from "vitest";
+import { zip } from "../formats/workbooks.js";
 import { until } from "../support/api.js";
 import { BULK, csv, FEEDS, HEADER, records } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
@@ -28,6 +29,13 @@ test.for([
   await cleared(server);
   expect(spooled(server)).toEqual([]);
   expect((await server.ended((await server.upload(csv(1), provider, options)).id)).status).toBe("SUCCEEDED");
+});
+
+test("a zip file counts against spoolSize while it is read, and no longer", async () => {
+  const [small, large] = [1000, 3000].map((count) => zip({ "a.csv": csv(count) }));
+  const { upload } = await start({ spoolSize: small.length });
+  expect((await upload(large, "acme")).error).toMatchObject({ code: "LIMIT_EXCEEDED", text: naming("spoolSize") });
+  for (const provider of ["acme", "bolt"]) expect((await upload(small, provider)).status).toBe("SUCCEEDED");
 });
 
 test("fileSize counts after gunzip, and a file of just that size loads", async () => {

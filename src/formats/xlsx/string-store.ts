@@ -1,6 +1,5 @@
 import { readSync } from "node:fs";
-import type { FileHandle } from "node:fs/promises";
-import { openTempFile } from "../../files/temp-file.js";
+import { TempFile } from "../../files/temp-file.js";
 
 /** Only the place of each block is kept. Within one, each string follows its length in bytes. */
 const BLOCK = 16;
@@ -14,7 +13,7 @@ export class StringStore {
   /** The system gives it memory only as it fills. */
   private readonly memory: Buffer;
   private blocksInMemory = 0;
-  private file: FileHandle | undefined;
+  private file: TempFile | undefined;
   /** Where each block starts, and then where the last ends. The file goes on from where the memory ends. */
   private readonly starts = [0];
   private block: string[] = [];
@@ -38,8 +37,8 @@ export class StringStore {
   /** Writes out what did not fit. Call it now and then while adding, and after the last string. */
   async flush(): Promise<void> {
     if (this.unwritten.length === 0) return;
-    this.file ??= await openTempFile(this.tempDir);
-    await this.file.appendFile(Buffer.concat(this.unwritten.splice(0)));
+    this.file ??= await TempFile.open(this.tempDir);
+    await this.file.append(Buffer.concat(this.unwritten.splice(0)));
   }
 
   get(index: number): string | undefined {

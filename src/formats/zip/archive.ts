@@ -1,9 +1,8 @@
-import type { FileHandle } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { crc32, createInflateRaw } from "node:zlib";
 import { Entry, fromFdPromise, getFileNameLowLevel, type ZipFile } from "yauzl";
 import { CHUNK_SIZE } from "../../files/streams.js";
-import { openTempFile } from "../../files/temp-file.js";
+import { TempFile } from "../../files/temp-file.js";
 import { codeOf, ImportFailure } from "../../messages/errors.js";
 import { counted, quoted } from "../../messages/message.js";
 import { formatSize } from "../../messages/size.js";
@@ -58,7 +57,7 @@ export function checkUnpackedSize(size: number, { fileSize }: Limits): void {
 /** A zip file. Its directory is at its end, so it waits in a temporary file while it is read. */
 export class Archive {
   private constructor(
-    private readonly file: FileHandle,
+    private readonly file: TempFile,
     private readonly zip: ZipFile,
     /** Its files, without its folders. */
     readonly members: readonly Member[],
@@ -66,9 +65,9 @@ export class Archive {
   ) {}
 
   static async open(bytes: AsyncIterable<Buffer>, { limits, tempDir, signal }: ArchiveOptions): Promise<Archive> {
-    const file = await openTempFile(tempDir);
+    const file = await TempFile.open(tempDir);
     try {
-      for await (const chunk of bytes) await file.appendFile(chunk);
+      for await (const chunk of bytes) await file.append(chunk);
       // Left to itself, yauzl refuses names that would be unsafe as paths. Here they are only labels.
       const zip = await fromFdPromise(file.fd, { decodeStrings: false, validateEntrySizes: false }).catch(noDirectory);
       if (zip.entryCount > limits.archiveMembers * ENTRIES_PER_MEMBER + 100)
@@ -92,7 +91,7 @@ export class Archive {
     const { fileDataStart } = await this.zip.readLocalFileHeaderPromise(entry, { minimal: true }).catch((error) => {
       throw isSystemError(error) ? error : fault("it is not where the directory says");
     });
-    const packed = this.range(fileDataStart, fileDataStart + entry.compressedSize);
+    const packed = this.file.chunks(fileDataStart, fileDataStart + entry.compressedSize);
     let length = 0;
     let checksum = 0;
     try {
@@ -114,16 +113,6 @@ export class Archive {
 
   close(): Promise<void> {
     return this.file.close();
-  }
-
-  private async *range(start: number, end: number): AsyncGenerator<Buffer> {
-    for (let position = start; position < end; ) {
-      const size = Math.min(CHUNK_SIZE, end - position);
-      const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(size), 0, size, position);
-      if (bytesRead === 0) return;
-      position += bytesRead;
-      yield buffer.subarray(0, bytesRead);
-    }
   }
 }
 

@@ -1,7 +1,6 @@
 import { readSync } from "node:fs";
-import type { FileHandle } from "node:fs/promises";
 import { free } from "../../concurrency/free.js";
-import { openTempFile } from "../../files/temp-file.js";
+import { TempFile } from "../../files/temp-file.js";
 
 /** Entries in a page, and in a line, which is what one read of the file brings in. */
 const PAGE = 8192;
@@ -20,7 +19,7 @@ export class WordLog {
   private readonly spare: Int32Array<ArrayBuffer>[] = [];
   private readonly keptPages: number;
   private nextToSpill: number;
-  private file: FileHandle | undefined;
+  private file: TempFile | undefined;
   private lines = new Int32Array(0);
   private readonly lineNumbers = new Int32Array(CACHED_LINES).fill(-1);
 
@@ -50,10 +49,10 @@ export class WordLog {
     for (; (this.nextToSpill + 1) * PAGE <= this.length; this.nextToSpill++) {
       const page = this.pages[this.nextToSpill] as Int32Array<ArrayBuffer>;
       if (!this.file) {
-        this.file = await openTempFile(this.folder);
+        this.file = await TempFile.open(this.folder);
         this.lines = new Int32Array(CACHED_LINES * LINE * this.width);
       }
-      await this.file.appendFile(new Uint8Array(page.buffer));
+      await this.file.append(new Uint8Array(page.buffer));
       this.pages[this.nextToSpill] = undefined;
       this.spare.push(page);
     }
