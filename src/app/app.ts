@@ -9,6 +9,7 @@ import { Spool } from "../files/spool.js";
 import { ActiveImports, type Watch } from "../imports/active-imports.js";
 import { refuseLooserGuards } from "../imports/guards.js";
 import { Layouts } from "../imports/layouts.js";
+import { populate } from "../imports/reference-rows.js";
 import type { Services } from "../imports/services.js";
 import { newLease } from "../jobs/lease.js";
 import { Maintenance } from "../jobs/maintenance.js";
@@ -22,7 +23,6 @@ import type { Import } from "../reports/report.js";
 import { checkOptions } from "../settings/import-options.js";
 import type { Settings } from "../settings/settings.js";
 import { Decisions } from "./decisions.js";
-import { populate } from "./reference-rows.js";
 import { readAgain, type SettingsUser, servicesUnder } from "./reload.js";
 
 const HEALTH_MS = 3000;

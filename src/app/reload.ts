@@ -1,12 +1,12 @@
 import { refitStore } from "../db/store.js";
 import type { ActiveImports } from "../imports/active-imports.js";
 import { Layouts } from "../imports/layouts.js";
+import { populate } from "../imports/reference-rows.js";
 import type { Services } from "../imports/services.js";
 import { SetupError } from "../messages/errors.js";
 import { loadSettings } from "../settings/load.js";
 import type { Settings } from "../settings/settings.js";
 import { changesThatNeedRestart } from "./needs-restart.js";
-import { populate } from "./reference-rows.js";
 
 /** A part of the process that is built from the settings, and so has a say in a reload. */
 export interface SettingsUser {

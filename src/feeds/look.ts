@@ -191,6 +191,7 @@ export class Look {
 
   private async follow(queued: Import, name: string): Promise<void> {
     const outcome = await this.taken.outcomeOf(Number(queued.id));
+    if (!outcome) throw new InboxError(`The provider was purged while ${quoted(name)} was being imported.`);
     this.imports.push(outcome);
     const [file] = (await findFiles(this.db, this.providerId, [name])).values();
     if (isOurFault(outcome) && file.retries > 0)

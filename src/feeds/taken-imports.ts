@@ -3,7 +3,8 @@ import { setTimeout } from "node:timers/promises";
 import { untilAborted } from "../concurrency/until-aborted.js";
 import { findTakenBefore, listUnderWay, markTaken } from "../db/feeds/files.js";
 import { findHeld, listOvertakers } from "../db/imports/pending.js";
-import { findImport, type ImportRecord } from "../db/imports/records.js";
+import { findImport } from "../db/imports/records.js";
+import { isSpoolFull } from "../files/disk-room.js";
 import { endImport, interrupted } from "../imports/failure.js";
 import { supersedes } from "../imports/order.js";
 import type { Services } from "../imports/services.js";
@@ -14,14 +15,9 @@ import { type Import, toImport } from "../reports/report.js";
 const LONGEST_PAUSE_MS = 500;
 
 /** Whether an import failed for a cause that lies with this server, and says nothing of the file. */
-export function isOurFault({ status, error, startedAt }: Import): boolean {
-  if (status !== "FAILED") return false;
-  // Before its start, the limit is that of a spool which is full for now.
-  return (
-    error?.code === "INTERRUPTED" ||
-    error?.code === "STORAGE_FAILED" ||
-    (error?.code === "LIMIT_EXCEEDED" && !startedAt)
-  );
+export function isOurFault({ status, error }: Import): boolean {
+  if (status !== "FAILED" || !error) return false;
+  return error.code === "INTERRUPTED" || error.code === "STORAGE_FAILED" || isSpoolFull(error);
 }
 
 /** Follows the imports that a provider's inbox has put in the queue. */
@@ -32,13 +28,17 @@ export class TakenImports {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Waits until an import has ended, or can go on only once a person has decided a held one. A stop leaves it running. */
-  async outcomeOf(importId: number): Promise<Import> {
+  /**
+   * Waits until an import has ended, or can go on only once a person has decided a held one. A stop leaves it running.
+   * Resolves to undefined if its record is gone, since it was withdrawn or its provider was purged.
+   */
+  async outcomeOf(importId: number): Promise<Import | undefined> {
     const { services, providerId, signal } = this;
     const { write } = services.store.engine;
     for (let pause = 5; ; pause = Math.min(pause * 1.5, LONGEST_PAUSE_MS)) {
       await untilAborted(signal, () => services.runQueued(providerId, signal));
-      const record = (await findImport(write, importId)) as ImportRecord;
+      const record = await findImport(write, importId);
+      if (!record) return undefined;
       const held = record.status === "QUEUED" ? await findHeld(write, providerId) : undefined;
       if (isFinished(record.status) || (held && held.id !== importId && !supersedes(record, held)))
         return toImport(record);
@@ -57,8 +57,11 @@ export class TakenImports {
         await endImport(write, settings.webhooks, id, { owner: null }, interrupted().detail);
     }
     const outcomes: Import[] = [];
-    for (const { id } of underWay) outcomes.push(await this.outcomeOf(id));
-    return outcomes.filter(({ status }) => isFinished(status));
+    for (const { id } of underWay) {
+      const outcome = await this.outcomeOf(id);
+      if (outcome && isFinished(outcome.status)) outcomes.push(outcome);
+    }
+    return outcomes;
   }
 
   /**

@@ -105,7 +105,9 @@ export class ActiveImports {
   /** Runs a new import to its end, with the services under which it was planned. */
   run(plan: ImportPlan, { signal, left, onProgress }: Watch = {}, services = this.services): Promise<Import> {
     return this.track(false, signal, async (active) => {
-      left?.addEventListener("abort", () => active.controller.abort(senderLeft()));
+      const onLeft = () => active.controller.abort(senderLeft());
+      if (left?.aborted) onLeft();
+      left?.addEventListener("abort", onLeft);
       const runId = await openRun(services.store.engine.write, services.leaseId);
       active.runId = runId;
       const record = await this.create(plan, { status: "RUNNING", run_id: runId, started_at: Date.now() });

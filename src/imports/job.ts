@@ -1,5 +1,6 @@
 import { serverFile } from "../files/server-files.js";
 import { fileOnDisk, type SourceFile } from "../files/source-file.js";
+import type { Receiving } from "../files/spool.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Services } from "./services.js";
@@ -26,9 +27,9 @@ export async function spoolJob(
   { spool }: Services,
   importId: number,
   plan: ImportPlan,
-  signal: AbortSignal,
+  receiving: Receiving,
 ): Promise<Job> {
-  return jobOf(plan, await spool.keep(importId, plan.files, { signal }));
+  return jobOf(plan, await spool.keep(importId, plan.files, receiving));
 }
 
 export function filesOf({ spool, settings }: Services, importId: number, { files }: Job): SourceFile[] {

@@ -10,7 +10,8 @@ import { TargetSink } from "../sinks/target-sink.js";
 import { enforceGuards } from "./guards.js";
 import { type Loading, loadFiles } from "./load-files.js";
 
-const TICK_MS = 250;
+/** How often an import's progress is saved. */
+export const TICK_MS = 250;
 
 /** Ends an import early with a status other than `FAILED`, and perhaps a message that says why. */
 export class Stop extends Error {

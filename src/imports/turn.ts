@@ -116,7 +116,7 @@ export class Turn {
       const text = `${waitsBehind(heldId)} This one cannot be kept until then, so send it again afterwards.`;
       throw new ImportFailure("AWAITS_REVIEW", text);
     }
-    const job = run.isJob ? undefined : await spoolJob(services, run.importId, plan, run.controller.signal);
+    const job = run.isJob ? undefined : await spoolJob(services, run.importId, plan, { signal: run.controller.signal });
     markWaiting(report, heldId);
     const waiting = { job: job && JSON.stringify(job), report: JSON.stringify(report) };
     await updateImport(db, run.importId, { run: run.runId }, waiting);

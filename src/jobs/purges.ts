@@ -5,10 +5,11 @@ import { countImports, listUnfinished } from "../db/imports/records.js";
 import { deleteErased, eraseHistory, type Purge, readPurge } from "../db/purge/erase.js";
 import { claimPurgesOf, createPurge, findStalled, finishPurge } from "../db/purge/records.js";
 import type { PurgeResult } from "../generated/schema.js";
+import { refuseLosingParents } from "../imports/reference-rows.js";
 import type { Services } from "../imports/services.js";
 import { RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
-import { providerKey } from "../settings/settings.js";
+import { DEFAULT_PROVIDER, providerKey } from "../settings/settings.js";
 
 const LOOK_MS = 2000;
 /** How long a purge that failed is left alone, since its last step writes a whole SQLite file anew. */
@@ -41,10 +42,12 @@ export class Purges {
       const purges = await claimPurgesOf(engine.write, id, leaseId);
       const hasSentMore =
         purges.every(({ seq }) => seq !== null) && (await countImports(engine.write, { providerId: id })) > 0;
-      if (purges.length === 0 || hasSentMore)
+      if (purges.length === 0 || hasSentMore) {
+        if (providerKey(name) === DEFAULT_PROVIDER) await refuseLosingParents(this.current());
         purges.push(
           await createPurge(engine, { provider_id: id, owner_id: leaseId, keeps_inbox: provider?.inbox ? 1 : 0 }),
         );
+      }
       const result = { provider: provider?.id ?? name, rowCount: 0, importCount: 0 };
       for (const purge of purges) {
         const { rowCount, importCount } = await this.carryOut(purge);
@@ -67,7 +70,7 @@ export class Purges {
   async close(): Promise<void> {
     this.stopping.abort();
     await this.watch?.stop();
-    (await this.turns.acquire())();
+    await this.turns.use(async () => {});
   }
 
   private async resume(): Promise<void> {

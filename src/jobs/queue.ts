@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { Repeating } from "../concurrency/repeating.js";
 import { Semaphore } from "../concurrency/semaphore.js";
 import { findHeld, listPending, type PendingImport } from "../db/imports/pending.js";
 import { countQueued, findImport } from "../db/imports/records.js";
@@ -11,7 +12,7 @@ import { filesOf, type Job, jobOf, spoolJob } from "../imports/job.js";
 import { blockerOf, supersedes } from "../imports/order.js";
 import { lost } from "../imports/recorded-run.js";
 import { markWaiting, supersedeHeld } from "../imports/review.js";
-import { Stop } from "../imports/run-import.js";
+import { Stop, TICK_MS } from "../imports/run-import.js";
 import { savedMappingOf } from "../imports/saved-mapping.js";
 import type { Services } from "../imports/services.js";
 import { RequestError, textOf } from "../messages/errors.js";
@@ -55,7 +56,7 @@ export class Queue {
       let isQueued = false;
       try {
         const inPlace = plan.files.map(({ name, size = 0 }) => ({ name, size }));
-        const job = isUpload ? await spoolJob(this.services, id, plan, stop) : jobOf(plan, inPlace);
+        const job = isUpload ? await this.receive(id, plan, stop) : jobOf(plan, inPlace);
         const report = newReport(plan.layout, job.files);
         report.files[0].sha256 = job.files[0].sha256;
         const held = plan.options.dryRun ? undefined : await findHeld(write, provider_id);
@@ -117,6 +118,22 @@ export class Queue {
       if (!next) return;
       await this.run(next, () => {});
     }
+  }
+
+  /** Spools an upload, and meanwhile notes that it moves, by which it keeps its place among its provider's imports. */
+  private async receive(importId: number, plan: ImportPlan, signal: AbortSignal): Promise<Job> {
+    const { store, leaseId } = this.services;
+    let hasMoved = false;
+    const onBytes = () => {
+      hasMoved = true;
+    };
+    const note = async () => {
+      if (!hasMoved) return;
+      hasMoved = false;
+      await updateImport(store.engine.write, importId, { owner: leaseId }, { moved_at: Date.now() });
+    };
+    const noting = new Repeating(TICK_MS, note, () => {});
+    return spoolJob(this.services, importId, plan, { signal, onBytes }).finally(() => noting.stop());
   }
 
   private async startJobs(): Promise<void> {

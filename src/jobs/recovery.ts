@@ -1,3 +1,4 @@
+import { withdrawTaken } from "../db/feeds/files.js";
 import { type Lease, listLeases, removeExpiredLeases, removeLease } from "../db/imports/leases.js";
 import { listUnfinished } from "../db/imports/records.js";
 import { clearRun, listOpenRuns } from "../db/imports/runs.js";
@@ -51,8 +52,9 @@ export class Recovery {
       return this.suspects.has(what + id);
     };
 
-    for (const { id, owner_id: owner, run_id: run, job, attempts } of imports) {
+    for (const { id, provider_id, owner_id: owner, run_id: run, job, attempts } of imports) {
       if (owner === null || !isAbandoned(owner, "importId", id)) continue;
+      if (run === null && (await withdrawTaken(write, provider_id, id, owner))) continue;
       const runsAgain = job !== null && attempts < MOST_ATTEMPTS && this.queue.canRun(id, job);
       const isEnded = runsAgain
         ? await changeStatus(write, settings.webhooks, id, { owner, run }, BACK_IN_QUEUE)

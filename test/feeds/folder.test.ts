@@ -10,7 +10,8 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { tempFolder } from "../support/database.js";
+import { zip } from "../formats/workbooks.js";
+import { countStored, runSql, tempFolder } from "../support/database.js";
 import { cars, drop, openFeeds, withInbox } from "./support.js";
 
 async function openInbox(inbox = {}, provider = {}, more = {}) {
@@ -153,4 +154,24 @@ test("a full spool is the inbox's error, and fails no file", async () => {
   const { from, look } = await openInbox({}, {}, { limits: { spoolSize: 100 } });
   drop(from, "a.csv", cars(100));
   expect(await look()).toMatchObject({ imports: [], waiting: ["a.csv"], error: expect.stringMatching(/spoolSize/) });
+});
+
+test("a file whose import finds the spool full is fetched again", async () => {
+  const bytes = zip({ "a.csv": cars(100) });
+  const { from, look, take, change } = await openInbox({}, {}, { limits: { spoolSize: bytes.length + 10 } });
+  drop(from, "a.zip", bytes);
+  expect((await look()).imports).toMatchObject([{ error: { text: expect.stringContaining("spoolSize") } }]);
+  await change(withInbox({ from }));
+  expect(await take()).toEqual(["a.csv SUCCEEDED"]);
+});
+
+test("a kill just as a file is queued leaves no record beside the import that lands", async () => {
+  const { from, take, change, database } = await openInbox({}, { maxRejected: 0 });
+  drop(from, "a.csv", `${cars(2)}bad,x\n`);
+  expect(await take()).toEqual(["a.csv FAILED"]);
+  await change(withInbox({ from }));
+  // As a process leaves it that has marked the file as taken, and dies while it copies it to the spool.
+  await runSql(database, "update intake_imports set status = 'QUEUED', owner_id = 'dead', run_id = null");
+  expect(await take()).toEqual(["a.csv WARNED"]);
+  expect(await countStored(database, "intake_imports")).toBe(1);
 });

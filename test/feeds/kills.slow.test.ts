@@ -60,7 +60,10 @@ test.each(["one spool", "a spool each"])(
       servers[at] = await start();
     }
     await until(async () => (await landedCount()) >= names.length, 120_000);
-    const imports = (await servers[0].imports()).reverse().filter(({ error }) => error?.code !== "INTERRUPTED");
+    // Only a file that was left on the disk of a dead server has to be fetched again.
+    const imports = (await servers[0].imports())
+      .reverse()
+      .filter(({ error }) => spool === "one spool" || error?.code !== "INTERRUPTED");
     expect(imports.map(({ fileName, status }) => `${fileName} ${status}`)).toEqual(
       names.map((name) => `${name} SUCCEEDED`),
     );

@@ -37,15 +37,24 @@ test("a keyed upload waits for the jobs that were accepted before it", async () 
   expect(await server.values({ provider: "keyed" })).toEqual([{ Id: "k", Count: 1, Note: "newer" }]);
 });
 
-test("an upload that is slow, but moves, keeps its place", async () => {
-  const server = await startServer(FEEDS);
-  const slow = server.beginUpload("keyed", { mode: "UPSERT" });
-  await slow.write(`${HEADER}k,1,older\n${records(10_000)}`);
-  await until(async () => (await server.imports())[0]?.processedBytes > 0);
-  const newer = server.upload(`${HEADER}k,1,newer\n`, "keyed", { mode: "UPSERT" });
-  for (let part = 1; part <= 25; part++) await slow.write(records(500, 10_000 * part)).then(() => setTimeout(100));
-  expect(await slow.end()).toMatchObject({ status: "SUCCEEDED" });
-  expect(await newer).toMatchObject({ updatedCount: 1 });
+test("an upload that is slow, but moves, keeps its place, on its way to the queue too", async () => {
+  const race = async (background: boolean) => {
+    const server = await startServer(FEEDS);
+    const slow = server.beginUpload("keyed", { mode: "UPSERT", background });
+    await slow.write(`${HEADER}k,1,older
+${records(10_000)}`);
+    await until(async () => (await server.imports()).length);
+    const newer = server.upload(
+      `${HEADER}k,1,newer
+`,
+      "keyed",
+      { mode: "UPSERT" },
+    );
+    for (let part = 1; part <= 25; part++) await slow.write(records(500, 10_000 * part)).then(() => setTimeout(100));
+    expect(await server.ended((await slow.end()).id)).toMatchObject({ status: "SUCCEEDED" });
+    expect(await newer).toMatchObject({ updatedCount: 1 });
+  };
+  await Promise.all([false, true].map(race));
 });
 
 test("a stalled stock holds nobody up, and is superseded by the one that passed it", async () => {

@@ -152,6 +152,25 @@ test("reference rows come back from the settings", async () => {
   expect(await server.values()).toEqual([{ name: "Fiat" }]);
 });
 
+test("default is not purged if the settings would not bring back the parent of another's row", async () => {
+  const settings = (...makes: string[]) => ({
+    datasets: {
+      makes: { key: ["make"], columns: ["make"], populate: makes.map((make) => [make]) },
+      models: { parent: "makes", key: ["make", "model"], columns: ["make", "model"] },
+    },
+    providers: { acme: { dataset: "models" } },
+  });
+  const first = await startServer(settings("Fiat", "Kia", "Ram"));
+  await first.upload("make,model\nFiat,Uno\nKia,Rio\n", "acme");
+  await first.close();
+  const server = await startServer(settings("Fiat", "Seat"), first);
+  await expect(purge(server, "default")).rejects.toThrow("acme has rows of models under the reference row 'Kia'");
+  expect(await server.values({ dataset: "makes" })).toHaveLength(3);
+  await server.upload("make,model\nKia,Rio\n", "acme", { mode: "DELETE" });
+  await purge(server, "default");
+  expect(await server.values({ dataset: "makes" })).toEqual([{ make: "Fiat" }, { make: "Seat" }]);
+});
+
 test("the command asks first, and a server finishes a purge that was killed", async () => {
   const first = await startServer(FEEDS);
   await first.upload(csv(60_000, 0, "hush"), "acme");

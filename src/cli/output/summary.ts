@@ -85,7 +85,8 @@ function nextSteps(result: Result, place: PlaceFlags): string[] {
     const value = place[name];
     return value === undefined ? [] : [` --${name} ${/\/\/.*@|password=/i.test(value) ? "URL" : shellWord(value)}`];
   });
-  const which = held === result.id ? "it" : `import ${held}`;
+  // A provider's own token may upload to a server, but not decide.
+  const which = (held === result.id ? "it" : `import ${held}`) + (place.server ? ", as an admin" : "");
   return [
     `To publish ${which}: csv-intake approve ${held}${flags.join("")}`,
     `To discard ${which}: csv-intake decline ${held}${flags.join("")}`,

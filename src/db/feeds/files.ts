@@ -135,3 +135,26 @@ export const findTakenBefore = (db: Db, providerId: number, importId = Number.MA
     .limit(1)
     .$narrowType<{ import_id: number }>()
     .executeTakeFirst();
+
+/**
+ * Forgets the import of an inbox's file whose process died before it was in the queue, and frees the file to be taken
+ * again. Nobody was told of that import, and nothing of it was read. Resolves to false for any other import.
+ */
+export function withdrawTaken(db: Db, providerId: number, importId: number, owner: string): Promise<boolean> {
+  return db.transaction().execute(async (own) => {
+    const withdrawn = await own
+      .deleteFrom("intake_imports")
+      .where((where) => where.and({ id: importId, status: "QUEUED", owner_id: owner }))
+      .where("job", "is", null)
+      .where("id", "in", filesOf(own, providerId).select("import_id").where("import_id", "=", importId))
+      .returning("id")
+      .executeTakeFirst();
+    if (!withdrawn) return false;
+    await own
+      .updateTable("intake_inbox_files")
+      .set({ import_id: null, taken_version: null, taken_content: null })
+      .where((where) => where.and({ provider_id: providerId, import_id: importId }))
+      .execute();
+    return true;
+  });
+}

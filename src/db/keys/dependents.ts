@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { quoted } from "../../messages/message.js";
-import { DEFAULT_PROVIDER, descendsFrom } from "../../settings/settings.js";
+import { type Dataset, DEFAULT_PROVIDER, descendsFrom } from "../../settings/settings.js";
 import type { Integer, Value } from "../../values/value.js";
 import { columnOf, marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { Dialect, Sql } from "../engine.js";
@@ -86,6 +86,28 @@ export async function findDependents(store: Store, table: Table, keys: readonly 
   return found;
 }
 
+/** The live rows of `default` in one dataset that other providers have rows under. */
+interface ParentsInUse {
+  readonly dataset: Dataset;
+  readonly inUse: readonly (Dependents & { readonly key: Key })[];
+}
+
+export async function findParentsInUse(store: Store): Promise<ParentsInUse[]> {
+  const { write, dialect } = store.engine;
+  const found: ParentsInUse[] = [];
+  for (const family of await familiesAtRisk(write, store)) {
+    const { parent } = family;
+    const source = sql`${sql.table(rowsTable(parent.id))} as t`;
+    const isLive = sql<boolean>`t._provider = ${DEFAULT_ID} and ${live({ table: parent }, LATEST)}`;
+    const inUse = [];
+    for await (const keys of keysInPages(write, parent, sql`t._id`, source, isLive))
+      for (const one of await parentless(write, dialect, family, keys, sql`true`, false))
+        inUse.push({ ...one, key: keys[one.index] });
+    if (inUse.length > 0) found.push({ dataset: parent.dataset, inUse });
+  }
+  return found;
+}
+
 /**
  * Throws if a run that this transaction has just published or reverted leaves another provider's row without its parent
  * of `default`'s. Either side can come second: a child may be staged or restored while its parent goes.
@@ -129,25 +151,31 @@ async function* lostKeys(db: Db, table: Table, among: Sql<boolean>): AsyncGenera
     and case when reverted_seq is null then deleted > 0 and displaced_pruned = ${int(KEPT)} else inserted > 0 and rows_pruned = ${int(KEPT)} end`.execute(
     db,
   );
-  const slots = table.dataset.key.map((position) => table.slots[position]);
-  const rows = sql.table(rowsTable(table.id));
+  const rows = sql`${sql.table(rowsTable(table.id))} as t`;
+  const marked = sql`${sql.table(marksTable(table.id))} as m join ${rows} on t._id = m.row_id`;
   for (const { run_id, reverted_seq } of parts.rows) {
-    const [place, source, first]: [Sql, Sql, number] =
-      reverted_seq === null
-        ? [
-            sql`m._id`,
-            sql`${sql.table(marksTable(table.id))} as m join ${rows} as t on t._id = m.row_id`,
-            FIRST_REMOVAL,
-          ]
-        : [sql`t._id`, sql`${rows} as t`, 0];
-    for (let after = plus(idOf(run_id, first), -1); ; ) {
-      const page = await sql<Record<string, Value>>`select ${place} as place, ${sql.raw(slots.join())} from ${source}
-        where ${place} > ${int(after)} and ${place} <= ${int(lastIdOf(run_id))} order by ${place} limit ${int(KEYS_AT_ONCE)}`.execute(
-        db,
-      );
-      if (page.rows.length === 0) break;
-      yield page.rows.map((row) => slots.map((slot) => row[slot]));
-      after = page.rows[page.rows.length - 1].place as Integer;
-    }
+    const [place, source, first] = reverted_seq === null ? [sql`m._id`, marked, FIRST_REMOVAL] : [sql`t._id`, rows, 0];
+    const isInRun = sql<boolean>`${place} <= ${int(lastIdOf(run_id))}`;
+    yield* keysInPages(db, table, place, source, isInRun, plus(idOf(run_id, first), -1));
+  }
+}
+
+/** The keys of the rows `t` of a source, in the order of the id `place`, from after `start`. */
+async function* keysInPages(
+  db: Db,
+  table: Table,
+  place: Sql,
+  source: Sql,
+  where: Sql<boolean>,
+  start: Integer = 0,
+): AsyncGenerator<Key[]> {
+  const slots = table.dataset.key.map((position) => table.slots[position]);
+  for (let after = start; ; ) {
+    const query = sql<Record<string, Value>>`select ${place} as place, ${sql.raw(slots.join())} from ${source}
+      where ${place} > ${int(after)} and ${where} order by ${place} limit ${int(KEYS_AT_ONCE)}`;
+    const { rows } = await query.execute(db);
+    if (rows.length === 0) return;
+    yield rows.map((row) => slots.map((slot) => row[slot]));
+    after = rows[rows.length - 1].place as Integer;
   }
 }

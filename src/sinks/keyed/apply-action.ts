@@ -1,4 +1,4 @@
-import { keyText } from "../../db/keys/key-text.js";
+import { identityOf, keyText } from "../../db/keys/key-text.js";
 import type { Key } from "../../db/rows/by-key.js";
 import { quoted } from "../../messages/message.js";
 import { type Draft, note } from "../../pipeline/draft.js";
@@ -34,7 +34,7 @@ export function applyAction({ record, action, steps }: Work, applying: Applying,
   const allowed = record.fate
     ? []
     : steps.filter((step) => {
-        const identity = earlier && step.mention.key.join("\0");
+        const identity = earlier && identityOf(step.mention.key);
         const isAllowed = check(record, action, step, identity !== undefined && earlier?.has(identity), applying);
         if (isAllowed && identity !== undefined) earlier?.add(identity);
         return isAllowed;

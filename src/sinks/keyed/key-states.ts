@@ -25,7 +25,9 @@ const RUN = DIGEST_WORDS;
 const LIVE = DIGEST_WORDS;
 const FILE_AND_STATE = DIGEST_WORDS + 1;
 /** Live rows are sought in any order. Changes are read again only where a key repeats, or has children. */
-const IN_MEMORY = { live: 48 * 1024 * 1024, changes: 4 * 1024 * 1024 };
+const IN_MEMORY = { live: 48 * 1024 * 1024, least: 4 * 1024 * 1024 };
+/** With more live rows than this, memory would hold under a quarter of them, and is better left to the table. */
+const MANY_ROWS = 4_500_000;
 
 /** How a key stood when it was looked up. */
 export class Entry {
@@ -52,7 +54,7 @@ export class Entry {
 
 /**
  * The keys of one dataset by their hashes: the live rows that have been added here, and the changes that the run has
- * made. It takes about 13 bytes of memory for each key, and keeps the rest in files once that is much.
+ * made. It takes about 12 bytes of memory for each key, and keeps the rest in files once that is much.
  */
 export class KeyStates {
   private readonly lives: WordLog;
@@ -65,9 +67,9 @@ export class KeyStates {
   });
   private liveStates = new Uint8Array(0);
 
-  constructor(folder: string) {
-    this.lives = new WordLog(DIGEST_WORDS + 1, IN_MEMORY.live, folder);
-    this.changes = new WordLog(DIGEST_WORDS + 2, IN_MEMORY.changes, folder);
+  constructor(folder: string, liveRows: number) {
+    this.lives = new WordLog(DIGEST_WORDS + 1, liveRows > MANY_ROWS ? IN_MEMORY.least : IN_MEMORY.live, folder);
+    this.changes = new WordLog(DIGEST_WORDS + 2, IN_MEMORY.least, folder);
   }
 
   get liveCount(): number {

@@ -28,7 +28,7 @@ export class KeyedRows extends StagedRows {
   readonly states: KeyStates;
   readonly liveKeys: LiveKeys;
   hasSpared = false;
-  /** The rows that wait for `store`, as the appender takes them. It is filled anew, since a list that never grows is quicker. */
+  /** The rows that wait for `store`, as the appender takes them. One list serves every batch, which is quicker. */
   private readonly pending: Carried[] = [null];
   private pendingLength = 0;
   private nextOrdinal = 0;
@@ -46,7 +46,7 @@ export class KeyedRows extends StagedRows {
     super(staging, space.table);
     const { secret, spoolDir } = staging.store;
     this.hasher = new RowHasher(secret, space.table.dataset);
-    this.states = new KeyStates(spoolDir);
+    this.states = new KeyStates(spoolDir, space.state.count);
     this.liveKeys = new LiveKeys(space, this.states, secret, signal);
     this.digests = new NewBlocks(staging.runId);
   }
@@ -126,7 +126,7 @@ export class KeyedRows extends StagedRows {
     await unstage(this.space.engine, this.table, this.stale.splice(0));
   }
 
-  /** It comes after the last row. */
+  /** Stores what is left, once the last row has been written. */
   async finish(): Promise<void> {
     await this.storeDigests(true);
     await this.flush();

@@ -1,3 +1,4 @@
+import { identityOf } from "../../db/keys/key-text.js";
 import { findPopulated, type Key } from "../../db/rows/by-key.js";
 import { readState } from "../../db/rows/state.js";
 import type { Carried, Value } from "../../values/value.js";
@@ -28,9 +29,6 @@ interface Deletion {
   /** How many changes the descendants' dataset had by then. At the end of a `SYNC`, what the file sent stays. */
   readonly changes: number | "unsent";
 }
-
-/** Text holds no NUL, so this is different for different keys. */
-const identityOf = (key: Key): string => key.join("\0");
 
 /** The keys that one batch of records names in one dataset. `add` them all, `load`, and then `find` each in its turn. */
 export class Mentions {
