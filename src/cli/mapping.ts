@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Report } from "../library/types.js";
+import { lacksColumn } from "../reports/lacks-column.js";
 import type { Mapping } from "../settings/mapping.js";
 
 /** `--map 'Preis brutto=Price'`, once for each column. It fills the option `mapping`. */
@@ -19,10 +20,7 @@ export const shellText = (text: string): string => `'${text.replaceAll("'", "'\\
 
 /** Each suggestion as the flag that would apply it. */
 export function suggestionLines({ suggestions = [], status, summary, dryRun }: Report): string[] {
-  const isWanted =
-    dryRun ||
-    status === "FAILED" ||
-    summary.some(({ code, severity }) => code === "MISSING_COLUMN" && severity === "WARNING");
+  const isWanted = dryRun || status === "FAILED" || lacksColumn(summary);
   if (!isWanted) return [];
   return suggestions.map(
     ({ source, column, reason }) => `suggestion: --map ${shellText(`${source}=${column}`)} (${reason})`,

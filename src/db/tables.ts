@@ -2,7 +2,6 @@ import type { Generated, Kysely } from "kysely";
 import type { ImportMode, ImportStatus, MessageCode, Severity } from "../generated/schema.js";
 import type { Integer } from "../values/value.js";
 import type { FeedTables } from "./feeds/tables.js";
-import type { StatisticsTables } from "./imports/statistics.js";
 import type { PurgeTables } from "./purge/tables.js";
 import type { WebhookTables } from "./webhooks/tables.js";
 
@@ -14,13 +13,13 @@ export const KEPT = 0;
 export const DOOMED = 1;
 export const GONE = 2;
 
-export interface Tables extends FeedTables, StatisticsTables, PurgeTables, WebhookTables {
+export interface Tables extends FeedTables, PurgeTables, WebhookTables {
   /** One row. */
   intake_meta: {
     format: number;
     /** Names the database's spool folder. */
     id: string;
-    /** Signs download links. */
+    /** Signs download links and cursors, and keys the digests of rows. */
     secret: string;
     /** The number that the last publishing or reverting took. */
     sequence: number;
@@ -109,6 +108,15 @@ export interface Tables extends FeedTables, StatisticsTables, PurgeTables, Webho
     /** Its own rows, and the rows that it retired or superseded: `KEPT`, `DOOMED` or `GONE`. */
     rows_pruned: Generated<number>;
     displaced_pruned: Generated<number>;
+  };
+  /** What an import's rows were like. An entry counts while its import is published and not reverted. */
+  intake_statistics: {
+    import_id: number;
+    dataset_id: number;
+    provider_id: number;
+    whole_stock: Flag;
+    /** JSON: the `Statistics` of `checks/`. */
+    body: string;
   };
   /** Digests of the keyed rows from `_id` on. `keys/digests.ts` says more. */
   intake_digests: { _id: Integer; dataset_id: number; recipe: string; entries: Uint8Array };

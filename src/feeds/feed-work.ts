@@ -1,9 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import { Repeating } from "../concurrency/repeating.js";
 import { Semaphore } from "../concurrency/semaphore.js";
 import { untilAborted } from "../concurrency/until-aborted.js";
 import type { Services } from "../imports/services.js";
+import { Chores } from "../jobs/chores.js";
 import { badInput } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import type { Import } from "../reports/report.js";
@@ -31,13 +31,15 @@ export class FeedWork {
   private readonly inboxes: Inboxes;
   private readonly lateWatch: LateWatch;
   private readonly courier: Courier;
-  private chores: Repeating[] | undefined;
+  private readonly chores: Chores;
+  private isStarted = false;
 
   constructor(
     private readonly services: Services,
     enqueue: Enqueue,
   ) {
     setMaxListeners(0, this.looking.signal);
+    this.chores = new Chores(services.log, this.looking.signal);
     this.inboxes = new Inboxes(services, enqueue);
     this.lateWatch = new LateWatch(services);
     this.courier = new Courier(services, this.sending.signal);
@@ -45,30 +47,16 @@ export class FeedWork {
 
   /** Starts a timer for each kind of work that the settings ask for. A second call does nothing, nor does one after `stop`. */
   start(): void {
-    if (this.chores) return;
-    const { inboxes, lateWatch, courier } = this;
-    const { settings, log } = this.services;
-    const chores: Repeating[] = [];
-    const every = (milliseconds: number, chore: string, work: () => Promise<void>) => {
-      // While the database is away, once is enough for the log.
-      let isFailing = false;
-      const attempt = async () => {
-        await work();
-        isFailing = false;
-      };
-      const report = (err: unknown) => {
-        if (!isFailing) log.warn({ err }, `${chore} failed`);
-        isFailing = true;
-      };
-      chores.push(new Repeating(milliseconds, attempt, report));
-    };
+    if (this.isStarted || this.looking.signal.aborted) return;
+    this.isStarted = true;
+    const { chores, inboxes, lateWatch, courier } = this;
+    const { settings } = this.services;
     // A look begins at the first tick after it is due, so the ticks are closer than the looks.
     const tick = Math.min(LONGEST_TICK_MS, ...inboxes.providers.map(({ inbox }) => inbox.everySeconds * 250));
     if (inboxes.providers.length > 0)
-      every(tick, "planning looks into inboxes", () => inboxes.startDue(this.looking.signal));
-    if (lateWatch.isNeeded) every(LONGEST_TICK_MS, "watching for late feeds", () => lateWatch.check());
-    if (settings.webhooks.length > 0) every(DELIVER_MS, "delivering webhooks", () => courier.dispatch(true));
-    this.chores = chores;
+      chores.every(tick, "planning looks into inboxes", () => inboxes.startDue(this.looking.signal));
+    if (lateWatch.isNeeded) chores.every(LONGEST_TICK_MS, "watching for late feeds", () => lateWatch.check());
+    if (settings.webhooks.length > 0) chores.every(DELIVER_MS, "delivering webhooks", () => courier.dispatch(true));
   }
 
   /** Does each kind of work once, for a process that runs no server. It resolves when the imports have ended. */
@@ -85,7 +73,7 @@ export class FeedWork {
       chosen.map((one) => room.use(() => this.inboxes.lookNow(one, { signal, retry, isOnce: true }))),
     );
     await this.lateWatch.check();
-    if (settings.webhooks.length > 0 && !this.chores) {
+    if (settings.webhooks.length > 0 && !this.isStarted) {
       await this.courier.dispatch(false);
       await untilAborted(signal, () => this.courier.idle());
     }
@@ -94,10 +82,8 @@ export class FeedWork {
 
   /** Ends the work for good. A download is dropped, and begun again by whoever looks next. */
   async stop(): Promise<void> {
-    const chores = this.chores ?? [];
-    this.chores = [];
     this.looking.abort();
-    await Promise.all(chores.map((chore) => chore.stop()));
+    await this.chores.stop();
     await Promise.race([this.courier.idle(), setTimeout(LAST_ANSWERS_MS, undefined, { ref: false })]);
     this.sending.abort();
     await Promise.all([this.inboxes.idle(), this.courier.idle()]);

@@ -7,11 +7,11 @@ import type { HeldFile } from "../files/spool.js";
 import type { Services } from "../imports/services.js";
 import { ImportFailure } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
-import { formatSize } from "../messages/size.js";
 import { isWholeStock } from "../pipeline/import-plan.js";
 import type { Import } from "../reports/report.js";
 import type { Inbox } from "../settings/inbox.js";
 import type { Provider } from "../settings/settings.js";
+import { download, refuseTooLarge } from "./download.js";
 import { type Candidate, findCandidates, listInbox } from "./survey.js";
 import { isOurFault, TakenImports } from "./taken-imports.js";
 import { openTransport } from "./transports/open-transport.js";
@@ -38,7 +38,7 @@ const RETRIES = 2;
 /** How long a file is watched whose own time says that it has settled, since that time may be wrong. */
 const WATCH_MS = 2000;
 
-/** A passed-over file has no hash, and so its description is the start of the one that it would have if it were read. */
+/** A file's time, size and hash. One that was passed over has no hash, so descriptions are compared by their start. */
 const contentOf = ({ modifiedAt }: RemoteFile, { size, sha256 = "" }: Pick<SourceFile, "size" | "sha256">): string =>
   [modifiedAt, size, sha256].join();
 
@@ -106,7 +106,7 @@ export class Look {
     return {
       signal: this.options.signal,
       timeoutSeconds: this.provider.inbox.timeoutSeconds,
-      hold: (name, bytes) => this.hold(name, bytes),
+      hold: (name, bytes) => download(this.services, name, bytes, this.options.signal),
       lastVersion: async (name) => (await findFiles(this.db, this.providerId, [name])).get(name)?.seen_version,
     };
   }
@@ -152,8 +152,8 @@ export class Look {
     const { name, version, known } = file;
     let copy: HeldFile;
     try {
-      if ((file.size ?? 0) > this.services.settings.limits.fileSize) throw this.tooLarge();
-      copy = await this.hold(name, transport.read(file));
+      refuseTooLarge(file.size ?? 0, this.services.settings.limits);
+      copy = await this.visit.hold(name, transport.read(file));
     } catch (error) {
       if (!(error instanceof ImportFailure)) throw error;
       // The import of a file that can never be fetched fails in plain sight, as one with a fault in it does.
@@ -198,37 +198,5 @@ export class Look {
       throw new InboxError(
         `The import of ${quoted(name)} failed through no fault of the file, which will be fetched again.`,
       );
-  }
-
-  /** Receives a file whole before anything is recorded, so that a transfer which breaks leaves no trace. */
-  private async hold(name: string, bytes: AsyncIterable<Uint8Array>): Promise<HeldFile> {
-    const { spool, settings } = this.services;
-    // The spool puts a source's error in words for an uploader, so the error itself is kept here.
-    let failure: unknown;
-    const tooLarge = () => this.tooLarge();
-    async function* open(): AsyncGenerator<Uint8Array> {
-      let size = 0;
-      try {
-        for await (const chunk of bytes) {
-          size += chunk.length;
-          if (size > settings.limits.fileSize) throw tooLarge();
-          yield chunk;
-        }
-      } catch (error) {
-        failure = error;
-        throw error;
-      }
-    }
-    return spool.hold({ name, open }, this.options).catch((error: unknown) => {
-      throw (
-        failure ??
-        (error instanceof ImportFailure ? new InboxError("The spool is full, by the limit spoolSize.") : error)
-      );
-    });
-  }
-
-  private tooLarge(): ImportFailure {
-    const limit = formatSize(this.services.settings.limits.fileSize);
-    return new ImportFailure("LIMIT_EXCEEDED", `The file is larger than ${limit}, which is the limit fileSize.`);
   }
 }

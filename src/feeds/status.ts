@@ -1,13 +1,12 @@
-import { listLanded, listStandings } from "../db/feeds/standing.js";
+import { listStandings } from "../db/feeds/standing.js";
+import { listLanded } from "../db/imports/records.js";
 import type { Services } from "../imports/services.js";
-import { type Import, toImport } from "../reports/report.js";
+import { type Import, isoTime, toImport } from "../reports/report.js";
 import { providerKey } from "../settings/settings.js";
 import { isLate, nextDue } from "./due.js";
 import type { FeedStatus } from "./types.js";
 
 const KEYS_AT_ONCE = 1000;
-
-const time = (milliseconds?: number | null) => (milliseconds ? new Date(milliseconds).toISOString() : undefined);
 
 export async function readFeeds(services: Services, providers: readonly string[]): Promise<FeedStatus[]> {
   const { settings, store } = services;
@@ -23,16 +22,16 @@ export async function readFeeds(services: Services, providers: readonly string[]
       const error = (inbox && standing?.error) ?? undefined;
       found.push({
         latestImportId: standing?.latest_id?.toString(),
-        deliveredAt: time(standing?.delivered_at),
-        nextDue: time(due),
+        deliveredAt: isoTime(standing?.delivered_at),
+        nextDue: isoTime(due),
         late: expect !== undefined && isLate(expect, due, now),
         failing: standing?.has_failed === 1 || error !== undefined,
         heldCount: standing?.held ?? 0,
         inbox: inbox && {
           from: inbox.from,
           error,
-          lookedAt: time(standing?.looked_at),
-          nextLookAt: time(standing?.next_look_at),
+          lookedAt: isoTime(standing?.looked_at),
+          nextLookAt: isoTime(standing?.next_look_at),
           waitingCount: standing?.waiting ?? 0,
         },
       });

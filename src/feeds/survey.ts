@@ -1,5 +1,6 @@
+import { readClock } from "../db/clock.js";
 import type { Engine } from "../db/engine.js";
-import { findFiles, forgetMissing, type KnownFile, noteSeen, readClock } from "../db/feeds/files.js";
+import { findFiles, forgetMissing, type KnownFile, noteSeen } from "../db/feeds/files.js";
 import type { Inbox } from "../settings/inbox.js";
 import { InboxError, type RemoteFile, type Transport } from "./transports/transport.js";
 

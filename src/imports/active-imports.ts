@@ -10,9 +10,9 @@ import type { ImportPlan } from "../pipeline/import-plan.js";
 import { type Import, newReport, type Report, toImport } from "../reports/report.js";
 import { interrupted, senderLeft } from "./failure.js";
 import { MOST_ATTEMPTS } from "./job.js";
-import { lost, RecordedRun } from "./recorded-run.js";
-import { cancellable, Stop } from "./run-import.js";
+import { RecordedRun } from "./recorded-run.js";
 import type { RunContext, Services } from "./services.js";
+import { cancellable, lost, Stop } from "./stop.js";
 
 export interface Watch {
   /** Cancels the import. */
@@ -116,7 +116,7 @@ export class ActiveImports {
     });
   }
 
-  /** Runs a queued import, unless another server takes it first. `onClaim` is told which it was. */
+  /** Runs a queued import, unless another server takes it first. `onClaim` is called once that is settled. */
   runJob(importId: number, attempts: number, plan: ImportPlan, onClaim: () => void): Promise<Import | undefined> {
     const { services } = this;
     const { store, settings, leaseId } = services;

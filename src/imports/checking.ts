@@ -4,8 +4,8 @@ import { type RowSample, startOf, TEXT_START } from "../checks/row-sample.js";
 import { Sampler } from "../checks/sampler.js";
 import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
 import type { Table } from "../db/dataset-table.js";
-import { countReplaceable, findNewest, readSince } from "../db/imports/ledger.js";
-import { findImport } from "../db/imports/records.js";
+import { countReplaceable, readSince } from "../db/imports/ledger.js";
+import { findNewest } from "../db/imports/records.js";
 import { readStatistics, saveStatistics } from "../db/imports/statistics.js";
 import type { Key } from "../db/rows/by-key.js";
 import { findMatches } from "../db/rows/matched.js";
@@ -16,8 +16,7 @@ import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import type { Reporter } from "../reports/reporter.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import type { Value } from "../values/value.js";
-import { contentHashOf } from "./fingerprint.js";
-import { sentFiles } from "./sent-files.js";
+import { contentHashOf, hashesOf } from "./fingerprint.js";
 
 /** Brings the checks what they need from a run and from the database, and stores what later runs will need. */
 export class Checking {
@@ -114,10 +113,9 @@ export class Checking {
   /** The import that had the same bytes as a whole stock, if later ones have changed its rows. */
   private async findRepeated(): Promise<number | undefined> {
     const { providerId } = this.staging;
-    const hash = contentHashOf(sentFiles(this.reporter.report.files).map(({ sha256 }) => sha256));
+    const hash = contentHashOf(hashesOf(this.reporter.report));
     const same = await findNewest(this.db, providerId, { content_hash: hash });
-    const earlier = same && (await findImport(this.db, same.id));
-    if (!same || !earlier || !isWholeStock(earlier.mode)) return undefined;
+    if (!same || !isWholeStock(same.mode)) return undefined;
     const { added, displaced } = await readSince(this.db, providerId, same.published_seq);
     return added || displaced ? same.id : undefined;
   }

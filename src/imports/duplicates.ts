@@ -1,6 +1,6 @@
-import { findNewest, readDatasetState, readSince } from "../db/imports/ledger.js";
-import { findHeld, hasChangedSince } from "../db/imports/pending.js";
-import { findImport, type ImportRecord } from "../db/imports/records.js";
+import { hasChangedSince, readDatasetState, readSince } from "../db/imports/ledger.js";
+import { findHeld } from "../db/imports/pending.js";
+import { findNewest, type ImportRecord } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import type { MessageCode } from "../generated/schema.js";
 import { type Message, message } from "../messages/message.js";
@@ -8,9 +8,8 @@ import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import { type Report, toImport } from "../reports/report.js";
 import { DEFAULT_PROVIDER, datasetsOf } from "../settings/settings.js";
 import type { Staging } from "../sinks/staged-rows.js";
-import { contentHashOf, fingerprintOf, firstFormatFingerprints, type Hashes } from "./fingerprint.js";
-import { Stop } from "./run-import.js";
-import { sentFiles } from "./sent-files.js";
+import { contentHashOf, fingerprintOf, firstFormatFingerprints, type Hashes, hashesOf } from "./fingerprint.js";
+import { Stop } from "./stop.js";
 
 /** Why a record may fail to land today, and land tomorrow: the stored rows are different, or the world outside is. */
 const DEPENDS_ON_ROWS: readonly MessageCode[] = ["MISSING_PARENT", "MISSING_ROW", "DUPLICATE_KEY", "REQUIRED"];
@@ -25,7 +24,7 @@ export class Duplicates {
   ) {}
 
   private get hashes(): Hashes {
-    return sentFiles(this.report.files).map(({ sha256 }) => sha256);
+    return hashesOf(this.report);
   }
 
   /** What to store with the import, by which later ones will know it. */
@@ -64,10 +63,7 @@ export class Duplicates {
 
   private async findSame(db: Db, isRead: boolean): Promise<ImportRecord | undefined> {
     const { plan, hashes, report } = this;
-    const find = async (fingerprint: string) => {
-      const found = await findNewest(db, this.staging.providerId, { fingerprint });
-      return found && findImport(db, found.id);
-    };
+    const find = (fingerprint: string) => findNewest(db, this.staging.providerId, { fingerprint });
     const same = await find(fingerprintOf(plan, hashes));
     // Format 1 did not record the layout, so its imports are compared by where their cells went. A target cannot wait for that.
     if (same || !(isRead || plan.layout.provider.target)) return same;
@@ -85,9 +81,9 @@ export class Duplicates {
     const { providerId } = this.staging;
     const seq = same.published_seq ?? 0;
     const since = await readSince(db, providerId, seq);
-    // What an action or a child does can depend on any row, and what a whole stock leaves on every row.
-    const isTouchy = isWholeStock(mode) || types.some(({ actions, dataset }) => actions || dataset.parent);
-    if (isTouchy ? since.added || since.displaced : mode === "DELETE" ? since.added : since.displaced) return true;
+    // The effect of a whole stock, an action or a child row can depend on any of the provider's other rows.
+    const dependsOnAll = isWholeStock(mode) || types.some(({ actions, dataset }) => actions || dataset.parent);
+    if (dependsOnAll ? since.added || since.displaced : mode === "DELETE" ? since.added : since.displaced) return true;
     // The ledger does not know what a target holds, so there any later import may have changed it.
     if (provider.target && (await findNewest(db, providerId))?.id !== same.id) return true;
 

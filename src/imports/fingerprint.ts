@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { ImportPlan } from "../pipeline/import-plan.js";
+import type { Report } from "../reports/report.js";
 import { type ImportOptions, OPTION_NAMES, OPTIONS } from "../settings/import-options.js";
 import type { Column, Dataset, Provider } from "../settings/settings.js";
 
@@ -68,7 +69,7 @@ function describeDataset(dataset: Dataset): object {
 }
 
 /** Keys are sorted, and empty ones left out, so that neither their order nor a new, unused setting changes anything. */
-function settled(_: string, value: unknown): unknown {
+function canonical(_: string, value: unknown): unknown {
   if (typeof value === "bigint") return String(value);
   if (value instanceof Map) return [...value];
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
@@ -90,6 +91,10 @@ function mappingOf({ options, layout, savedMapping = [] }: ImportPlan): [string,
 const addressOf = (target: string | undefined) => target?.replace(/\/\/.*@/, "//");
 
 export type Hashes = readonly (string | undefined)[];
+
+/** One for each file as it was sent. A report has an entry for each table, and a zip file may hold several. */
+export const hashesOf = ({ files }: Report): Hashes =>
+  files.filter(({ isLaterMember }) => !isLaterMember).map(({ sha256 }) => sha256);
 
 export const contentHashOf = (hashes: Hashes): string => sha256(hashes.join());
 
@@ -113,7 +118,7 @@ export function fingerprintOf(plan: ImportPlan, hashes: Hashes): string {
     mapping: mappingOf(plan),
     reading: reading.sort(([a], [b]) => (String(a) < String(b) ? -1 : 1)),
   };
-  return sha256(JSON.stringify([hashes, described], settled));
+  return sha256(JSON.stringify([hashes, described], canonical));
 }
 
 /** What format 1 may have stored for this file. It left the layout out, and counted the guards, so each set is tried. */

@@ -37,6 +37,7 @@ export function enforceGuards(plan: ImportPlan, report: Report): void {
 /** Of each guard, a lower value is the stricter one: fewer records, a smaller share, false, or a rejection. */
 const leniency = (value: unknown): number => (value === "REJECT" ? 0 : value === "WARN" ? 1 : Number(value));
 
+/** For a provider's own token, which may tighten a guard that the settings state, but not loosen it. */
 export function refuseLooserGuards(stated: ImportOptions, given: ImportOptions): void {
   for (const name of OPTION_NAMES) {
     if (OPTIONS[name].affects !== "guard" || stated[name] === undefined || given[name] === undefined) continue;

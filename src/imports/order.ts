@@ -1,9 +1,10 @@
-import { listOvertakers, type PendingImport } from "../db/imports/pending.js";
+import type { PendingImport } from "../db/imports/pending.js";
+import { listOvertakers } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import type { ImportMode } from "../generated/schema.js";
 import { type Message, message } from "../messages/message.js";
 import { type ImportPlan, isKeyed, isWholeStock } from "../pipeline/import-plan.js";
-import { Stop } from "./run-import.js";
+import { Stop } from "./stop.js";
 
 // A provider's imports take effect in the order in which they were accepted, which is that of their ids.
 
@@ -38,14 +39,14 @@ export function blockerOf(own: Place, pending: readonly PendingImport[]): Pendin
   return held ?? others.find(isAhead);
 }
 
-export const supersededBy = (id: number): Message =>
+export const supersededMessage = (id: number): Message =>
   message("ERROR", "SUPERSEDED", `Import ${id} brought a later file with the whole stock, so this one was not loaded.`);
 
 /** Ends a whole stock that a later one has passed, since it would put old rows in the place of new ones. */
 export async function refuseIfSuperseded(db: Db, providerId: number, own: Pick<Place, "id" | "mode">): Promise<void> {
   if (!isWholeStock(own.mode)) return;
   const later = (await listOvertakers(db, providerId, own.id)).find(({ mode }) => isWholeStock(mode));
-  if (later) throw new Stop("CANCELLED", supersededBy(later.id));
+  if (later) throw new Stop("CANCELLED", supersededMessage(later.id));
 }
 
 /** Plain appends may land in any order. Any other import is told if a later one passed it. */

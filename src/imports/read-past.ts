@@ -1,7 +1,6 @@
-import { findNewest } from "../db/imports/ledger.js";
 import { listMappings } from "../db/imports/mappings.js";
 import { findProviderId } from "../db/imports/providers.js";
-import { findImport } from "../db/imports/records.js";
+import { findNewest } from "../db/imports/records.js";
 import { readPage } from "../db/rows/page.js";
 import { Reader } from "../db/rows/reader.js";
 import { readState } from "../db/rows/state.js";
@@ -24,8 +23,7 @@ export async function readPast({ store, settings }: Services, { provider, types 
   for (const { providerKey, entries } of await listMappings(engine.read))
     if (layoutSource(settings, providerKey)?.types[0].dataset === dataset) names.push(...entries);
   const providerId = await findProviderId(engine.read, provider.key);
-  const newest = providerId === undefined ? undefined : await findNewest(engine.read, providerId);
-  const record = newest && (await findImport(engine.read, newest.id));
+  const record = providerId === undefined ? undefined : await findNewest(engine.read, providerId);
   if (!record) return { rows: [], names };
 
   const { files, datasets, summary } = toImport(record);

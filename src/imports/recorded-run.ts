@@ -28,14 +28,12 @@ import { warnIfPassed } from "./order.js";
 import { publish } from "./publish.js";
 import { readPast } from "./read-past.js";
 import { needsReview } from "./review.js";
-import { type Destination, runImport, Stop } from "./run-import.js";
+import { type Destination, runImport } from "./run-import.js";
 import { savedMappingOf } from "./saved-mapping.js";
 import { SavedProgress } from "./saved-progress.js";
 import type { RunContext, Services } from "./services.js";
+import { lost } from "./stop.js";
 import { Turn } from "./turn.js";
-
-/** Stops a run whose import is no longer its own to end. */
-export const lost = (): Stop => new Stop("CANCELLED");
 
 /** One attempt at an import that the database has on record. It stages the rows, and publishes or holds them. */
 export class RecordedRun implements Destination {
@@ -91,7 +89,10 @@ export class RecordedRun implements Destination {
     const { plan, reporter, staging, turn } = this;
     const { target } = plan.layout.provider;
     plan.savedMapping = await savedMappingOf(this.services, plan.layout);
-    if (await turn.comesFirst()) await this.receive().then(() => turn.take());
+    if (await turn.comesFirst()) {
+      await this.receive();
+      await turn.take();
+    }
     this.checkServer = await sameServerCheck(staging.store.engine);
     if (!target) this.sink = openDatabaseSink(staging, plan, reporter, this.signal);
     else if (staging.dryRun) this.sink = discardingSink(reporter);
@@ -125,11 +126,16 @@ export class RecordedRun implements Destination {
   }
 
   async land(): Promise<ImportStatus> {
-    const { plan, staging, report, run } = this;
+    const { plan, staging, report } = this;
+    const { importId, runId } = this.run;
     const { webhooks } = this.services.settings;
     await this.checking.judge();
     await this.progress.flush();
-    if (staging.dryRun) return this.entries(this.db).then(() => loadedStatus(report));
+    if (staging.dryRun) {
+      // Making the entries completes the counts, and enforces maxShrink.
+      await this.entries(this.db);
+      return loadedStatus(report);
+    }
     const status = needsReview(plan, report) ? "HELD" : loadedStatus(report);
     await inSequence(staging.store.engine, async (db, seq) => {
       this.signal.throwIfAborted();
@@ -139,22 +145,12 @@ export class RecordedRun implements Destination {
       const change = { ...this.ending(status), ...this.duplicates.marks };
       const isOurs =
         status === "HELD"
-          ? await changeStatus(
-              db,
-              webhooks,
-              run.importId,
-              { run: run.runId },
-              { ...change, staged: JSON.stringify(entries) },
-            )
-          : await publish(db, webhooks, { ...run, seq, entries }, { status: ["RUNNING"] }, change);
+          ? await changeStatus(db, webhooks, importId, { run: runId }, { ...change, staged: JSON.stringify(entries) })
+          : await publish(db, webhooks, { importId, runId, seq, entries }, { status: ["RUNNING"] }, change);
       if (!isOurs) throw lost();
-      await refuseOrphans(
-        db,
-        staging.store,
-        run.runId,
-        (why) => new ImportFailure("ROW_IN_USE", `Nothing was loaded, since ${why}`),
-      );
-      await this.checking.save(db, run.importId);
+      const refuse = (why: string) => new ImportFailure("ROW_IN_USE", `Nothing was loaded, since ${why}`);
+      await refuseOrphans(db, staging.store, runId, refuse);
+      await this.checking.save(db, importId);
       if (plan.populates) await markPopulated(db, staging.store.tableOf(plan.populates));
       this.isPublishing = true;
     });

@@ -6,16 +6,17 @@ import type { Db } from "../db/tables.js";
 import { RequestError } from "../messages/errors.js";
 import { message } from "../messages/message.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
+import { lacksColumn } from "../reports/lacks-column.js";
 import { loadedStatus, type Report, toImport } from "../reports/report.js";
 import type { Webhook } from "../settings/webhooks.js";
 import { endImport } from "./failure.js";
-import { type Place, supersededBy, supersedes } from "./order.js";
+import { type Place, supersededMessage, supersedes } from "./order.js";
 import { publish } from "./publish.js";
 import type { Services } from "./services.js";
 
 export function needsReview({ layout: { provider } }: ImportPlan, { checks, summary }: Report): boolean {
-  const lacksColumn = summary.some(({ code, severity }) => code === "MISSING_COLUMN" && severity === "WARNING");
-  return provider.review === "always" || (provider.review === "unusual" && (checks.length > 0 || lacksColumn));
+  const isUnusual = checks.length > 0 || lacksColumn(summary);
+  return provider.review === "always" || (provider.review === "unusual" && isUnusual);
 }
 
 export const waitsBehind = (heldId: number): string =>
@@ -62,5 +63,5 @@ export async function supersedeHeld(
 ): Promise<void> {
   const held = await findHeld(db, providerId);
   if (held && supersedes(own, held))
-    await endImport(db, webhooks, held.id, { status: ["HELD"] }, supersededBy(own.id), "CANCELLED");
+    await endImport(db, webhooks, held.id, { status: ["HELD"] }, supersededMessage(own.id), "CANCELLED");
 }

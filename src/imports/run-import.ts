@@ -9,28 +9,10 @@ import type { Sink } from "../sinks/sink.js";
 import { TargetSink } from "../sinks/target-sink.js";
 import { enforceGuards } from "./guards.js";
 import { type Loading, loadFiles } from "./load-files.js";
+import { Stop } from "./stop.js";
 
 /** How often an import's progress is saved. */
 export const TICK_MS = 250;
-
-/** Ends an import early with a status other than `FAILED`, and perhaps a message that says why. */
-export class Stop extends Error {
-  constructor(
-    readonly status: "CANCELLED" | "DUPLICATE" | "QUEUED",
-    readonly detail?: Message,
-  ) {
-    super(detail?.text ?? "The import was stopped.");
-  }
-}
-
-/** A controller that the caller's signal aborts as `CANCELLED`, until it is released. */
-export function cancellable(signal: AbortSignal | undefined): { controller: AbortController; release(): void } {
-  const controller = new AbortController();
-  const cancel = () => controller.abort(new Stop("CANCELLED"));
-  if (signal?.aborted) cancel();
-  signal?.addEventListener("abort", cancel);
-  return { controller, release: () => signal?.removeEventListener("abort", cancel) };
-}
 
 /** Where an import's rows go. Each step may throw a `Stop` or an `ImportFailure`. */
 export interface Destination {

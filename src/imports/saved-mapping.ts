@@ -27,7 +27,7 @@ export async function saveMapping(
 export async function deleteMapping({ store, layouts }: Services, provider: Name): Promise<void> {
   const { write } = store.engine;
   const providerId = await findProviderId(write, providerKey(provider));
-  // A name that has sent nothing and is not allowed to is a slip, which `for` reports.
+  // There is nothing to delete, but a name that the settings do not allow is refused, since it may be misspelled.
   if (providerId === undefined) layouts.for(provider);
   else await write.transaction().execute((db) => removeMapping(db, providerId));
 }

@@ -5,7 +5,7 @@ import type { Store } from "../db/store.js";
 import type { Message } from "../messages/message.js";
 import type { Report } from "../reports/report.js";
 
-/** An import that stands still looks this many ticks apart for whether it was cancelled. */
+/** While an import stands still, only every so many ticks ask the database whether it was cancelled. */
 const IDLE_TICKS = 4;
 
 /** Keeps a running import's report, messages and rejected records in the database, where any server can read them. */

@@ -8,10 +8,10 @@ import type { ImportPlan } from "../pipeline/import-plan.js";
 import type { Report } from "../reports/report.js";
 import type { Duplicates } from "./duplicates.js";
 import { spoolJob } from "./job.js";
-import { blockerOf, type Place, refuseIfSuperseded, runsAlone, supersededBy, supersedes } from "./order.js";
+import { blockerOf, type Place, refuseIfSuperseded, runsAlone, supersededMessage, supersedes } from "./order.js";
 import { markWaiting, supersedeHeld, waitsBehind } from "./review.js";
-import { Stop } from "./run-import.js";
 import type { RunContext, Services } from "./services.js";
+import { Stop } from "./stop.js";
 
 const POLL_MS = 50;
 
@@ -81,7 +81,7 @@ export class Turn {
     });
   }
 
-  /** For the landing transaction, where the checks that were made before cannot be overtaken. */
+  /** For the landing transaction, in which no other import can land: it looks once more at what was decided before. */
   async makeWay(db: Db): Promise<void> {
     await this.refuseRepeat(db, true);
     await this.yieldToHeld(db);
@@ -103,7 +103,7 @@ export class Turn {
   private async yieldToHeld(db: Db): Promise<void> {
     const held = this.isInLine ? await findHeld(db, this.run.providerId) : undefined;
     if (!held || supersedes(this.place, held)) return;
-    if (supersedes(held, this.place)) throw new Stop("CANCELLED", supersededBy(held.id));
+    if (supersedes(held, this.place)) throw new Stop("CANCELLED", supersededMessage(held.id));
     await this.queueBehind(db, held.id);
   }
 

@@ -16,7 +16,8 @@ import { TargetClosed } from "../targets/errors.js";
 import type { Target } from "../targets/target.js";
 import type { Watch } from "./active-imports.js";
 import type { Loading } from "./load-files.js";
-import { cancellable, type Destination, runImport } from "./run-import.js";
+import { type Destination, runImport } from "./run-import.js";
+import { cancellable } from "./stop.js";
 
 /** How a load that the database has no record of ended. */
 export interface Outcome extends Report {

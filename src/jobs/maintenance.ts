@@ -1,12 +1,14 @@
-import { Repeating } from "../concurrency/repeating.js";
 import { type Lease, removeLease, renewLease } from "../db/imports/leases.js";
 import { listProviders } from "../db/imports/providers.js";
 import { deleteDoomed, doomHistory } from "../db/imports/prune.js";
 import type { ActiveImports } from "../imports/active-imports.js";
 import type { Services } from "../imports/services.js";
+import { Chores } from "./chores.js";
 import type { Queue } from "./queue.js";
 import { Recovery } from "./recovery.js";
 
+const RENEWALS_PER_LEASE = 5;
+const RECOVER_MS = 1000;
 const PRUNE_MS = 1000;
 
 /** What a process does beside its imports: it renews its lease, recovers what others left, and prunes history. */
@@ -14,36 +16,31 @@ export class Maintenance {
   /** Providers whose history has grown since it was last pruned. */
   readonly grown = new Set<number>();
   private renewal: Promise<void> | undefined;
+  /** Whether something may be marked for deletion. At the start, an earlier process may have left some. */
   private hasDoomed = true;
   private readonly stopping = new AbortController();
-  private chores: Repeating[] = [];
+  private readonly chores: Chores;
 
   constructor(
     private readonly current: () => Services,
     private readonly self: Lease,
-  ) {}
+  ) {
+    this.chores = new Chores(current().log, this.stopping.signal);
+  }
 
   private get services(): Services {
     return this.current();
   }
 
   async start(active: ActiveImports, queue: Queue): Promise<void> {
-    const { settings, log } = this.services;
-    const { leaseSeconds } = settings.jobs;
+    const { chores } = this;
+    const renewMs = (this.services.settings.jobs.leaseSeconds * 1000) / RENEWALS_PER_LEASE;
     const recovery = new Recovery(this.current, this.self, active, queue);
-    const every = (milliseconds: number, chore: string, work: () => Promise<void>) =>
-      this.chores.push(
-        new Repeating(
-          milliseconds,
-          work,
-          (err) => this.stopping.signal.aborted || log.warn({ err }, `${chore} failed`),
-        ),
-      );
     await this.renew();
-    every(leaseSeconds * 200, "renewing the lease", () => this.renew());
+    chores.every(renewMs, "renewing the lease", () => this.renew());
     await recovery.recover();
-    every(Math.min(leaseSeconds * 200, 1000), "recovery", () => recovery.recover().then(() => queue.look()));
-    every(PRUNE_MS, "pruning", () => this.prune(this.stopping.signal));
+    chores.every(Math.min(renewMs, RECOVER_MS), "recovery", () => recovery.recover().then(() => queue.look()));
+    chores.every(PRUNE_MS, "pruning", () => this.prune(this.stopping.signal));
   }
 
   renew(): Promise<void> {
@@ -57,7 +54,7 @@ export class Maintenance {
   /** A short-lived process prunes here, or a nightly `load` would never get to it. A server leaves it for its next start. */
   async stop(finishesPruning: boolean): Promise<void> {
     this.stopping.abort();
-    await Promise.all(this.chores.map((chore) => chore.stop()));
+    await this.chores.stop();
     const { store, log } = this.services;
     try {
       await this.prune(finishesPruning ? new AbortController().signal : this.stopping.signal).finally(() =>

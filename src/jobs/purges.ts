@@ -1,7 +1,6 @@
-import { Repeating } from "../concurrency/repeating.js";
 import { Semaphore } from "../concurrency/semaphore.js";
 import { findProviderId, providerIdFor } from "../db/imports/providers.js";
-import { countImports, listUnfinished } from "../db/imports/records.js";
+import { countImports } from "../db/imports/records.js";
 import { deleteErased, eraseHistory, type Purge, readPurge } from "../db/purge/erase.js";
 import { claimPurgesOf, createPurge, findStalled, finishPurge } from "../db/purge/records.js";
 import type { PurgeResult } from "../generated/schema.js";
@@ -10,6 +9,8 @@ import type { Services } from "../imports/services.js";
 import { RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import { DEFAULT_PROVIDER, providerKey } from "../settings/settings.js";
+import { Chores } from "./chores.js";
+import { sweepSpool } from "./recovery.js";
 
 const LOOK_MS = 2000;
 /** How long a purge that failed is left alone, since its last step writes a whole SQLite file anew. */
@@ -19,7 +20,7 @@ const REST_MS = 30_000;
 export class Purges {
   private readonly turns = new Semaphore(1);
   private readonly stopping = new AbortController();
-  private watch: Repeating | undefined;
+  private chores: Chores | undefined;
   private restsUntil = 0;
 
   constructor(
@@ -60,16 +61,14 @@ export class Purges {
 
   /** Starts finishing the purges that others left. */
   open(): void {
-    this.watch ??= new Repeating(
-      LOOK_MS,
-      () => this.turns.use(() => this.resume()),
-      (err) => this.stopping.signal.aborted || this.current().log.warn({ err }, "resuming a purge failed"),
-    );
+    if (this.chores) return;
+    this.chores = new Chores(this.current().log, this.stopping.signal);
+    this.chores.every(LOOK_MS, "resuming a purge", () => this.turns.use(() => this.resume()));
   }
 
   async close(): Promise<void> {
     this.stopping.abort();
-    await this.watch?.stop();
+    await this.chores?.stop();
     await this.turns.use(async () => {});
   }
 
@@ -82,7 +81,8 @@ export class Purges {
   }
 
   private async carryOut(begun: Purge): Promise<Omit<PurgeResult, "provider">> {
-    const { store, spool, log } = this.current();
+    const services = this.current();
+    const { store, log } = services;
     const { engine } = store;
     const { signal } = this.stopping;
     try {
@@ -90,7 +90,7 @@ export class Purges {
       const purge = await readPurge(engine.write, begun.id);
       await this.repopulate();
       await deleteErased(engine.write, purge, signal);
-      await spool.sweep(async () => new Set((await listUnfinished(engine.write)).map(({ id }) => id)));
+      await sweepSpool(services);
       await engine.scrub(signal);
       const counts = { rowCount: await finishPurge(engine.write, purge), importCount: purge.import_count };
       log.info({ purgeId: purge.id, ...counts }, "provider purged");

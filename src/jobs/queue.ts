@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { Repeating } from "../concurrency/repeating.js";
 import { Semaphore } from "../concurrency/semaphore.js";
 import { findHeld, listPending, type PendingImport } from "../db/imports/pending.js";
-import { countQueued, findImport } from "../db/imports/records.js";
+import { countInStatus, findImport } from "../db/imports/records.js";
 import { changeStatus, updateImport } from "../db/imports/update.js";
 import { isOutage } from "../db/storage-error.js";
 import type { ActiveImports, Watch } from "../imports/active-imports.js";
@@ -10,11 +10,11 @@ import { endImport, failureOf } from "../imports/failure.js";
 import { fingerprintOf } from "../imports/fingerprint.js";
 import { filesOf, type Job, jobOf, spoolJob } from "../imports/job.js";
 import { blockerOf, supersedes } from "../imports/order.js";
-import { lost } from "../imports/recorded-run.js";
 import { markWaiting, supersedeHeld } from "../imports/review.js";
-import { Stop, TICK_MS } from "../imports/run-import.js";
+import { TICK_MS } from "../imports/run-import.js";
 import { savedMappingOf } from "../imports/saved-mapping.js";
 import type { Services } from "../imports/services.js";
+import { lost, Stop } from "../imports/stop.js";
 import { RequestError, textOf } from "../messages/errors.js";
 import { message } from "../messages/message.js";
 import { isFinished } from "../messages/statuses.js";
@@ -42,7 +42,7 @@ export class Queue {
     const { store, settings, spool, leaseId, log } = this.services;
     const { write } = store.engine;
     const { queuedImports } = settings.limits;
-    if ((await countQueued(write)) >= queuedImports) {
+    if ((await countInStatus(write, "QUEUED")) >= queuedImports) {
       throw new RequestError(
         "TOO_MANY_REQUESTS",
         `${queuedImports} imports are waiting, which is the limit queuedImports. Send the file again later.`,
@@ -141,7 +141,9 @@ export class Queue {
     const hasRoom = () => this.isOpen && this.running < settings.jobs.concurrency;
     const lines = new Map<number, PendingImport[]>();
     for (const one of hasRoom() ? await listPending(store.engine.write) : []) {
-      if (!lines.get(one.provider_id)?.push(one)) lines.set(one.provider_id, [one]);
+      const line = lines.get(one.provider_id) ?? [];
+      line.push(one);
+      lines.set(one.provider_id, line);
     }
     for (const line of lines.values()) {
       const next = hasRoom() ? await this.nextOf(line) : undefined;

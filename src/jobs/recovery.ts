@@ -1,6 +1,6 @@
 import { withdrawTaken } from "../db/feeds/files.js";
 import { type Lease, listLeases, removeExpiredLeases, removeLease } from "../db/imports/leases.js";
-import { listUnfinished } from "../db/imports/records.js";
+import { listUnfinished } from "../db/imports/pending.js";
 import { clearRun, listOpenRuns } from "../db/imports/runs.js";
 import { BACK_IN_QUEUE, changeStatus } from "../db/imports/update.js";
 import type { ActiveImports } from "../imports/active-imports.js";
@@ -10,9 +10,13 @@ import type { Services } from "../imports/services.js";
 import { hasEnded } from "./lease.js";
 import type { Queue } from "./queue.js";
 
+/** Deletes the files of imports that have ended. */
+export const sweepSpool = ({ spool, store }: Services): Promise<void> =>
+  spool.sweep(async () => new Set((await listUnfinished(store.engine.write)).map(({ id }) => id)));
+
 /** Ends the imports of dead processes and clears their rows. It never touches the work of one that lives. */
 export class Recovery {
-  /** Work in this process's name that it was not doing at the last look, as when the database was away at its end. */
+  /** This process's own work that it was not doing at the last look, such as an import whose end was never recorded. */
   private suspects = new Set<string>();
   /** Runs to clear once more, since PostgreSQL can commit a batch after the process that sent it has died. */
   private cleared: number[] = [];
@@ -40,7 +44,7 @@ export class Recovery {
   }
 
   private async look(): Promise<void> {
-    const { store, settings, spool, log } = this.services;
+    const { store, settings, log } = this.services;
     const { write } = store.engine;
     const [imports, runs] = [await listUnfinished(write), await listOpenRuns(write)];
     const living = await this.livingLeases();
@@ -66,7 +70,7 @@ export class Recovery {
     for (const id of new Set([...this.cleared, ...abandoned])) await clearRun(write, id);
     this.cleared = abandoned;
     this.suspects = suspects;
-    await spool.sweep(async () => new Set((await listUnfinished(write)).map(({ id }) => id)));
+    await sweepSpool(this.services);
   }
 
   private async livingLeases(): Promise<Set<string>> {

@@ -94,8 +94,9 @@ export function newReport({ provider, schemaless }: Layout, files: readonly { na
 export const loadedStatus = ({ summary }: Report): ImportStatus =>
   summary.some(({ severity }) => severity !== "INFO") ? "WARNED" : "SUCCEEDED";
 
-const time = (milliseconds: number | null) =>
-  milliseconds === null ? undefined : new Date(milliseconds).toISOString();
+/** A stored time as callers see it. Null and 0 both mean that there is none. */
+export const isoTime = (milliseconds?: number | null): string | undefined =>
+  milliseconds ? new Date(milliseconds).toISOString() : undefined;
 
 export function toImport(record: ImportRecord): Import {
   const { status } = record;
@@ -110,11 +111,11 @@ export function toImport(record: ImportRecord): Import {
     mode: record.mode,
     dryRun: record.dry_run === 1,
     createdAt: new Date(record.created_at).toISOString(),
-    startedAt: time(record.started_at),
-    finishedAt: time(record.finished_at),
-    revertedAt: time(record.reverted_at),
+    startedAt: isoTime(record.started_at),
+    finishedAt: isoTime(record.finished_at),
+    revertedAt: isoTime(record.reverted_at),
     decidedBy: record.decided_by ?? undefined,
-    decidedAt: time(record.decided_at),
+    decidedAt: isoTime(record.decided_at),
     runId: record.details_pruned === KEPT ? (record.run_id ?? undefined) : undefined,
   };
 }

@@ -1,7 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import type { App } from "../app/app.js";
-import { countHeld } from "../db/feeds/standing.js";
-import { countQueued } from "../db/imports/records.js";
+import { countInStatus } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import { countDeliveries } from "../db/webhooks/deliveries.js";
 import { readFeeds } from "../feeds/status.js";
@@ -64,8 +63,8 @@ export class Metrics {
         },
       });
     gauge("imports_running", "Imports that this server is receiving or running.", async () => app.runningCount);
-    gauge("imports_queued", "Imports that wait in the queue, on any server.", countQueued);
-    gauge("imports_held", "Imports that are held for review.", countHeld);
+    gauge("imports_queued", "Imports that wait in the queue, on any server.", (db) => countInStatus(db, "QUEUED"));
+    gauge("imports_held", "Imports that are held for review.", (db) => countInStatus(db, "HELD"));
     gauge("webhooks_pending", "Deliveries that no receiver has taken yet.", (db) =>
       countDeliveries(db, { status: "PENDING" }),
     );

@@ -16,13 +16,16 @@ export interface Staging {
 /** What one run stages in one dataset. The counts are net: a row added and removed again in one file is in none. */
 export class StagedRows {
   readonly counts = {
+    /** Rows that it stores, and earlier rows that it marks: the provider's own, and reference rows. */
     added: 0,
     retired: 0,
     retiredPopulated: 0,
+    /** As the report has them. */
     inserted: 0,
     updated: 0,
     unchanged: 0,
     deleted: 0,
+    /** Live keys that a whole stock has sent again, and so does not delete. */
     resent: 0,
   };
   readonly rows: Appender;

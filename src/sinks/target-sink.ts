@@ -65,7 +65,11 @@ export class TargetSink implements Sink {
       const full = parcel;
       parcel = emptyParcel();
       if (full.documents.length === 0) return;
-      await this.sending.start(() => answers[answers.push(this.send(full)) - 1]);
+      await this.sending.start(() => {
+        const answer = this.send(full);
+        answers.push(answer);
+        return answer;
+      });
     };
     for (const [record, row] of rows) {
       const document = this.documentOf(row);

@@ -9,7 +9,7 @@ export class Delivery {
   readonly refusals: Refusal[] = [];
   written = 0;
   /** Entries that an earlier attempt may have written. */
-  readonly #inDoubt = new Set<Entry>();
+  private readonly inDoubt = new Set<Entry>();
 
   constructor(
     private readonly store: Store,
@@ -24,8 +24,8 @@ export class Delivery {
     for (;;) {
       let fault: Fault | undefined;
       try {
-        const faults = await untilAborted(this.signal, () => this.#attempt(pending));
-        const unsettled = pending.filter((entry, position) => !this.#settle(entry, faults[position]));
+        const faults = await untilAborted(this.signal, () => this.attempt(pending));
+        const unsettled = pending.filter((entry, position) => !this.settle(entry, faults[position]));
         if (unsettled.length === 0) return undefined;
         fault = faults.find((each) => each?.kind === "denied") ?? faults.find((each) => each && isTransient(each));
         // A store that takes part of each request is slow, not down.
@@ -34,20 +34,20 @@ export class Delivery {
       } catch (error) {
         this.signal.throwIfAborted();
         fault = this.store.explain(error as Error);
-        if (fault.kind === "tooLarge" || fault.kind === "malformed") return this.#deliverHalves(pending, fault);
-        if (fault.kind !== "busy") for (const entry of pending) this.#inDoubt.add(entry);
+        if (fault.kind === "tooLarge" || fault.kind === "malformed") return this.deliverHalves(pending, fault);
+        if (fault.kind !== "busy") for (const entry of pending) this.inDoubt.add(entry);
       }
       if (!fault || !isTransient(fault) || ++failures === MAX_ATTEMPTS) return fault;
       await backOff(failures, this.signal).catch(() => this.signal.throwIfAborted());
     }
   }
 
-  async #attempt(entries: readonly Entry[]): Promise<(Fault | undefined)[]> {
+  private async attempt(entries: readonly Entry[]): Promise<(Fault | undefined)[]> {
     const faults = await this.store.send(entries, this.mode);
     if (faults.length !== entries.length) throw new Error("its reply does not account for every document");
 
     // After a lost reply, the "duplicate" may be the entry itself, and refusing it would be false.
-    const suspects = entries.filter((entry, at) => faults[at]?.kind === "duplicate" && this.#inDoubt.has(entry));
+    const suspects = entries.filter((entry, at) => faults[at]?.kind === "duplicate" && this.inDoubt.has(entry));
     if (suspects.length === 0 || this.mode !== "APPEND") return faults;
     const stored = await this.store.read(suspects);
     const isOwn = ({ idSource, fields }: Entry, found: Fields) =>
@@ -57,8 +57,8 @@ export class Delivery {
   }
 
   /** Records the entry's fate, and returns false if it has none yet. */
-  #settle(entry: Entry, fault: Fault | undefined): boolean {
-    if (fault?.kind === "unsure") this.#inDoubt.add(entry);
+  private settle(entry: Entry, fault: Fault | undefined): boolean {
+    if (fault?.kind === "unsure") this.inDoubt.add(entry);
     if (fault && (isTransient(fault) || fault.kind === "denied")) return false;
     if (fault) this.refusals.push({ index: entry.index, reason: fault.reason });
     else this.written++;
@@ -66,10 +66,10 @@ export class Delivery {
   }
 
   /** One oversized or malformed document fails its whole request. Halving finds it, and lets the others through. */
-  async #deliverHalves(entries: readonly Entry[], fault: Fault): Promise<Fault | undefined> {
+  private async deliverHalves(entries: readonly Entry[], fault: Fault): Promise<Fault | undefined> {
     if (entries.length === 1) {
       const problem = fault.kind === "tooLarge" ? "is too large for" : "cannot be read by";
-      this.#settle(entries[0], { ...fault, reason: `It ${problem} ${this.store.name} (${fault.reason}).` });
+      this.settle(entries[0], { ...fault, reason: `It ${problem} ${this.store.name} (${fault.reason}).` });
       return undefined;
     }
     const middle = entries.length >> 1;

@@ -15,6 +15,7 @@ const OPEN_TIMEOUT_MS = 15_000;
 /** Makes a target of any store. */
 export class StoreTarget implements Target {
   readonly modes = STORE_MODES;
+  // Private at run time too, so that printing a target shows no password.
   readonly #store: Store;
   readonly #address: Address;
 

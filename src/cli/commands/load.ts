@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import type { ImportRequest } from "../../app/app.js";
 import type { SourceFile } from "../../files/source-file.js";
-import { loadTransform } from "../../imports/layouts.js";
+import { loadTransform } from "../../imports/load-transform.js";
 import type { TargetResult } from "../../library/types.js";
 import { badInput } from "../../messages/errors.js";
 import { type ImportOptions, OPTION_NAMES } from "../../settings/import-options.js";

@@ -1,5 +1,4 @@
 import type { Selectable } from "kysely";
-import type { Engine } from "../engine.js";
 import { UNFINISHED } from "../imports/records.js";
 import type { Db, Tables } from "../tables.js";
 
@@ -21,10 +20,6 @@ const filesOf = (db: Db, providerId: number) =>
 
 const updateFile = (db: Db, providerId: number, name: string) =>
   db.updateTable("intake_inbox_files").where((where) => where.and({ provider_id: providerId, name }));
-
-/** All servers time a file by the database's clock. */
-export const readClock = async ({ write, dialect }: Engine): Promise<number> =>
-  Number((await write.selectNoFrom(dialect.now.as("now")).executeTakeFirstOrThrow()).now);
 
 export async function findFiles(db: Db, providerId: number, names: readonly string[]): Promise<Map<string, KnownFile>> {
   const found = new Map<string, KnownFile>();

@@ -1,6 +1,6 @@
-import { type ExpressionBuilder, sql, type Updateable } from "kysely";
+import type { ExpressionBuilder, Updateable } from "kysely";
+import { fromNow } from "../clock.js";
 import type { Engine } from "../engine.js";
-import { int } from "../ids.js";
 import type { Tables } from "../tables.js";
 
 /** Whether no other living process is looking into the inbox. */
@@ -46,15 +46,15 @@ export async function claimLook({ write, dialect }: Engine, providerId: number, 
 type Outcome = Pick<Updateable<Tables["intake_feeds"]>, "looked_at" | "failures" | "error" | "waiting">;
 
 export async function endLook(
-  { write, dialect }: Engine,
+  engine: Engine,
   providerId: number,
   leaseId: string,
   nextInMs: number,
   outcome: Outcome,
 ): Promise<void> {
-  await write
+  await engine.write
     .updateTable("intake_feeds")
-    .set({ ...outcome, owner_id: null, next_look_at: sql<number>`${dialect.now} + ${int(Math.ceil(nextInMs))}` })
+    .set({ ...outcome, owner_id: null, next_look_at: fromNow(engine, nextInMs) })
     .where((where) => where.and({ provider_id: providerId, owner_id: leaseId }))
     .execute();
 }

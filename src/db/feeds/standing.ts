@@ -1,10 +1,9 @@
 import { type Selectable, sql } from "kysely";
-import type { ImportRecord } from "../imports/records.js";
 import type { Db, Tables } from "../tables.js";
 
 type Feed = Selectable<Tables["intake_feeds"]>;
 
-/** How a provider's deliveries stand. What is of `intake_feeds` is null for a provider that has no row there. */
+/** How a provider's deliveries stand. The columns from `intake_feeds` are null for a provider that has no row there. */
 export interface Standing
   extends Pick<Feed, "expected_at" | "late_after" | "looked_at" | "error">,
     Record<"next_look_at" | "waiting", number | null> {
@@ -24,7 +23,10 @@ const newest = (column: string, test: string) =>
   sql<number | null>`(select ${sql.raw(column)} from intake_imports as i
     where i.provider_id = p.id and i.dry_run = 0 and ${sql.raw(test)} order by i.id desc limit 1)`;
 
-/** The duplicate of a held file names that in `waitsFor`, and has delivered no more than it has. */
+/**
+ * A duplicate counts as a delivery, unless it repeats a held file, which its report names in `waitsFor`. Here and below,
+ * `|| ''` and `+ 0` keep SQLite from choosing the index on that column, with which it would read far more rows.
+ */
 const deliveredAt = newest(
   "coalesce(i.decided_at, i.finished_at)",
   `(i.status || '' in ('SUCCEEDED', 'WARNED') or (i.status || '' = 'DUPLICATE' and i.report not like '%"waitsFor":%'))`,
@@ -56,20 +58,6 @@ export const listStandings = (db: Db, keys: readonly string[]): Promise<Standing
     ])
     .execute();
 
-/** A provider's newest imports that landed and still stand, the newest first. */
-export const listLanded = (db: Db, providerKey: string, size: number): Promise<ImportRecord[]> =>
-  db
-    .selectFrom("intake_imports as i")
-    .innerJoin("intake_providers as p", "p.id", "i.provider_id")
-    .selectAll("i")
-    .select(["p.key as provider_key", "p.name as provider_name"])
-    .where("i.provider_id", "=", db.selectFrom("intake_providers").select("id").where("key", "=", providerKey))
-    .where("i.published_seq", "is not", null)
-    .where("i.reverted_at", "is", null)
-    .orderBy("i.published_seq", "desc")
-    .limit(size)
-    .execute();
-
 /** Starts a provider's schedule, unless it has one. */
 export async function startExpecting(db: Db, providerId: number): Promise<void> {
   const expected_at = Date.now();
@@ -92,9 +80,4 @@ export async function markLate(db: Db, providerId: number, after: number): Promi
     .returning("provider_id")
     .executeTakeFirst();
   return marked !== undefined;
-}
-
-export async function countHeld(db: Db): Promise<number> {
-  const held = db.selectFrom("intake_imports").where("status", "=", "HELD");
-  return (await held.select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
 }

@@ -1,6 +1,5 @@
-import { sql } from "kysely";
+import { fromNow } from "../clock.js";
 import type { Engine } from "../engine.js";
-import { int } from "../ids.js";
 import type { Db } from "../tables.js";
 
 export interface Lease {
@@ -10,10 +9,9 @@ export interface Lease {
   readonly pid: number;
 }
 
-/** Leases go by the database's clock, so the servers' clocks need not agree. */
-export async function renewLease({ write, dialect }: Engine, lease: Lease, seconds: number): Promise<void> {
-  const lease_until = sql<number>`${dialect.now} + ${int(Math.round(seconds * 1000))}`;
-  await write
+export async function renewLease(engine: Engine, lease: Lease, seconds: number): Promise<void> {
+  const lease_until = fromNow(engine, seconds * 1000);
+  await engine.write
     .insertInto("intake_owners")
     .values({ ...lease, lease_until })
     .onConflict((conflict) => conflict.column("id").doUpdateSet({ lease_until }))

@@ -18,19 +18,6 @@ export async function addLedgerEntries(db: Db, parts: readonly NewLedgerEntry[])
   if (parts.length > 0) await db.insertInto("intake_parts").values(parts).execute();
 }
 
-/** The provider's newest import that still stands, with this fingerprint or these bytes if either is given. */
-export const findNewest = (db: Db, providerId: number, same: { fingerprint?: string; content_hash?: string } = {}) =>
-  db
-    .selectFrom("intake_imports")
-    .select(["id", "published_seq", "fingerprint"])
-    .where((where) => where.and({ provider_id: providerId, ...same }))
-    .where("published_seq", "is not", null)
-    .where("reverted_at", "is", null)
-    .orderBy("published_seq", "desc")
-    .limit(1)
-    .$narrowType<{ published_seq: number }>()
-    .executeTakeFirst();
-
 export interface Since {
   /** The newest of the imports, if there are any. */
   readonly newest: number | undefined;
@@ -88,4 +75,17 @@ export const readDatasetState = (db: Db, { id }: Table) =>
 
 export async function markPopulated(db: Db, { id }: Table): Promise<void> {
   await db.updateTable("intake_datasets").set({ populated: 1 }).where("id", "=", id).execute();
+}
+
+/** Whether any of these providers' rows have changed since a sequence number. */
+export async function hasChangedSince(db: Db, providerKeys: readonly string[], seq: number): Promise<boolean> {
+  const found = await db
+    .selectFrom("intake_parts as part")
+    .innerJoin("intake_providers as provider", "provider.id", "part.provider_id")
+    .select("part.run_id")
+    .where("provider.key", "in", providerKeys)
+    .where((where) => where.or([where("part.published_seq", ">", seq), where("part.reverted_seq", ">", seq)]))
+    .limit(1)
+    .executeTakeFirst();
+  return found !== undefined;
 }

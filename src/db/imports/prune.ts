@@ -1,13 +1,13 @@
 import { sql } from "kysely";
 import { statusesIn } from "../../messages/statuses.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
-import type { Engine } from "../engine.js";
+import type { Engine, Sql } from "../engine.js";
 import { int } from "../ids.js";
 import { deleteDigests } from "../keys/digests.js";
 import { supersededBy } from "../rows/visibility.js";
 import { type Db, DOOMED, GONE, KEPT } from "../tables.js";
 import { inSequence } from "./ledger.js";
-import { deleteDetails, deleteRun, inBatches } from "./runs.js";
+import { deleteDetails, deleteRun, forEachRange } from "./runs.js";
 
 /** Marks what lies beyond a provider's newest `keep` imports. From then on nothing reads it, and nothing can restore it. */
 export function doomHistory(engine: Engine, providerId: number, keep: number): Promise<void> {
@@ -17,22 +17,22 @@ export function doomHistory(engine: Engine, providerId: number, keep: number): P
     order by ${sql.raw(column)} desc limit 1 offset ${int(keep)})`;
   const horizon = beyondNewest("published_seq", "published_seq is not null and reverted_at is null");
   return inSequence(engine, async (db) => {
-    await sql`update intake_parts as p set displaced_pruned = ${int(DOOMED)}
+    const run = (statement: Sql) => statement.execute(db);
+    // The rows that an old import changed, removed or replaced.
+    await run(sql`update intake_parts as p set displaced_pruned = ${int(DOOMED)}
       where provider_id = ${provider} and displaced_pruned = ${int(KEPT)} and reverted_seq is null
-      and published_seq <= ${horizon} and replaces + retired + retired_populated > 0`.execute(db);
-    await sql`update intake_parts as p set rows_pruned = ${int(DOOMED)}
+      and published_seq <= ${horizon} and replaces + retired + retired_populated > 0`);
+    // An import's own rows, once it is old and reverted, or an old one has replaced it.
+    await run(sql`update intake_parts as p set rows_pruned = ${int(DOOMED)}
       where provider_id = ${provider} and rows_pruned = ${int(KEPT)} and (
         ${supersededBy(sql`r.displaced_pruned > ${int(KEPT)}`)}
-        or (reverted_seq is not null and published_seq <= ${beyondNewest("published_seq", "published_seq is not null")}))`.execute(
-      db,
-    );
-    await sql`update intake_imports as i set details_pruned = ${int(DOOMED)}
+        or (reverted_seq is not null and published_seq <= ${beyondNewest("published_seq", "published_seq is not null")}))`);
+    // An old import's messages and rejected records, once none of its rows is kept.
+    await run(sql`update intake_imports as i set details_pruned = ${int(DOOMED)}
       where provider_id = ${provider} and details_pruned = ${int(KEPT)} and run_id is not null
       and status not in (${sql.join(statusesIn("working", "held"))})
       and id <= case dry_run when 1 then ${beyondNewest("id", "true")} else ${beyondNewest("id", "dry_run = 0")} end
-      and not exists (select 1 from intake_parts as p where p.run_id = i.run_id and p.rows_pruned = ${int(KEPT)})`.execute(
-      db,
-    );
+      and not exists (select 1 from intake_parts as p where p.run_id = i.run_id and p.rows_pruned = ${int(KEPT)})`);
   });
 }
 
@@ -49,10 +49,9 @@ export async function deleteDoomed(db: Db, signal: AbortSignal): Promise<void> {
     const part = db.updateTable("intake_parts").where("run_id", "=", run_id).where("dataset_id", "=", dataset_id);
     if (displaced_pruned === DOOMED) {
       // A mark goes only after its row, which would otherwise be live again.
-      await inBatches(db, marks, run_id, async (range) => {
-        await sql`delete from ${sql.table(rows)} where _id in (select row_id from ${sql.table(marks)} where ${range})`.execute(
-          db,
-        );
+      await forEachRange(db, marks, run_id, async (range) => {
+        const marked = sql`select row_id from ${sql.table(marks)} where ${range}`;
+        await sql`delete from ${sql.table(rows)} where _id in (${marked})`.execute(db);
         await sql`delete from ${sql.table(marks)} where ${range}`.execute(db);
         signal.throwIfAborted();
       });
@@ -65,11 +64,8 @@ export async function deleteDoomed(db: Db, signal: AbortSignal): Promise<void> {
       await part.set({ rows_pruned: GONE }).execute();
     }
   }
-  for (const { id, run_id } of await db
-    .selectFrom("intake_imports")
-    .select(["id", "run_id"])
-    .where("details_pruned", "=", DOOMED)
-    .execute()) {
+  const imports = db.selectFrom("intake_imports").select(["id", "run_id"]).where("details_pruned", "=", DOOMED);
+  for (const { id, run_id } of await imports.execute()) {
     if (run_id !== null) await deleteDetails(db, run_id);
     await db.updateTable("intake_imports").set({ details_pruned: GONE }).where("id", "=", id).execute();
   }

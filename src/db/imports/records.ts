@@ -1,6 +1,7 @@
-import type { Insertable, Selectable } from "kysely";
+import { type Insertable, type Selectable, sql } from "kysely";
 import type { ImportStatus } from "../../generated/schema.js";
 import { statusesIn } from "../../messages/statuses.js";
+import { countOf } from "../count.js";
 import type { Db, Tables } from "../tables.js";
 
 type Imports = Tables["intake_imports"];
@@ -44,23 +45,48 @@ export const listImports = (
 ): Promise<ImportRecord[]> =>
   matching(db, filter).where("i.id", "<", before).orderBy("i.id", "desc").limit(size).execute();
 
-export async function countImports(db: Db, filter: ImportFilter): Promise<number> {
-  const counted = matching(db, filter).clearSelect().select(db.fn.countAll<number>().as("count"));
-  return (await counted.executeTakeFirstOrThrow()).count;
-}
+export const countImports = (db: Db, filter: ImportFilter): Promise<number> => countOf(matching(db, filter));
 
 /** Dry runs count here, since they wait and take room like any other. */
-export async function countQueued(db: Db): Promise<number> {
-  const queued = db.selectFrom("intake_imports").where("status", "=", "QUEUED");
-  return (await queued.select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
-}
+export const countInStatus = (db: Db, status: ImportStatus): Promise<number> =>
+  countOf(db.selectFrom("intake_imports").where("status", "=", status));
 
-/** Queued and running imports, oldest first, without their reports. */
-export const listUnfinished = (db: Db) =>
+/** The import `i` has landed, and has not been reverted. */
+export const stands = sql<boolean>`(i.published_seq is not null and i.reverted_at is null)`;
+
+/** The provider's newest import that still stands, with this fingerprint or these bytes if either is given. */
+export const findNewest = (db: Db, providerId: number, same: { fingerprint?: string; content_hash?: string } = {}) =>
+  select(db)
+    .where((where) =>
+      where.and({
+        "i.provider_id": providerId,
+        "i.fingerprint": same.fingerprint,
+        "i.content_hash": same.content_hash,
+      }),
+    )
+    .where(stands)
+    .orderBy("i.published_seq", "desc")
+    .limit(1)
+    .$narrowType<{ published_seq: number }>()
+    .executeTakeFirst();
+
+/** A provider's newest imports that still stand, the newest first. */
+export const listLanded = (db: Db, providerKey: string, size: number): Promise<ImportRecord[]> =>
+  select(db)
+    .where("i.provider_id", "=", db.selectFrom("intake_providers").select("id").where("key", "=", providerKey))
+    .where(stands)
+    .orderBy("i.published_seq", "desc")
+    .limit(size)
+    .execute();
+
+/** The provider's imports that were accepted after this one, and stand. */
+export const listOvertakers = (db: Db, providerId: number, importId: number) =>
   db
-    .selectFrom("intake_imports")
-    .select(["id", "provider_id", "status", "owner_id", "run_id", "job", "attempts"])
-    .where("status", "in", UNFINISHED)
+    .selectFrom("intake_imports as i")
+    .select(["id", "mode"])
+    .where("provider_id", "=", providerId)
+    .where("id", ">", importId)
+    .where(stands)
     .orderBy("id")
     .execute();
 

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Integer } from "../../values/value.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
+import type { Sql } from "../engine.js";
 import { idOf, int, lastIdOf, plus } from "../ids.js";
 import type { Db } from "../tables.js";
 
@@ -26,17 +27,16 @@ export async function closeRun(db: Db, runId: number): Promise<void> {
 }
 
 /** Calls back with ranges of `_id` that cover a run's entries in a table, a small batch at a time. */
-export async function inBatches(
+export async function forEachRange(
   db: Db,
   table: string,
   runId: number,
-  work: (range: ReturnType<typeof between>) => Promise<unknown>,
+  work: (range: Sql<boolean>) => Promise<unknown>,
 ): Promise<void> {
   for (let from = idOf(runId, 0); ; ) {
-    const { rows } = await sql<{
-      first: Integer | null;
-    }>`select min(_id) as first from ${sql.table(table)} where ${between(from, lastIdOf(runId))}`.execute(db);
-    const [{ first }] = rows;
+    const query = sql<{ first: Integer | null }>`
+      select min(_id) as first from ${sql.table(table)} where ${between(from, lastIdOf(runId))}`;
+    const [{ first }] = (await query.execute(db)).rows;
     if (first === null) return;
     from = plus(first, DELETE_BATCH);
     await work(between(first, plus(from, -1)));
@@ -46,7 +46,7 @@ export async function inBatches(
 const between = (first: Integer, last: Integer) => sql<boolean>`_id between ${int(first)} and ${int(last)}`;
 
 export const deleteRun = (db: Db, table: string, runId: number, signal?: AbortSignal): Promise<void> =>
-  inBatches(db, table, runId, (range) => {
+  forEachRange(db, table, runId, (range) => {
     signal?.throwIfAborted();
     return sql`delete from ${sql.table(table)} where ${range}`.execute(db);
   });

@@ -1,18 +1,7 @@
-import type { Db, Flag } from "../tables.js";
+import type { Db, Tables } from "../tables.js";
+import { stands } from "./records.js";
 
-export interface StatisticsTables {
-  /** What an import's rows were like. An entry counts while its import is published and not reverted. */
-  intake_statistics: {
-    import_id: number;
-    dataset_id: number;
-    provider_id: number;
-    whole_stock: Flag;
-    /** JSON: the `Statistics` of `checks/`. */
-    body: string;
-  };
-}
-
-type Entry = StatisticsTables["intake_statistics"];
+type Entry = Tables["intake_statistics"];
 
 type Series = Pick<Entry, "provider_id" | "dataset_id" | "whole_stock">;
 
@@ -23,8 +12,7 @@ const standing = (db: Db, { provider_id, dataset_id, whole_stock }: Series) =>
     .where("s.provider_id", "=", provider_id)
     .where("s.dataset_id", "=", dataset_id)
     .where("s.whole_stock", "=", whole_stock)
-    .where("i.published_seq", "is not", null)
-    .where("i.reverted_at", "is", null)
+    .where(stands)
     .orderBy("i.published_seq", "desc");
 
 /** The newest entries of imports that still stand. */

@@ -3,7 +3,7 @@ import { free } from "../../concurrency/free.js";
 import { marksTable, rowsTable, type Table } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { idOf, inPart, int } from "../ids.js";
-import { inBatches } from "../imports/runs.js";
+import { forEachRange } from "../imports/runs.js";
 import type { Workspace } from "../rows/by-key.js";
 import { all, inRuns, inScope, standing, visible } from "../rows/visibility.js";
 import type { Db } from "../tables.js";
@@ -159,6 +159,6 @@ export async function storeBlocks({ engine, table }: Workspace, recipe: string, 
 }
 
 export const deleteDigests = (db: Db, datasetId: number, runId: number): Promise<void> =>
-  inBatches(db, "intake_digests", runId, (range) =>
+  forEachRange(db, "intake_digests", runId, (range) =>
     db.deleteFrom("intake_digests").where("dataset_id", "=", datasetId).where(range).execute(),
   );

@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { type Release, Semaphore } from "../../concurrency/semaphore.js";
-import { untilAborted } from "../../concurrency/until-aborted.js";
 import { StorageError } from "../storage-error.js";
+import { takeTurn } from "../take-turn.js";
 import type { Hosts } from "./hosts.js";
 import type { Session } from "./session.js";
 
@@ -23,7 +23,7 @@ export class Pool {
 
   async borrow(signal?: AbortSignal): Promise<{ session: Session; release: Release }> {
     if (this.closing) throw new StorageError("The database is closed");
-    const endTurn = await this.awaitTurn(signal);
+    const endTurn = await takeTurn(this.turns, this.waitSeconds * 1000, signal);
     try {
       const session = this.takeIdle() ?? (await this.hosts.connect());
       const release = () => {
@@ -51,23 +51,6 @@ export class Pool {
       await Promise.all(this.idle.splice(0).map(({ session }) => session.close()));
     })();
     return this.closing;
-  }
-
-  private async awaitTurn(signal: AbortSignal | undefined): Promise<Release> {
-    const turn = this.turns.acquire();
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<never>((_, reject) => {
-      const refuse = () => reject(new StorageError("No connection came free within pool.waitSeconds", "POOL_BUSY"));
-      timer = setTimeout(refuse, this.waitSeconds * 1000);
-    });
-    try {
-      return await Promise.race([signal ? untilAborted(signal, () => turn) : turn, late]);
-    } catch (error) {
-      void turn.then((endTurn) => endTurn());
-      throw error;
-    } finally {
-      clearTimeout(timer);
-    }
   }
 
   private takeIdle(): Session | undefined {

@@ -1,7 +1,8 @@
-import { type Selectable, sql } from "kysely";
+import type { Selectable } from "kysely";
 import type { DeliveryStatus } from "../../generated/schema.js";
+import { fromNow } from "../clock.js";
+import { countOf } from "../count.js";
 import type { Engine } from "../engine.js";
-import { int } from "../ids.js";
 import type { Db, Tables } from "../tables.js";
 
 type Stored = Selectable<Tables["intake_deliveries"]>;
@@ -12,9 +13,6 @@ export type Claimed = Pick<Stored, "id" | "event_id" | "body" | "attempts" | "ea
 export const GONE_STATUS = 410;
 
 const PRUNE_BATCH = 1000;
-
-const inMs = ({ dialect }: Engine, milliseconds: number) =>
-  sql<number>`${dialect.now} + ${int(Math.round(milliseconds))}`;
 
 const due = ({ write, dialect }: Engine) =>
   write.selectFrom("intake_deliveries").where("status", "=", "PENDING").where("next_at", "<=", dialect.now);
@@ -35,7 +33,7 @@ export async function claimDelivery(engine: Engine, receiver: string, forMs: num
     if (!oldest) return undefined;
     const claimed = await engine.write
       .updateTable("intake_deliveries")
-      .set({ attempts: oldest.attempts + 1, attempted_at: Date.now(), next_at: inMs(engine, forMs) })
+      .set({ attempts: oldest.attempts + 1, attempted_at: Date.now(), next_at: fromNow(engine, forMs) })
       .where((where) => where.and({ ...oldest, status: "PENDING" }))
       .returning(["id", "event_id", "body", "attempts", "earlier_attempts"])
       .executeTakeFirst();
@@ -56,7 +54,7 @@ export async function endAttempt(
 ): Promise<void> {
   await engine.write
     .updateTable("intake_deliveries")
-    .set({ ...outcome, next_at: inMs(engine, retryInMs) })
+    .set({ ...outcome, next_at: fromNow(engine, retryInMs) })
     .where((where) => where.and({ id, attempts, earlier_attempts }))
     .execute();
 }
@@ -120,6 +118,4 @@ export const listDeliveries = (
 ): Promise<DeliveryRecord[]> =>
   select(db, filter).where("d.id", "<", before).orderBy("d.id", "desc").limit(size).execute();
 
-export async function countDeliveries(db: Db, filter: DeliveryFilter): Promise<number> {
-  return (await matching(db, filter).select(db.fn.countAll<number>().as("count")).executeTakeFirstOrThrow()).count;
-}
+export const countDeliveries = (db: Db, filter: DeliveryFilter): Promise<number> => countOf(matching(db, filter));

@@ -46,7 +46,7 @@ export class FileChanged extends Error {
 export const unreadable = (name: string, cause: string): ImportFailure =>
   new ImportFailure("UNREADABLE_FILE", `${quoted(name)} cannot be read from the inbox: ${cause}.`);
 
-export const silence = (seconds: number): InboxError => new InboxError(`The inbox did not answer within ${seconds} s.`);
+const silence = (seconds: number): InboxError => new InboxError(`The inbox did not answer within ${seconds} s.`);
 
 /** Waits for one answer of the other side, until the look is stopped or the silence has lasted too long. */
 export function answerTo<T>(

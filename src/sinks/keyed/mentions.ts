@@ -26,7 +26,7 @@ export class Mention {
 /** A deleted key, whose descendants go with it, unless they are sent after it. */
 interface Deletion {
   readonly key: Key;
-  /** How many changes the descendants' dataset had by then. At the end of a `SYNC`, what the file sent stays. */
+  /** How many changes the descendants' dataset had by then, or `unsent` if only those go that a `SYNC` did not send. */
   readonly changes: number | "unsent";
 }
 

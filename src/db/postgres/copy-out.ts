@@ -1,33 +1,16 @@
 import { crc32 } from "node:zlib";
 import type { CompiledQuery } from "kysely";
 import pg from "pg";
-import { batchingWriter } from "../batching-writer.js";
-import type { BulkTable, BulkWriter } from "../engine.js";
-import { CopyEncoder } from "./copy-encoder.js";
-import { type Copiers, CopyQueue } from "./copy-queue.js";
 import { copiedLines, type LineShape } from "./export-lines.js";
 import type { Pool } from "./pool.js";
-
-const BATCHING = { bytes: 880 * 1024, ahead: 4 };
-
-export function copyWriter(copiers: Copiers, { name, constants, columns }: BulkTable): BulkWriter {
-  const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(pg.escapeIdentifier);
-  const statement = `copy ${pg.escapeIdentifier(name)} (${names.join()}) from stdin (format binary)`;
-  const encoder = new CopyEncoder(
-    Object.values(constants),
-    columns.map(({ type }) => type),
-  );
-  const queue = new CopyQueue(copiers, statement);
-  const { write, flush } = batchingWriter(encoder, BATCHING, (bytes) => queue.send(bytes).then(() => bytes.buffer));
-  return { write, flush: () => flush().finally(() => queue.commit()) };
-}
 
 /** COPY takes no parameters, so the driver quotes them. The query's own text has no `$` but those of its parameters. */
 const inline = ({ sql, parameters }: CompiledQuery): string =>
   sql.replace(/\$(\d+)/g, (_, number: string) => pg.escapeLiteral(String(parameters[Number(number) - 1])));
 
-export type Write = (chunk: Buffer) => Promise<void>;
+type Write = (chunk: Buffer) => Promise<void>;
 
+/** Gives a query's rows to `write`: as CSV or, without a delimiter, as the lines that they are. */
 export async function copyOut(
   readers: Pick<Pool, "use">,
   query: CompiledQuery,
