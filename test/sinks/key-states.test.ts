@@ -46,7 +46,7 @@ test("a table tells hashes apart that begin alike, and keeps them as it grows", 
 });
 
 test("a log gives back its entries in any order, from memory and from its file", async () => {
-  const log = new WordLog(2, 100_000, tempFolder());
+  const log = new WordLog(2, 200_000, tempFolder());
   for (let index = 0; index < 50_000; index++) {
     const at = log.append();
     log.words.set([index, -index - 1], at);

@@ -17,6 +17,8 @@ export class WordLog {
   /** Those that are in the file are missing. */
   private readonly pages: (Int32Array<ArrayBuffer> | undefined)[] = [];
   private readonly spare: Int32Array<ArrayBuffer>[] = [];
+  /** The pages that stay, but for the first. The system lends one large block only as it fills, and takes all of it back. */
+  private block = new Int32Array(0);
   private readonly keptPages: number;
   private nextToSpill: number;
   private file: TempFile | undefined;
@@ -34,7 +36,7 @@ export class WordLog {
 
   /** The caller writes every word of the new entry. */
   append(): number {
-    if (this.length % PAGE === 0) this.pages.push(this.spare.pop() ?? new Int32Array(PAGE * this.width));
+    if (this.length % PAGE === 0) this.pages.push(this.newPage());
     return this.seek(this.length++);
   }
 
@@ -59,9 +61,16 @@ export class WordLog {
   }
 
   async close(): Promise<void> {
-    for (const page of [...this.pages, ...this.spare]) if (page) free(page);
+    for (const page of [this.block, ...this.pages, ...this.spare]) if (page) free(page);
     await this.file?.close();
     this.file = undefined;
+  }
+
+  private newPage(): Int32Array<ArrayBuffer> {
+    const [number, size] = [this.pages.length, PAGE * this.width];
+    if (number === 0 || number >= this.keptPages) return this.spare.pop() ?? new Int32Array(size);
+    if (number === 1) this.block = new Int32Array((this.keptPages - 1) * size);
+    return this.block.subarray((number - 1) * size, number * size);
   }
 
   /** It blocks, since the file is nearly always in the system's cache, and an awaited read takes thirty times as long. */
