@@ -64,6 +64,7 @@ const CAUSES: Record<MessageCode, [title: string, advice?: string]> = {
   REJECTED_ROWS_REMOVED: ["The rows of rejected records were removed"],
   DUPLICATE_IMPORT: ["The file was already loaded"],
   LOADED_BEFORE: ["The file was loaded before, and read differently"],
+  RUN_AGAIN: ["The file was loaded again after an interruption"],
   CORRECTIONS: ["The file holds corrected records"],
   UNUSUAL: ["The file is unlike the earlier ones"],
   AWAITS_REVIEW: ["Someone has to approve a file first"],

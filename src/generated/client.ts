@@ -379,6 +379,8 @@ export type MessageCode =
   | 'ROW_IN_USE'
   /** The header has one cell fewer than every record, so the first cell was taken for a row's name. */
   | 'ROW_NAMES'
+  /** A background import to a target was interrupted and ran again, so some documents may have been written twice. */
+  | 'RUN_AGAIN'
   /** Of several sheets with cells, the one whose header fits the layout was read. */
   | 'SHEET_CHOSEN'
   /** The database or the disk failed. */

@@ -133,8 +133,8 @@ export class ActiveImports {
       } as const;
       const isOurs = await changeStatus(write, settings.webhooks, importId, { owner: null }, claim);
       onClaim();
-      const mayRunAgain = claim.attempts < MOST_ATTEMPTS;
-      if (isOurs) return this.execute(services, await this.read(importId), plan, { ...active, runId, mayRunAgain });
+      const context = { ...active, runId, mayRunAgain: claim.attempts < MOST_ATTEMPTS, isRunAgain: attempts > 0 };
+      if (isOurs) return this.execute(services, await this.read(importId), plan, context);
       await closeRun(write, runId);
       return undefined;
     });

@@ -8,7 +8,7 @@ import type { Db } from "../db/tables.js";
 import type { HeldFile } from "../files/spool.js";
 import type { ImportStatus } from "../generated/schema.js";
 import { ImportFailure, textOf } from "../messages/errors.js";
-import type { Message } from "../messages/message.js";
+import { type Message, message } from "../messages/message.js";
 import type { Batch } from "../pipeline/batch.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
 import { loadedStatus, newReport, type Report } from "../reports/report.js";
@@ -34,6 +34,13 @@ import { SavedProgress } from "./saved-progress.js";
 import type { RunContext, Services } from "./services.js";
 import { lost } from "./stop.js";
 import { Turn } from "./turn.js";
+
+const runAgain = (): Message =>
+  message(
+    "WARNING",
+    "RUN_AGAIN",
+    "This import was interrupted, and ran again from its start. What it had written stays in the target, so documents with no id may be there twice, and those with one may be refused as existing.",
+  );
 
 /** One attempt at an import that the database has on record. It stages the rows, and publishes or holds them. */
 export class RecordedRun implements Destination {
@@ -80,7 +87,8 @@ export class RecordedRun implements Destination {
     await Promise.allSettled([this.target?.close?.(), ...this.received.map((file) => file.release())]);
     if (this.hasEnded) return undefined;
     await this.progress.flush().catch(() => {});
-    if (status === "QUEUED") return { ...BACK_IN_QUEUE, attempts: 0 };
+    // A stop is no fault of the job's. But what it wrote to a target stays, so its next run must know of this one.
+    if (status === "QUEUED") return { ...BACK_IN_QUEUE, attempts: this.target ? 1 : 0 };
     if (this.metOutage && this.run.mayRunAgain) return BACK_IN_QUEUE;
     return { ...this.ending(status), ...(status === "CANCELLED" && { run_id: null }) };
   }
@@ -102,6 +110,7 @@ export class RecordedRun implements Destination {
         throw new ImportFailure("TARGET_FAILED", textOf(error));
       });
       this.sink = new TargetSink(this.target, plan, reporter, this.signal);
+      if (this.run.isRunAgain && plan.mode === "APPEND") await reporter.say(runAgain());
     }
     return this.sink;
   }

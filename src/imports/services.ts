@@ -30,5 +30,7 @@ export interface RunContext {
   readonly isJob: boolean;
   /** Set for a job that goes back in the queue if the database is lost. */
   readonly mayRunAgain?: boolean;
+  /** Set for a job that was interrupted before. */
+  readonly isRunAgain?: boolean;
   readonly onProgress?: (report: Report) => void;
 }

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { SETTINGS, workplace } from "../cli/run.js";
+import { csv } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
+import { gated, WAIT } from "../support/staging.js";
 import { keyed, useLocalServer } from "./harness.js";
 import { couchdb } from "./servers/couchdb.js";
 
@@ -35,6 +37,19 @@ test("a provider's target gets typed documents, as an import that cannot be reve
   expect(second.messages.nodes[0]).toMatchObject({ code: "TARGET_REJECTED", line: 2 });
   expect(await documents()).toEqual({ a: { VIN: "a", Price: 1 }, b: { VIN: "b", Price: 2 } });
   expect(await server.count()).toBe(0);
+});
+
+test("a job that a stop interrupts says that it may have written documents twice", async () => {
+  const [{ url }, gate] = [await openLocal(), gated({ shutdownSeconds: 0 })];
+  const settings = { ...gate.settings, providers: { acme: { ...gate.settings.providers.acme, target: url } } };
+  const first = await startServer(settings, gate);
+  const { id } = await first.upload(csv(1) + WAIT, "acme", { background: true });
+  await gate.reached();
+  await first.close();
+  gate.open();
+  const next = await startServer(settings, first);
+  expect(await next.ended(id)).toMatchObject({ status: "WARNED", messages: { nodes: [{ code: "RUN_AGAIN" }] } });
+  expect((await next.ended((await next.upload(csv(2), "acme", { background: true })).id)).status).toBe("SUCCEEDED");
 });
 
 test("a file deletes by its own ids, with no settings", async () => {
