@@ -7,8 +7,9 @@ import { ImportFailure } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
 import { Expected } from "../../pipeline/layout.js";
 import { findTable } from "../../pipeline/table/find-table.js";
-import { TELLING } from "../../pipeline/table/header-evidence.js";
+import { restsOnShape, TELLING } from "../../pipeline/table/header-evidence.js";
 import { distinctNames } from "../../pipeline/table/names.js";
+import { Profile } from "../../pipeline/table/profile.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 
 export interface FoundColumns {
@@ -43,7 +44,7 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     return { names, unnamedAtEnd: 0, judged: { delimiter, header: false }, remarks };
   }
 
-  if (evidence < TELLING)
+  if (evidence < TELLING || (!isGiven && restsOnShape(header.names, new Profile(body, header.names.length))))
     remarks.push(
       `Little shows whether line ${header.line} is a header. If it is a record, run this with --no-header --force.`,
     );

@@ -1,4 +1,5 @@
 import { isEmpty } from "../../formats/record.js";
+import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
 import { meaningsOf, plainKey, wordsOf } from "../suggest/vocabulary.js";
 import { kindOf, shapeOf, shareOf } from "./cell-shape.js";
 import type { ColumnProfile, Profile } from "./profile.js";
@@ -9,12 +10,15 @@ export const TELLING = 1.5;
 /** A header that is taken for a record shows in the rows, but a record that is taken for a header is lost. */
 const LEAN = 0.3;
 const MOST_COLUMNS = 200;
+const SAME_WORD = 0.85;
 
 /** Words of a header that mean no one column, and so are not in the vocabulary. */
 const NAME_WORDS = new Set(
   `text label word term phrase sentence question answer source target input output prompt response content message
   author user username password field column attribute variable parameter property index tag tags level role path file
-  filename domain host symbol abbreviation definition meaning translation location capital version x y`.split(/\s+/),
+  filename domain host symbol abbreviation definition meaning translation location capital version x y
+  english german french spanish italian dutch portuguese japanese chinese russian deutsch englisch francais anglais
+  espanol ingles`.split(/\s+/),
 );
 
 const isYear = (cell = ""): boolean => /^(1[89]|20)\d\d$/.test(cell);
@@ -49,8 +53,29 @@ export function headerEvidence(cells: readonly string[], below: Profile): number
   });
   const words = judged.filter((cell) => kindOf(cell) === "word");
   const isRepetitive = new Set(words).size < words.length;
-  return each.reduce((sum, one) => sum + one, (isRepetitive ? -0.5 : 0) - LEAN);
+  const evidence = each.reduce((sum, one) => sum + one, (isRepetitive ? -0.5 : 0) - LEAN);
+  const isPhrase =
+    isTranslation(judged) || (evidence < TELLING && /^\p{Lu}/u.test(judged[0]) && restsOnShape(judged, below));
+  return isPhrase && holdsPhrases(below) ? Math.min(evidence, -LEAN) : evidence;
 }
+
+/** Two columns of phrases, as in a list of translations, where one of a single word is no rarity. */
+const holdsPhrases = (below: Profile): boolean =>
+  below.width === 2 &&
+  [below.column(0), below.column(1)].every(
+    ({ figureShare, filled }) => figureShare === 0 && filled.some((cell) => cell.includes(" ")),
+  );
+
+/** A header does not say one thing twice, as `Hello,Hallo` and `Status,Estado` do. */
+const isTranslation = (cells: readonly string[]): boolean =>
+  cells.length === 2 &&
+  cells.every((cell) => /^\p{L}{4,}$/u.test(cell)) &&
+  nameLikeness(nameOf(cells[0]), nameOf(cells[1])).score >= SAME_WORD;
+
+/** Among nothing but words, a short phrase has the shape of a name. Then only known names leave no doubt. */
+export const restsOnShape = (cells: readonly string[], below: Profile): boolean =>
+  cells.length <= 3 &&
+  cells.every((cell, at) => below.column(at).figureShare === 0 && /^[\p{L} ]+$/u.test(cell) && !readsAsName(cell));
 
 /** The cells that count up or down in even steps, as years and months above their columns do. */
 function seriesIn(cells: readonly string[]): Set<number> {

@@ -53,12 +53,12 @@ export function findUnitLines(
 /** Offices of statistics put lines such as `Unit,Index` and `Release date,17-01-2024` between a header and its years. */
 function leadingPairs(body: readonly CsvRecord[], names: readonly string[], expected: Expected): CsvRecord[] {
   const count = body.slice(0, MOST_PAIRS + 1).findIndex(({ cells }) => kindOf(cells[0]) !== "word");
-  if (count <= MOST_GUESSED) return [];
+  if (count < 2) return [];
   const pairs = body.slice(0, count);
   const below = new Profile(body.slice(count), names.length);
   const isTable = below.records.length > 2 && below.column(0).isFigures && below.column(1).isFigures;
   const isMisfit = ({ cells }: CsvRecord) => expected.layout.schemaless || (expected.fit(cells, names) ?? 1) < 1;
-  const hasWords = shareOf(pairs, ({ cells }) => kindOf(cells[1] ?? "") === "word") >= 0.4;
+  const hasWords = shareOf(pairs, ({ cells }) => kindOf(cells[1] ?? "") !== "figure") >= 0.5;
   return isTable && hasWords && pairs.every(isMisfit) ? pairs : [];
 }
 

@@ -124,3 +124,11 @@ test.each([
 ])("the three records of %j are its rows", async (file, columns) => {
   expect(await initAndLoad(file)).toMatchObject({ columns, rowCount: 3, rejectedCount: 0 });
 });
+
+test("a list of phrases keeps a first record that is short, or init says that it is in doubt", async () => {
+  const phrases =
+    "Good morning,Guten Morgen\nSee you,Bis bald\nThank you,Vielen Dank\nGood night,Gute Nacht\nNot yet,Noch nicht\n";
+  expect((await initAndLoad(`Hello,Hallo\n${phrases}`)).rowCount).toBe(6);
+  expect((await initAndLoad(`Cheers,Prost\n${phrases}`)).remarks.join()).toContain("--no-header");
+  expect(await initAndLoad(`English,German\n${phrases}`)).toMatchObject({ rowCount: 5, remarks: [] });
+});
