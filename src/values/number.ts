@@ -142,8 +142,12 @@ function significantIn(digits: string): string {
 
 /** Whether a float prints as these very digits, as when a program wrote it. Then it loses none of them. */
 function isSpelling(digits: string, value: number): boolean {
-  const printsSo = (places?: number) => value.toExponential(places).replace(/^-|\.|e.*/g, "") === digits;
-  return printsSo() || (digits.length <= LONGEST_FLOAT && printsSo(digits.length - 1));
+  const printed = (places?: number) => value.toExponential(places).replace(/^-|\.|e.*/g, "");
+  if (printed() === digits) return true;
+  // C rounds a half to the even digit, where JavaScript rounds it up.
+  return (
+    digits.length <= LONGEST_FLOAT && (printed(digits.length - 1) === digits || printed(digits.length) === `${digits}5`)
+  );
 }
 
 const finishDecimal: Finish = (sign, { whole, fraction }, exponent) => {

@@ -248,7 +248,14 @@ test("two currencies in a column are reported, and two spellings of one are not"
 });
 
 test("a float keeps all the digits that it was printed with, but an amount past 15 digits is told", async () => {
-  const floats = ["0.30000000000000004", "-0.10000000000000001", (15.1).toExponential(18), "1234.5678901234567"];
+  const floats = [
+    "0.30000000000000004",
+    "-0.10000000000000001",
+    (15.1).toExponential(18),
+    "1234.5678901234567",
+    "2.980232238769531250e-08",
+    "2.9802322387695312e-08",
+  ];
   expect(await column({ type: "decimal" }, floats)).toMatchObject({ values: floats.map(Number), said: [] });
   expect((await column({ type: "decimal" }, ["12345678901234.56"])).said).toEqual(["DIGITS_DROPPED 2"]);
 });

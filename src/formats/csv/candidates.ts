@@ -37,7 +37,7 @@ export function candidatesFor(delimiter: string, lines: readonly string[], given
   const { limits, parser, quote } = given;
   const usual: Candidate = { delimiter, framing: framingFor(delimiter, limits, parser, quote), bias: 0, messages: [] };
   if (parser) return [usual];
-  const spaced = delimiter === " " ? [aligned(usual)] : [];
+  const spaced = delimiter === " " ? [aligned(usual, lines)] : [];
   if (quote !== undefined || !lines.some((line) => line.includes(delimiter))) return [usual, ...spaced];
   const cells = lines.flatMap((line) => line.split(delimiter, limits.columns).map((cell) => cell.trim()));
   const others = [singleQuoted(usual, cells), unquoted(usual, cells), markdown(usual, lines), wrapped(usual, lines)];
@@ -51,8 +51,14 @@ const quotedCount = (cells: readonly string[], quote: string): number =>
     cells.filter((cell) => cell.length > 1 && cell.endsWith(quote)).length,
   );
 
-function aligned(usual: Candidate): Candidate {
-  return { ...usual, framing: { ...usual.framing, refine: splitAligned(usual.framing.dialect) }, bias: -0.06 };
+/** Two spaces may enclose an empty cell, but not if they stand between all cells. */
+function aligned(usual: Candidate, lines: readonly string[]): Candidate {
+  const isPadded = lines.every((line) => line.startsWith(" ")) || !lines.some((line) => /\S \S/.test(line));
+  return {
+    ...usual,
+    framing: { ...usual.framing, refine: splitAligned(usual.framing.dialect) },
+    bias: isPadded && lines.some((line) => line.includes("  ")) ? 0.02 : -0.06,
+  };
 }
 
 /** An apostrophe is common in text, so most lines must have a cell between two of them. */

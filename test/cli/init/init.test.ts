@@ -132,3 +132,8 @@ test("a list of phrases keeps a first record that is short, or init says that it
   expect((await initAndLoad(`Cheers,Prost\n${phrases}`)).remarks.join()).toContain("--no-header");
   expect(await initAndLoad(`English,German\n${phrases}`)).toMatchObject({ rowCount: 5, remarks: [] });
 });
+
+test("figures that are padded to one width have no empty columns between them", async () => {
+  const { rows } = await initAndLoad("   2.5   9.5\n   3.5   1.5\n   4.5   7.5\n");
+  expect(rows[0]).toEqual([2.5, 9.5]);
+});
