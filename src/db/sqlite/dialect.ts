@@ -36,7 +36,10 @@ export const sqliteDialect: Dialect = {
     if (encoding === "flag") return sql`case ${column} when 1 then 'true' when 0 then 'false' end`;
     if (encoding !== "float") return sql`${column}`;
     // `printf` takes a third of an export's time. Whole cents have few digits, which SQLite spells the same without it.
-    return sql`case when ${centsOf(column)} / 100.0 <> ${column} then printf('%.15g', ${column})
+    // Only a float of more than 15 digits needs the slower `float_text`, and one in whole millionths has no more.
+    const isShort = sql`abs(${column}) < 1e9 and round(${column} * 1e6) / 1e6 = ${column}`;
+    const spelled = sql`case when ${isShort} then printf('%.15g', ${column}) else float_text(${column}) end`;
+    return sql`case when ${centsOf(column)} / 100.0 <> ${column} then ${spelled}
       when ${column} = cast(${column} as integer) then cast(${column} as integer) else ${column} end`;
   },
   jsonString: (text) => sql`json_quote(${text})`,

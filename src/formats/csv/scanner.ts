@@ -147,7 +147,8 @@ export class Scanner {
   /** Gives the position after the closing quote, or -1 if there is none. */
   private scanQuoted(start: number, stop: number): number {
     const { text, quote, escaper, quotes, escapes } = this;
-    if (escaper === quote && !this.dialect.isLoose) return this.scanDoubled(start, stop);
+    if ((escaper === quote || escapes.next(start) >= stop) && !this.dialect.isLoose)
+      return this.scanDoubled(start, stop);
     // Adding to a string would leave a piece to collect for each escape, of which a cell may have half a million.
     let parts: string[] | undefined;
     for (let from = start, at = start; ; at++) {
@@ -173,7 +174,7 @@ export class Scanner {
     }
   }
 
-  /** The same for the usual quoting, in which only a quote escapes one. */
+  /** The same where only a quote escapes one, as is usual. */
   private scanDoubled(start: number, stop: number): number {
     const { text, quote, quotes } = this;
     const first = quotes.next(start);
