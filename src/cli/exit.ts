@@ -40,6 +40,10 @@ export function exitCodeOf({ status, rejectedCount, waitsFor }: Report & { waits
   return rejectedCount > 0 && status !== "DUPLICATE" ? EXIT.rejected : EXIT.success;
 }
 
+/** The code for several imports together. A failure outranks all others. */
+export const worstExitCode = (codes: readonly number[]): number =>
+  codes.includes(EXIT.failure) ? EXIT.failure : codes.reduce((a, b) => Math.max(a, b), EXIT.success);
+
 /** A server tells how to send a token over HTTP, which is not how a command is given one. */
 const inOwnWords = (error: unknown): string =>
   codeOf(error) === "UNAUTHENTICATED"

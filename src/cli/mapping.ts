@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import type { Report } from "../library/types.js";
 import { lacksColumn } from "../reports/lacks-column.js";
 import type { Mapping } from "../settings/mapping.js";
+import { shellText } from "./output/shell-text.js";
 
 /** `--map 'Preis brutto=Price'`, once for each column. It fills the option `mapping`. */
 export function mapFlag(takes: string, description = ""): Option {
@@ -15,8 +16,6 @@ function addEntry(text: string, earlier: Mapping = []): Mapping {
   if (at < 1) throw new InvalidArgumentError("Write it as 'Preis brutto=Price', or as 'Colour=' to drop a column.");
   return [...earlier, { source: text.slice(0, at), column: text.slice(at + 1).trim() || null }];
 }
-
-export const shellText = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** Each suggestion as the flag that would apply it. */
 export function suggestionLines({ suggestions = [], status, summary, dryRun }: Report): string[] {

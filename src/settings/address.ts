@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { fillVariables } from "./fields.js";
 
 /** An address from the settings, which may hold secrets. */
 export interface Address {
@@ -11,12 +12,7 @@ export interface Address {
 const PARTS = /^(\w+:\/\/)(?:([^/?#]*)@)?(.*)$/s;
 
 export const address = z.string().transform((text, context): Address => {
-  const fill = (part: string, encode = (value: string) => value) =>
-    part.replace(/\$\{(\w+)\}/g, (_, variable: string) => {
-      const value = process.env[variable];
-      if (!value) context.addIssue({ code: "custom", message: `The environment variable ${variable} is not set.` });
-      return encode(value ?? "");
-    });
+  const fill = (part: string, encode?: (value: string) => string) => fillVariables(part, context, encode);
   const [, scheme, login, rest] = PARTS.exec(text) ?? [];
   if (scheme === undefined) return { whole: fill(text), shown: text };
   const user = login === undefined || scheme.toLowerCase() !== "sftp://" ? "" : `${login.split(":")[0]}@`;

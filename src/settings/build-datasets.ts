@@ -5,7 +5,7 @@ import { COLUMN_TYPES, parsePlain, TYPES } from "../values/column-types.js";
 import { ruleCheck } from "../values/rules.js";
 import { isProblem } from "../values/value.js";
 import type { Path } from "./explain.js";
-import { NameIndex, nameKey, suggestion } from "./names.js";
+import { NameIndex, nameKey, noSuchColumn, suggestion } from "./names.js";
 import { bareColumn, type RawColumn, type RawDataset, type RawSettings } from "./schema.js";
 import { type Column, type Dataset, DEFAULT_PROVIDER, providerKey } from "./settings.js";
 import type { SettingsSource } from "./source.js";
@@ -80,15 +80,7 @@ function buildDataset(
   const key = raw.key.map((part, at) => {
     const position = positions.get(part);
     const where = [...path, "key", at];
-    if (position === undefined) {
-      source.fail(
-        where,
-        `There is no such column. ${suggestion(
-          part,
-          rawColumns.map((column) => column.name),
-        )}`,
-      );
-    }
+    if (position === undefined) source.fail(where, noSuchColumn(part, rawColumns));
     const { type } = rawColumns[position];
     if (!TYPES[type].isIndexable) source.fail(where, `A ${type} column cannot be part of a key.`);
     return position;

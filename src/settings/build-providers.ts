@@ -3,7 +3,7 @@ import type { Path } from "./explain.js";
 import { resolveFormats } from "./formats.js";
 import { buildInbox } from "./inbox.js";
 import { buildAliases } from "./mapping.js";
-import { nearMiss, suggestion } from "./names.js";
+import { nearMiss, noSuchColumn, suggestion } from "./names.js";
 import type { RawProvider, RawRecordType, RawSettings } from "./schema.js";
 import {
   type Action,
@@ -137,15 +137,7 @@ function buildType(
   const values = Object.entries(raw.values ?? {}).map(([name, text]) => {
     const position = dataset.positions.get(name);
     const at = [...path, "values", name];
-    if (position === undefined) {
-      source.fail(
-        at,
-        `There is no such column. ${suggestion(
-          name,
-          dataset.columns.map((column) => column.name),
-        )}`,
-      );
-    }
+    if (position === undefined) source.fail(at, noSuchColumn(name, dataset.columns));
     return [position, source.locate(text, at)] as const;
   });
   const actions = Object.entries(raw.actions ?? {}).map(([action, text]) => {

@@ -55,11 +55,12 @@ export const scalar = z.string().meta({ type: ["string", "number", "boolean"] })
 export const section = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z.preprocess((value) => value ?? {}, z.strictObject(shape));
 
-/** Text in which `${NAME}` is read from the environment, to keep secrets out of the file. */
-export const withVariables = z.string().transform((text, context) =>
+/** Reads each `${NAME}` from the environment, to keep secrets out of the file. */
+export const fillVariables = (text: string, context: z.RefinementCtx, encode = (value: string) => value): string =>
   text.replace(/\$\{(\w+)\}/g, (_, variable: string) => {
     const value = process.env[variable];
     if (!value) context.addIssue({ code: "custom", message: `The environment variable ${variable} is not set.` });
-    return value ?? "";
-  }),
-);
+    return encode(value ?? "");
+  });
+
+export const withVariables = z.string().transform((text, context) => fillVariables(text, context));

@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Format } from "../values/column-conventions.js";
 import { TYPES } from "../values/column-types.js";
 import { choice, whole } from "./fields.js";
-import { suggestion } from "./names.js";
+import { noSuchColumn } from "./names.js";
 import type { Dataset } from "./settings.js";
 
 const format = z.strictObject({
@@ -37,10 +37,14 @@ export function resolveFormats(
   const resolved = new Map<string, Format>();
   for (const [name, format] of Object.entries(formats)) {
     const columns = datasets.flatMap(({ columns, positions }) => columns[positions.get(name) ?? -1] ?? []);
-    if (columns.length === 0) {
-      const names = datasets.flatMap((dataset) => dataset.columns.map((column) => column.name));
-      fail(name, `There is no such column. ${suggestion(name, names)}`);
-    }
+    if (columns.length === 0)
+      fail(
+        name,
+        noSuchColumn(
+          name,
+          datasets.flatMap((dataset) => dataset.columns),
+        ),
+      );
     for (const key of Object.keys(format)) {
       const [follows, kind] = key === "decimalMark" ? [key, "numbers"] : ["dateOrder", "dates"];
       if (!columns.some(({ type }) => TYPES[type].follows === follows))

@@ -41,11 +41,14 @@ export function parseSettings(text: string, file = "settings.yaml"): Settings {
     datasets,
     providers: buildProviders(raw, datasets, source),
     webhooks: buildWebhooks(raw.webhooks, source),
-    database: database && (/^:memory:$|^\w+:\/\//.test(database) ? database : source.resolve(database)),
+    database: database && (isPath(database) ? source.resolve(database) : database),
     importRoot: importRoot && source.resolve(importRoot),
     jobs: { ...jobs, spoolDir: jobs.spoolDir && source.resolve(jobs.spoolDir) },
   });
 }
+
+/** Whether a database's location is that of an SQLite file. */
+export const isPath = (database: string): boolean => !/^:memory:$|^\w+:\/\//.test(database);
 
 function checkAuth({ tokens, jwt }: NonNullable<RawSettings["auth"]>, source: SettingsSource): void {
   if (tokens.length === 0 && !jwt) source.fail(["auth"], "Give `tokens` or `jwt`, or nobody could sign in.");

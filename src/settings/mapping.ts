@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Path } from "./explain.js";
-import { nameKey, suggestion } from "./names.js";
+import { nameKey, noSuchColumn } from "./names.js";
 import type { Dataset } from "./settings.js";
 import type { SettingsSource } from "./source.js";
 
@@ -26,10 +26,7 @@ export function buildAliases(
   const columns = new Map<string, string>();
   return Object.entries(aliases).flatMap(([given, names]) => {
     const position = dataset.positions.get(given);
-    if (position === undefined) {
-      const known = dataset.columns.map(({ name }) => name);
-      source.fail([...path, given], `There is no such column. ${suggestion(given, known)}`);
-    }
+    if (position === undefined) source.fail([...path, given], noSuchColumn(given, dataset.columns));
     const column = dataset.columns[position].name;
     return [names].flat().map((name) => {
       const other = columns.get(name.toLowerCase()) ?? column;

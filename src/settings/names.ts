@@ -39,6 +39,11 @@ export function suggestion(name: string, candidates: readonly string[]): string 
   return meant === undefined ? `Use one of: ${candidates.join(", ")}.` : `Did you mean "${meant}"?`;
 }
 
+export function noSuchColumn(name: string, columns: readonly { readonly name: string }[]): string {
+  const known = columns.map((column) => column.name);
+  return `There is no such column. ${suggestion(name, known)}`;
+}
+
 /** Finds things by name. The exact spelling wins, so that "Price $" and "Price %" can stand side by side. */
 export class NameIndex<T> {
   private readonly exact = new Map<string, T>();

@@ -1,5 +1,5 @@
 import type { CheckKind } from "../generated/schema.js";
-import { RequestError } from "../messages/errors.js";
+import { badInput, RequestError } from "../messages/errors.js";
 import { quoted } from "../messages/message.js";
 import type { ColumnType } from "../values/column-types.js";
 import type { Rules } from "../values/rules.js";
@@ -139,10 +139,7 @@ export function providerFor(settings: Settings, name?: string | null): Provider 
     );
   }
   if (id.length > 100 || /[\p{Cc}\p{Cs}]/u.test(id)) {
-    throw new RequestError(
-      "BAD_USER_INPUT",
-      "A provider's name has at most 100 characters, and no control characters.",
-    );
+    throw badInput("A provider's name has at most 100 characters, and no control characters.");
   }
   return { ...source, key, id, name: id, configured: false };
 }

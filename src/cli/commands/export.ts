@@ -1,21 +1,16 @@
 import { type Command, Option } from "commander";
-import type { Condition, ExportOptions, Order } from "../../generated/schema.js";
+import type { ExportOptions, Order } from "../../generated/schema.js";
 import { badInput } from "../../messages/errors.js";
 import { exportRows } from "../../queries/export.js";
 import { rejectedFile } from "../../queries/rejected.js";
 import { stopSignal } from "../exit.js";
 import { commaList, examples } from "../flags/common.js";
-import { addRowFlags, readOrder } from "../flags/rows.js";
+import { addRowFlags, type RowFlags, readOrder } from "../flags/rows.js";
 import { writeDownload } from "../output/write-download.js";
 import { addPlaceFlags, type PlaceFlags, serverOf } from "../place/place.js";
 import { withExistingApp } from "../place/with-app.js";
 
-interface Flags extends PlaceFlags, Omit<ExportOptions, "format"> {
-  readonly provider?: string;
-  readonly dataset?: string;
-  readonly import?: string;
-  readonly asOf?: string;
-  readonly where?: Condition[];
+interface Flags extends PlaceFlags, RowFlags, Omit<ExportOptions, "format"> {
   readonly orderBy?: Order[];
   readonly format?: keyof typeof FORMATS;
   readonly rejected?: string;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Feed } from "../../library/feed-types.js";
 import { examples, jsonFlag } from "../flags/common.js";
-import { print, printJson, table } from "../output/print.js";
+import { print, printJson, table, timeText } from "../output/print.js";
 import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 export function define(command: Command): void {
@@ -23,16 +23,14 @@ const stateOf = ({ late, failing, heldCount, deliveredAt }: Feed): string =>
   [late && "late", failing && "failing", heldCount > 0 && "held"].filter(Boolean).join(", ") ||
   (deliveredAt ? "ok" : "no file yet");
 
-const time = (moment = "-") => moment.replace(/\.\d+/, "");
-
 const tableOf = (feeds: readonly Feed[]): string[] =>
   table([
     ["PROVIDER", "STATE", "DELIVERED", "NEXT DUE", "ROWS", "LAST FILE"],
     ...feeds.map((feed) => [
       feed.id,
       stateOf(feed),
-      time(feed.deliveredAt),
-      time(feed.nextDue),
+      timeText(feed.deliveredAt),
+      timeText(feed.nextDue),
       String(feed.lastImport?.rowCount ?? "-"),
       feed.lastImport?.fileName ?? "-",
     ]),

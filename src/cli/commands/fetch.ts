@@ -3,7 +3,7 @@ import type { FetchResult } from "../../library/feed-types.js";
 import { feedMethods } from "../../library/feeds.js";
 import { badInput } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
-import { EXIT, exitCodeOf, stopSignal } from "../exit.js";
+import { EXIT, exitCodeOf, stopSignal, worstExitCode } from "../exit.js";
 import { findSettings } from "../find-settings.js";
 import { databaseFlag, examples, jsonFlag, providerFlag, settingsFlag } from "../flags/common.js";
 import { print, printJson, warn } from "../output/print.js";
@@ -43,7 +43,7 @@ async function fetchOnce({ provider, retry, json, ...flags }: Flags): Promise<vo
     error ? EXIT.failure : EXIT.success,
     ...imports.map(exitCodeOf),
   ]);
-  process.exitCode = codes.includes(EXIT.failure) ? EXIT.failure : codes.reduce((a, b) => Math.max(a, b), EXIT.success);
+  process.exitCode = worstExitCode(codes);
 }
 
 function report({ provider, from, imports, waiting, passedOverCount, error }: FetchResult): void {

@@ -3,7 +3,7 @@ import type { ImportStatus } from "../../generated/schema.js";
 import type { Import } from "../../library/types.js";
 import { STATUS_NAMES } from "../../messages/statuses.js";
 import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags/common.js";
-import { print, printJson, table } from "../output/print.js";
+import { print, printJson, table, timeText } from "../output/print.js";
 import { summaryLines } from "../output/summary.js";
 import { addPlaceFlags, atPlace, type Place, type PlaceFlags } from "../place/place.js";
 
@@ -59,7 +59,7 @@ const tableOf = (imports: readonly Import[]): string[] =>
     ["ID", "CREATED", "PROVIDER", "MODE", "STATUS", "ROWS", "REJECTED", "FILE"],
     ...imports.map(({ id, createdAt, provider, mode, status, dryRun, rowCount, rejectedCount, files }) => [
       id,
-      createdAt.replace(/\.\d+/, ""),
+      timeText(createdAt),
       provider,
       mode,
       dryRun ? `${status} (dry run)` : status,

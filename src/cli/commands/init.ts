@@ -12,6 +12,7 @@ import { studyFile } from "../init/study-file.js";
 import { settingsLines } from "../init/write-settings.js";
 import { inputsOf } from "../inputs.js";
 import { print, table } from "../output/print.js";
+import { shellWord } from "../output/shell-text.js";
 
 interface Flags {
   readonly settings: string;
@@ -89,6 +90,6 @@ async function init(name: string, flags: Flags): Promise<void> {
     `Wrote ${path}, from ${counted(study.recordCount, "record")}.`,
     ...study.remarks,
     ...table(study.columns.map(({ name, type, remark = "" }) => [`  ${name}`, type, remark])),
-    `Look it over, then run: csv-intake load ${name}${path === DEFAULT_SETTINGS ? "" : ` --settings ${path}`}`,
+    `Look it over, then run: csv-intake load ${shellWord(name)}${path === DEFAULT_SETTINGS ? "" : ` --settings ${shellWord(path)}`}`,
   ]);
 }

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { DeliveryStatus, WebhookDelivery } from "../../library/feed-types.js";
 import { examples, jsonFlag, providerFlag, wholeNumber } from "../flags/common.js";
-import { print, printJson, table } from "../output/print.js";
+import { print, printJson, table, timeText } from "../output/print.js";
 import { addPlaceFlags, atPlace, type PlaceFlags } from "../place/place.js";
 
 interface Flags extends PlaceFlags {
@@ -47,7 +47,7 @@ const tableOf = (deliveries: readonly WebhookDelivery[]): string[] =>
     ["ID", "CREATED", "EVENT", "PROVIDER", "IMPORT", "STATUS", "ATTEMPTS", "URL", "ERROR"],
     ...deliveries.map(({ id, createdAt, event, provider, importId = "-", status, attempts, url, error = "" }) => [
       id,
-      createdAt.replace(/\.\d+/, ""),
+      timeText(createdAt),
       event,
       provider,
       importId,

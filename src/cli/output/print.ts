@@ -18,6 +18,9 @@ export const warn = (text: string): void => print([`csv-intake: ${text}`], proce
 export const cellText = (value: unknown): string =>
   typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
 
+/** A moment as a table shows it, to the second. */
+export const timeText = (moment = "-"): string => moment.replace(/\.\d+/, "");
+
 /** Lines with their cells in columns. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const widths = rows[0].map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));

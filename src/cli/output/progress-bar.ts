@@ -1,9 +1,9 @@
 import type { Progress } from "../../library/types.js";
 import { counted } from "../../messages/message.js";
 import { formatSize } from "../../messages/size.js";
+import { hasTerminal, rewriteLine } from "./terminal-line.js";
 
 const BAR_WIDTH = 20;
-const CLEAR_LINE = "\r\x1b[K";
 
 function clock(seconds: number): string {
   const whole = Math.ceil(seconds);
@@ -26,8 +26,7 @@ export type ShowProgress = (progress: Partial<Progress>) => void;
 
 /** Shows the work's progress on standard error if that is a terminal, and wipes it afterwards. */
 export async function withProgress<T>(isWanted: boolean, work: (show?: ShowProgress) => Promise<T>): Promise<T> {
-  const { stderr } = process;
-  if (!isWanted || !stderr.isTTY || process.env.TERM === "dumb") return work();
+  if (!isWanted || !hasTerminal()) return work();
   let began = performance.now();
   let before = 0;
   try {
@@ -35,10 +34,9 @@ export async function withProgress<T>(isWanted: boolean, work: (show?: ShowProgr
       // A keyed import receives its file first, and then reads it from the start.
       if ((progress.processedBytes ?? 0) < before) began = performance.now() - 250;
       before = progress.processedBytes ?? 0;
-      const line = progressLine(progress, (performance.now() - began) / 1000);
-      stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
+      rewriteLine(progressLine(progress, (performance.now() - began) / 1000));
     });
   } finally {
-    stderr.write(CLEAR_LINE);
+    rewriteLine("");
   }
 }

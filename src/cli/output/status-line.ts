@@ -1,4 +1,5 @@
-const CLEAR_LINE = "\r\x1b[K";
+import { hasTerminal, rewriteLine } from "./terminal-line.js";
+
 const TERMINAL_MS = 100;
 const LOG_MS = 5000;
 
@@ -7,16 +8,16 @@ export async function withStatusLine<T>(
   isWanted: boolean,
   work: (show: (line: string) => void) => Promise<T>,
 ): Promise<T> {
-  const { stderr } = process;
-  const isTerminal = stderr.isTTY && process.env.TERM !== "dumb";
+  const isTerminal = hasTerminal();
   let nextAt = 0;
   try {
     return await work((line) => {
       if (!isWanted || performance.now() < nextAt) return;
       nextAt = performance.now() + (isTerminal ? TERMINAL_MS : LOG_MS);
-      stderr.write(isTerminal ? CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1) : `${line}\n`);
+      if (isTerminal) rewriteLine(line);
+      else process.stderr.write(`${line}\n`);
     });
   } finally {
-    if (isTerminal && nextAt > 0) stderr.write(CLEAR_LINE);
+    if (isTerminal && nextAt > 0) rewriteLine("");
   }
 }

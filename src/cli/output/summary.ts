@@ -1,9 +1,10 @@
 import type { ImportResult, TargetResult } from "../../library/types.js";
 import { counted, figure, type Message } from "../../messages/message.js";
 import { exitCodeOf } from "../exit.js";
-import { shellText, suggestionLines } from "../mapping.js";
+import { suggestionLines } from "../mapping.js";
 import type { PlaceFlags } from "../place/place.js";
 import { print, printJson } from "./print.js";
+import { shellWord } from "./shell-text.js";
 
 export type Result = ImportResult | TargetResult;
 
@@ -73,8 +74,6 @@ export function summaryLines(result: Result, place: PlaceFlags = {}): string[] {
   ];
   return [headline(result), ...details.map((line) => `  ${line}`), ...nextSteps(result, place)];
 }
-
-const shellWord = (text: string): string => (/^[\w@%+=:,./-]+$/.test(text) ? text : shellText(text));
 
 /** The commands that decide the held import, at the same place as this one. An address may hold a password. */
 function nextSteps(result: Result, place: PlaceFlags): string[] {

@@ -4,7 +4,7 @@ import type { ImportResult } from "../../library/types.js";
 import { badInput } from "../../messages/errors.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { DEFAULT_PROVIDER, providerKey } from "../../settings/settings.js";
-import { EXIT, exitCodeOf, stopSignal } from "../exit.js";
+import { exitCodeOf, stopSignal, worstExitCode } from "../exit.js";
 import { print, warn } from "../output/print.js";
 import { type ShowProgress, withProgress } from "../output/progress-bar.js";
 import { finishLoad } from "../output/summary.js";
@@ -43,7 +43,7 @@ export async function uploadFiles(
     finishLoad(result, flags);
     codes.push(exitCodeOf(result));
   }
-  process.exitCode = codes.includes(EXIT.failure) ? EXIT.failure : Math.max(...codes);
+  process.exitCode = worstExitCode(codes);
 }
 
 async function usualMode(client: Client, provider: string | undefined): Promise<string | undefined> {

@@ -3,6 +3,7 @@ import { App } from "../../app/app.js";
 import { DEFAULT_DATABASE } from "../../db/store.js";
 import { SetupError, textOf } from "../../messages/errors.js";
 import type { Log } from "../../messages/log.js";
+import { isPath } from "../../settings/load.js";
 import type { Settings } from "../../settings/settings.js";
 import { findSettings } from "../find-settings.js";
 import { variable } from "../flags/common.js";
@@ -33,7 +34,7 @@ export async function withApp<T>(settings: Settings, database: string, work: (ap
 export function withExistingApp<T>(flags: DatabaseFlags, work: (app: App) => Promise<T>): Promise<T> {
   const settings = findSettings(flags.settings);
   const database = databaseOf(flags.database, settings);
-  if (!/^:memory:$|^\w+:\/\//.test(database) && !existsSync(database))
+  if (isPath(database) && !existsSync(database))
     throw new SetupError(`There is no database at ${database}. Load a file first, or name another with --database.`);
   return withApp(settings, database, work);
 }
