@@ -72,27 +72,31 @@ export async function profile({ folder, pairs }) {
 }
 
 /** The cost of a page of the change feed should not go by the size of the dataset. */
-export async function changeFeed({ folder }) {
+export async function changeFeed({ folder, pairs }) {
+  const skip = "query ($after: String) { changes(after: $after, first: 1000) { pageInfo { hasNextPage endCursor } } }";
   const query =
-    "query ($after: String, $first: Int) { changes(after: $after, first: $first) { nodes { kind before { id } after { values } } pageInfo { endCursor } } }";
-  const onRows = (rows) => () =>
-    withServer(folder, { settings: settingsFor({ key: ["VIN"] }) }, async (server) => {
-      let after;
-      await upload(server, await vehicleFile(folder, rows), { rowCount: rows });
-      const skip =
-        "query ($after: String) { changes(after: $after, first: 1000) { pageInfo { hasNextPage endCursor } } }";
-      for (let more = true; more; )
-        ({ hasNextPage: more, endCursor: after } = (await server.query(skip, { after })).changes.pageInfo);
-      await changeSome(server, folder, rows, 1000, 1);
-      async function readPage() {
-        const { nodes } = (await server.query(query, { after, first: 1000 })).changes;
-        if (nodes.filter(({ kind }) => kind === "CHANGED").length !== 1000) throw new Error("The page lacks changes.");
-      }
-      // The long first read has warmed up the larger dataset's server, so the other gets its turns too.
-      await inTurns(40, { page: timed(readPage) });
-      const { page } = await inTurns(21, { page: timed(readPage) });
-      return { time: page.time * 1000 };
+    "query ($after: String) { changes(after: $after, first: 1000) { nodes { kind before { id } after { values } } } }";
+  /** Loads so many rows, reads the feed to its end, changes 1,000 of them, and gives what reads those changes. */
+  async function prepare(server, rows) {
+    await upload(server, await vehicleFile(folder, rows), { rowCount: rows });
+    let after;
+    for (let more = true; more; )
+      ({ hasNextPage: more, endCursor: after } = (await server.query(skip, { after })).changes.pageInfo);
+    await changeSome(server, folder, rows, 1000, 1);
+    return timed(async () => {
+      const { nodes } = (await server.query(query, { after })).changes;
+      if (nodes.filter(({ kind }) => kind === "CHANGED").length !== 1000) throw new Error("The page lacks changes.");
     });
-  const { large, small } = await inTurns(1, { large: onRows(MILLION), small: onRows(MILLION / 100) });
-  report("1,000 changes of a million rows", { time: large.time }, "those of 10,000 rows", small, "ms");
+  }
+  const keyed = { settings: settingsFor({ key: ["VIN"] }) };
+  await withServer(folder, keyed, (one) =>
+    withServer(folder, keyed, async (other) => {
+      const readers = { large: await prepare(one, MILLION), small: await prepare(other, MILLION / 100) };
+      // The first turns warm both servers up.
+      await inTurns(20, readers);
+      const { large, small } = await inTurns(10 * pairs, readers);
+      const inMs = ({ time }) => ({ time: time * 1000 });
+      report("1,000 changes of a million rows", inMs(large), "those of 10,000 rows", inMs(small), "ms");
+    }),
+  );
 }

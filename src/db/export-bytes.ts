@@ -15,13 +15,6 @@ export const MAY_START_FORMULA = firstBytes(` \t\r\n${FORMULA_SIGNS}`);
 /** The bytes inside a cell after which a formula may start. */
 export const breaksBeside = (delimiter: string): Uint8Array => firstBytes(CELL_BREAKS.replace(delimiter, ""));
 
-/** Sets the top bit of some byte if one of the four is below those of `limits`. */
-const anyBelow = (word: number, limits: number): number => (word - limits) & ~word & 0x80808080;
-
-/** Whether one of four bytes comes before the hyphen, or is a semicolon or the delimiter, which `marks` holds four times. */
-export const mayBeSpecial = (word: number, marks: number): boolean =>
-  (anyBelow(word, 0x2d2d2d2d) | anyBelow(word ^ 0x3b3b3b3b, 0x01010101) | anyBelow(word ^ marks, 0x01010101)) !== 0;
-
 /** A value as a cell that is harmless, in quotes if it needs them. */
 export const guardedCell = (text: string, guard: ExportCell["guard"], delimiter: string): string =>
   csvCell((guard === "text" ? harmless : harmlessInside)(text, delimiter), delimiter);

@@ -11,7 +11,10 @@ test("an export guards and quotes any text as the writer of single lines does, w
   const random = seeded(7);
   const piece = () => PIECES[Math.floor(random() * PIECES.length)];
   const cell = () => (random() < 0.1 ? "" : `${piece()}${piece()}${piece()}z${piece()}${piece()}`);
-  const rows = Array.from({ length: 1500 }, (_, at) => [cell(), cell(), `${cell()}${at}`]);
+  // Most lines have one odd cell, so that no other draws the guard's eye to it.
+  const rows = Array.from({ length: 3000 }, (_, at) =>
+    names.map((_name, column) => (at % 4 === column || at % 4 === 3 ? cell() : "") || `n${at}`.repeat(column % 2)),
+  );
   await server.upload([names, ...rows].map((row) => csvLine(row, ",")).join(""), undefined, {
     trim: false,
     delimiter: ",",

@@ -30,7 +30,7 @@ export const postgresDialect: Dialect = {
       TYPES[column.type].encoding === "flag" ? sql`${column.sql}::integer::text` : postgresDialect.asText(column);
     return sql`string_agg(textsend(${text}), decode('00', 'hex'))`;
   },
-  // A float becomes a numeric of 15 digits, which is the decimal that was stored.
+  // A float becomes a numeric of 15 digits, as in `toExact`.
   exactSum: (column) => sql`sum(${column.sql}::numeric)::text`,
   dayOf: (column) => sql`(${column.sql}::date::text collate "C")`,
   stoppable: sql`true`,

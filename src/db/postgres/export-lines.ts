@@ -1,9 +1,10 @@
 import { Readable } from "node:stream";
 import pg from "pg";
+import { DELIMITERS } from "../../formats/csv/delimiter.js";
+import { CELL_BREAKS, FORMULA_SIGNS } from "../../formats/csv/write.js";
 import type { ExportQuery } from "../engine.js";
-import { breaksBeside, firstBytes, guardedCell, MAY_START_FORMULA, mayBeSpecial } from "../export-bytes.js";
+import { breaksBeside, firstBytes, guardedCell, MAY_START_FORMULA } from "../export-bytes.js";
 
-const LF = 10;
 const QUOTE = 34;
 const CHUNK_BYTES = 256 * 1024;
 
@@ -20,7 +21,7 @@ export function copiedLines(client: pg.Client, statement: string, shape: LineSha
   let lines = Buffer.alloc(0);
   let used = 0;
   const send = () => {
-    if (used > 0 && !chunks.push(guard(lines.subarray(0, used)))) socket.pause();
+    if (used > 0 && !chunks.push(lines.subarray(0, used))) socket.pause();
     used = 0;
   };
   const query = new pg.Query(statement, (error) => {
@@ -32,8 +33,9 @@ export function copiedLines(client: pg.Client, statement: string, shape: LineSha
     socket.resume();
   });
   // The driver calls this with each line, whose memory it then uses again.
-  const handleCopyData = ({ chunk: line }: { chunk: Buffer }) => {
+  const handleCopyData = ({ chunk }: { chunk: Buffer }) => {
     if (chunks.destroyed) return;
+    const line = guard(chunk);
     if (used + line.length > lines.length) {
       send();
       lines = Buffer.allocUnsafeSlow(Math.max(CHUNK_BYTES, line.length));
@@ -45,34 +47,46 @@ export function copiedLines(client: pg.Client, statement: string, shape: LineSha
   return chunks;
 }
 
-/** Gives what guards whole lines of CSV. Most come back as they are. */
-function formulaGuard({ cells, delimiter }: LineShape): (lines: Buffer) => Buffer {
+const SIGNS = firstBytes(`\t\r\n${FORMULA_SIGNS}`);
+/** Bit 0 is set for a sign, and bit 1 for what may stand just before the sign of a formula. */
+const KINDS = firstBytes(`${CELL_BREAKS}${DELIMITERS.join("")} "`).map((isLead, byte) => 2 * isLead + SIGNS[byte]);
+
+/** Whether a line has a sign where a formula could start. With no branch, this is quicker than finding its cells. */
+function mayHoldFormula(line: Buffer): boolean {
+  const kinds = KINDS;
+  let found = 0;
+  for (let at = 0, end = line.length - 1, before = 2; at < end; at++) {
+    const kind = kinds[line[at]];
+    found |= (before >> 1) & kind;
+    before = kind;
+  }
+  return found !== 0;
+}
+
+/** Gives what guards a line of CSV. Most come back as they are. */
+function formulaGuard({ cells, delimiter }: LineShape): (line: Buffer) => Buffer {
   const guards = cells.map(({ guard }) => guard);
-  if (delimiter === undefined || !guards.some(Boolean)) return (lines) => lines;
-  const mark = delimiter.charCodeAt(0);
-  const marks = mark * 0x01010101;
+  if (delimiter === undefined || !guards.some(Boolean)) return (line) => line;
   const isBreak = breaksBeside(delimiter);
   const isEnd = firstBytes(`\n${delimiter}`);
-  return (lines) => {
-    const words = new DataView(lines.buffer, lines.byteOffset, lines.length);
-    const { length } = lines;
+  return (line) => {
+    if (!mayHoldFormula(line)) return line;
+    const { length } = line;
     const pieces: Buffer[] = [];
     let kept = 0;
-    for (let at = 0, column = 0; at < length; column = lines[at++] === LF ? 0 : column + 1) {
+    for (let at = 0, column = 0; at < length; at++, column++) {
       const start = at;
-      const isQuoted = lines[at] === QUOTE;
-      let doubts = MAY_START_FORMULA[lines[isQuoted ? at + 1 : at]];
+      const isQuoted = line[at] === QUOTE;
+      let doubts = MAY_START_FORMULA[line[isQuoted ? at + 1 : at]];
       // A doubled quote ends one quoted stretch and starts the next.
-      for (; lines[at] === QUOTE; at++) while (++at < length && lines[at] !== QUOTE) doubts |= isBreak[lines[at]];
-      while (at + 4 <= length && !mayBeSpecial(words.getInt32(at, true), marks)) at += 4;
-      while (isEnd[lines[at]] === 0) doubts |= isBreak[lines[at++]];
+      for (; line[at] === QUOTE; at++) while (++at < length && line[at] !== QUOTE) doubts |= isBreak[line[at]];
+      while (isEnd[line[at]] === 0) doubts |= isBreak[line[at++]];
       if (doubts === 0 || at === start || !guards[column]) continue;
-      const cell = lines.toString("utf8", start, at);
+      const cell = line.toString("utf8", start, at);
       const guarded = guardedCell(isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell, guards[column], delimiter);
-      if (guarded === cell) continue;
-      pieces.push(lines.subarray(kept, start), Buffer.from(guarded));
+      pieces.push(line.subarray(kept, start), Buffer.from(guarded));
       kept = at;
     }
-    return kept === 0 ? lines : Buffer.concat([...pieces, lines.subarray(kept)]);
+    return kept === 0 ? line : Buffer.concat([...pieces, line.subarray(kept)]);
   };
 }

@@ -1,7 +1,7 @@
 import type Database from "better-sqlite3";
 import { free } from "../../concurrency/free.js";
 import { CELL_BREAKS } from "../../formats/csv/write.js";
-import { breaksBeside, firstBytes, guardedCell, MAY_START_FORMULA, mayBeSpecial } from "../export-bytes.js";
+import { breaksBeside, firstBytes, guardedCell, MAY_START_FORMULA } from "../export-bytes.js";
 import type { Export } from "./protocol.js";
 import { awaitRoom } from "./thread-control.js";
 
@@ -45,6 +45,13 @@ export function exportLines(
   }
   if (text) write(Buffer.from(text));
 }
+
+/** Sets the top bit of some byte if one of the four is below those of `limits`. */
+const anyBelow = (word: number, limits: number): number => (word - limits) & ~word & 0x80808080;
+
+/** Whether one of four bytes comes before the hyphen, or is a semicolon or the delimiter, which `marks` holds four times. */
+const mayBeSpecial = (word: number, marks: number): boolean =>
+  (anyBelow(word, 0x2d2d2d2d) | anyBelow(word ^ 0x3b3b3b3b, 0x01010101) | anyBelow(word ^ marks, 0x01010101)) !== 0;
 
 /** It is kept, since new memory takes longer to get than to fill. */
 let scratch = Buffer.alloc(0);

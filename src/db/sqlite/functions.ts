@@ -8,13 +8,12 @@ export function addFunctions(db: Database.Database, control: () => Control | und
     throwIfStopped(control());
     return 1;
   });
-  // The sum of each value less its `units`, which are ten to the `power` each.
   // The fewest digits that give the float back, in the notation of PostgreSQL and of `%.15g`.
   db.function("float_text", { deterministic: true }, (value: number) => {
     const size = Math.abs(value);
     return size >= 1e-4 && size < 1e15 ? String(value) : value.toExponential().replace(/(?<=e[-+])\d$/, "0$&");
   });
-
+  // The sum of each value less its `units`, which are ten to the `power` each.
   db.aggregate("exact_sum", {
     safeIntegers: true,
     varargs: true,
