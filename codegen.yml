@@ -22,7 +22,7 @@ generates:
         ImportFile: ../pipeline/read-file.js#Reading
         Row: ../queries/rows.js#FoundRow
         RowConnection: ../queries/rows.js#RowConnection as RowConnectionModel
-        Change: ../queries/changes.js#FoundChange
+        Change: ../queries/import-changes.js#FoundChange
         Version: ../queries/by-key.js#FoundVersion
         Provider: ../queries/providers.js#ProviderInfo
         WebhookDelivery: ../webhooks/types.js#WebhookDelivery as Delivery

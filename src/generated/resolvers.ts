@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } f
 import type { Import as ImportModel } from '../reports/report.js';
 import type { Reading } from '../pipeline/read-file.js';
 import type { FoundRow, RowConnection as RowConnectionModel } from '../queries/rows.js';
-import type { FoundChange } from '../queries/changes.js';
+import type { FoundChange } from '../queries/import-changes.js';
 import type { FoundVersion } from '../queries/by-key.js';
 import type { ProviderInfo } from '../queries/providers.js';
 import type { WebhookDelivery as Delivery } from '../webhooks/types.js';

@@ -3,7 +3,7 @@ import { bytesOf } from "../files/source-file.js";
 import type { Resolvers } from "../generated/resolvers.js";
 import { preview } from "../imports/preview.js";
 import { sourceOf } from "../pipeline/suggest/matcher.js";
-import { readChanges } from "../queries/changes.js";
+import { readChanges } from "../queries/import-changes.js";
 import { follow, readImports, readMessages } from "../queries/imports.js";
 import { findRecord, requireRecord } from "../queries/select.js";
 import { type Import, toImport } from "../reports/report.js";

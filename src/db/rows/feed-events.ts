@@ -3,7 +3,7 @@ import type { Table } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { int } from "../ids.js";
 import { type Db, KEPT } from "../tables.js";
-import type { LedgerEntry } from "./changes.js";
+import type { LedgerEntry } from "./import-changes.js";
 import { all } from "./visibility.js";
 
 // What the ledger says of the change feed. Each publishing and each revert takes one sequence number, and they commit

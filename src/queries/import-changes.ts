@@ -1,5 +1,5 @@
 import type { Table } from "../db/dataset-table.js";
-import { type Change, type Entry, entriesOf, readRemoved, readStored } from "../db/rows/changes.js";
+import { type Change, type Entry, entriesOf, readRemoved, readStored } from "../db/rows/import-changes.js";
 import type { Reader } from "../db/rows/reader.js";
 import type { ChangeKind } from "../generated/schema.js";
 import type { Services } from "../imports/services.js";
