@@ -3,8 +3,9 @@ import { isEmpty } from "../formats/record.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { NameIndex } from "../settings/names.js";
 import type { Action, Dataset, Located, Provider, RecordType } from "../settings/settings.js";
+import type { ColumnType } from "../values/column-types.js";
 import { Conventions } from "../values/conventions.js";
-import { isProblem } from "../values/value.js";
+import { isProblem, type Parser } from "../values/value.js";
 import { cellParser } from "./cell-parser.js";
 import { compileExpression, type Expression } from "./expression.js";
 
@@ -78,6 +79,8 @@ export class Expected implements Expectation {
   readonly headerWords: readonly string[];
   private readonly known = new NameIndex<true>();
   private readonly aliases = new NameIndex<true>();
+  /** These learn nothing from a cell, so one serves for all of its type. */
+  private readonly parsers: Partial<Record<ColumnType, Parser>> = {};
 
   constructor(
     readonly layout: Layout,
@@ -118,7 +121,8 @@ export class Expected implements Expectation {
       const position = dataset.positions.get(name);
       if (position === undefined || values.has(position) || dataset.columns[position].type === "text") return [];
       const { type } = dataset.columns[position];
-      const parsed = cellParser({ type, required: false }, new Conventions({}, false), this.options)(cells[at] ?? "");
+      this.parsers[type] ??= cellParser({ type, required: false }, new Conventions({}, false), this.options);
+      const parsed = this.parsers[type](cells[at] ?? "");
       return parsed === null ? [] : [!isProblem(parsed) || parsed.kind !== "misfit"];
     });
     return verdicts.length === 0 ? undefined : verdicts.filter(Boolean).length / verdicts.length;

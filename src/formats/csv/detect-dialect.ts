@@ -8,6 +8,8 @@ import type { Framing } from "./framer.js";
 import { type Rating, rateSample } from "./rate-sample.js";
 
 export interface Detection extends Given {
+  /** The text that `sampleWith` reads. */
+  readonly head: string;
   /** The first lines that are not blank. */
   readonly lines: readonly string[];
   readonly delimiter?: string;
@@ -24,8 +26,11 @@ const CLOSE = 0.03;
 
 /** Reads the start of a file in each way that it might be written, and takes the one that makes the best table. */
 export async function detectDialect(detection: Detection): Promise<Candidate & { sample: CsvRecord[] }> {
-  const { lines, delimiter, expectation } = detection;
-  const { readings, failure } = await readWith(delimiter === undefined ? DELIMITERS : [delimiter], detection);
+  const { head, lines, delimiter, expectation } = detection;
+  // Those that the text lacks would all read it alike, as one column, so the first stands for them.
+  const lacking = DELIMITERS.filter((one) => !head.includes(one)).slice(1);
+  const usual = DELIMITERS.filter((one) => !lacking.includes(one));
+  const { readings, failure } = await readWith(delimiter === undefined ? usual : [delimiter], detection);
   if (delimiter === undefined) {
     const isEven = readings.some(({ width, evenness }) => width > 1 && evenness >= EVEN);
     const isFrequent = (one: string) => lines.filter((line) => line.includes(one)).length * 3 > lines.length;

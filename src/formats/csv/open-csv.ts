@@ -138,6 +138,7 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
     ...options,
     delimiter: options.delimiter ?? declared,
     lines: (isWhole || judged.length < 2 ? judged : judged.slice(0, -1)).map((line) => line.slice(0, LONGEST_JUDGED)),
+    head,
     expectation,
     sampleWith,
   });

@@ -32,6 +32,16 @@ const isUncut = (cell: string): boolean =>
 
 const mean = (numbers: readonly number[]): number => numbers.reduce((sum, one) => sum + one, 0) / (numbers.length || 1);
 
+function mostNames(records: readonly CsvRecord[], expectation: Expectation): number {
+  let most = 0;
+  for (const { cells } of records.slice(0, MOST_TITLES)) {
+    most = Math.max(most, expectation.knownNames(cells));
+    // No later line can do better than one that names every column.
+    if (most > 1 && most === cells.length && most >= (expectation.width ?? Number.POSITIVE_INFINITY)) break;
+  }
+  return most;
+}
+
 export function rateSample(sample: readonly CsvRecord[], expectation: Expectation): Rating {
   const isSplit = ({ cells }: CsvRecord) => cells.length > 1 || expectation.width === 1;
   const lines = sample.filter(({ cells }) => !isRuler(cells) && !isRowCount(cells));
@@ -55,7 +65,7 @@ export function rateSample(sample: readonly CsvRecord[], expectation: Expectatio
   const judged = records.filter(isRegular).slice(0, JUDGED_RECORDS);
   const filled = judged.flatMap(({ cells }) => cells.filter((cell) => !isEmpty(cell)));
   const uncut = mean(filled.map((cell) => Number(isUncut(cell.slice(0, 200)))));
-  const names = Math.max(0, ...records.slice(0, MOST_TITLES).map(({ cells }) => expectation.knownNames(cells)));
+  const names = mostNames(records, expectation);
   const fits = judged.map(({ cells }) => expectation.fit(cells) ?? 0);
   const fit = (mean(fits) * fits.length) / Math.min(records.length || 1, JUDGED_RECORDS);
   const breadth = Math.min(filled.length / (judged.length || 1), 100) / 5000;

@@ -30,8 +30,8 @@ export class FooterJudge {
     const { width, records } = profile;
     const mostBlank = Math.max(0.1, 1.01 / records.length);
     this.labelled = Array.from({ length: Math.min(width, 200) }, (_, at) => at).filter((at) => {
-      const { isFigures, blankShare, shapes } = profile.column(at);
-      return blankShare <= mostBlank && (!isFigures || at === 0 || shapes.every((shape) => /9\W9\W9/.test(shape)));
+      const column = profile.column(at);
+      return column.blankShare <= mostBlank && (at === 0 || column.isLabels);
     });
   }
 

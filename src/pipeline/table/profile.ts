@@ -15,16 +15,30 @@ export class ColumnProfile {
   readonly blankShare: number;
   /** Of the filled cells. */
   readonly figureShare: number;
-  readonly shapes: readonly string[];
-  private readonly marks: ReadonlySet<string>;
+  // A clean file never asks for these, and they took most of the time that a profile costs.
+  private knownShapes: readonly string[] | undefined;
+  private knownMarks: ReadonlySet<string> | undefined;
 
   constructor(cells: readonly string[]) {
     const kinds = cells.map(kindOf);
     this.filled = cells.filter((_, at) => kinds[at] !== "blank").map((cell) => cell.trim());
     this.blankShare = shareOf(kinds, (kind) => kind === "blank");
     this.figureShare = kinds.filter((kind) => kind === "figure").length / (this.filled.length || 1);
-    this.shapes = this.filled.map(shapeOf);
-    this.marks = new Set(this.shapes.map(marksOf));
+  }
+
+  get shapes(): readonly string[] {
+    this.knownShapes ??= this.filled.map(shapeOf);
+    return this.knownShapes;
+  }
+
+  private get marks(): ReadonlySet<string> {
+    this.knownMarks ??= new Set([...new Set(this.shapes)].map(marksOf));
+    return this.knownMarks;
+  }
+
+  /** Words and dates say what a record is about, and are never added up. */
+  get isLabels(): boolean {
+    return !this.isFigures || this.filled.every((cell) => /\d\W\d+\W\d/.test(cell));
   }
 
   get isFigures(): boolean {

@@ -22,8 +22,8 @@ export class Subtotals {
     private readonly sums: Sums,
   ) {
     this.labels = Array.from({ length: Math.min(profile.width, MOST_LABELS) }, (_, at) => at).filter((at) => {
-      const { isFigures, blankShare, shapes } = profile.column(at);
-      return blankShare <= 0.45 && (!isFigures || shapes.every((shape) => /9\W9\W9/.test(shape)));
+      const column = profile.column(at);
+      return column.blankShare <= 0.45 && column.isLabels;
     });
   }
 

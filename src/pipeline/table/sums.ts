@@ -4,6 +4,7 @@ import type { Profile } from "./profile.js";
 /** Adding up a whole file would slow every import, so past this many records the sums are estimated. */
 const EXACT_RECORDS = 2000;
 const MOST_COLUMNS = 24;
+const JUDGED_CELLS = 30;
 
 const AMOUNT = /^[^\d.,\p{L}]{0,3}(?:[A-Z]{3} )?[\d.,][\d.,'\s]*(?:[^\d\s\p{L}]{1,2}|[A-Z]{3})?$/u;
 
@@ -11,6 +12,7 @@ const AMOUNT = /^[^\d.,\p{L}]{0,3}(?:[A-Z]{3} )?[\d.,][\d.,'\s]*(?:[^\d\s\p{L}]{
 function readings(cell: string): [number, number] | undefined {
   const text = cell.trim();
   if (text.length > 30 || !AMOUNT.test(text)) return undefined;
+  if (/^\d+$/.test(text)) return [Number(text), Number(text)];
   const sign = /[-−(]/.test(text) && !/[.,]-+$/.test(text) ? -1 : 1;
   const digits = text.replace(/[^\d.,]/g, "");
   return [sign * Number(digits.replaceAll(",", "")), sign * Number(digits.replaceAll(".", "").replace(",", "."))];
@@ -45,7 +47,9 @@ export class Sums {
 
   constructor(profile: Profile) {
     for (let at = 0; at < Math.min(profile.width, 200) && this.columns.length < MOST_COLUMNS; at++) {
-      const isAmounts = shareOf(profile.column(at).filled, (cell) => readings(cell)?.some(Number.isFinite)) >= 0.6;
+      const isAmounts =
+        shareOf(profile.column(at).filled.slice(0, JUDGED_CELLS), (cell) => readings(cell)?.some(Number.isFinite)) >=
+        0.6;
       if (isAmounts) this.columns.push({ at, tallies: [new Tally(), new Tally()] });
     }
   }
