@@ -7,6 +7,8 @@ import type { RecordFile } from "./record-file.js";
 export interface RecordOptions extends CsvOptions {
   /** Which sheet to read, if the file is a workbook. */
   readonly sheet?: string;
+  /** Take the only table among sheets of notes. That is for `init`, whose choice a person then looks over. */
+  readonly guessesSheet?: boolean;
 }
 
 /** Opens one table, as `contentsOf` gives it, whatever its format. */

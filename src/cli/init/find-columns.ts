@@ -17,7 +17,7 @@ export interface FoundColumns {
   /** How many of the last columns have no name. Those that nothing fills are only trailing delimiters. */
   readonly unnamedAtEnd: number;
   /** The options that say how the file was judged. An import must judge it the same. */
-  readonly judged: Pick<ImportOptions, "delimiter" | "header" | "headerLine" | "unitLines">;
+  readonly judged: Pick<ImportOptions, "sheet" | "delimiter" | "header" | "headerLine" | "unitLines">;
   /** What was guessed. */
   readonly remarks: readonly string[];
 }
@@ -25,8 +25,13 @@ export interface FoundColumns {
 export async function findColumns({ file, partial }: FileStart, options: ImportOptions): Promise<FoundColumns> {
   const { layout, limits } = schemaless();
   const expected = new Expected(layout, options);
-  const start = await firstTable(file, { ...options, limits, tempDir: tmpdir(), partial }, expected);
+  const start = await firstTable(
+    file,
+    { ...options, limits, tempDir: tmpdir(), partial, guessesSheet: true },
+    expected,
+  );
   const { sample, delimiter, messages = [] } = start;
+  const sheet = start.sheet?.name;
   if (sample.length === 0) throw new ImportFailure("EMPTY_FILE", "The file is empty, so it shows no columns.");
 
   const remarks = messages.flatMap(({ code, text }) =>
@@ -41,7 +46,7 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     if (header)
       remarks.push(`${doubt} first line was taken for a record. If it is a header, run this with --header --force.`);
     const names = distinctNames(Array<string>(commonWidth(bare.body)).fill(""));
-    return { names, unnamedAtEnd: 0, judged: { delimiter, header: false }, remarks };
+    return { names, unnamedAtEnd: 0, judged: { sheet, delimiter, header: false }, remarks };
   }
 
   if (evidence < TELLING || (!isGiven && restsOnShape(header.names, new Profile(body, header.names.length))))
@@ -59,7 +64,7 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
   return {
     names: distinctNames(given),
     unnamedAtEnd: given.length - 1 - Math.max(given.findLastIndex(Boolean), 0),
-    judged: { delimiter, headerLine: header.line, unitLines: unitLines.length || undefined },
+    judged: { sheet, delimiter, headerLine: header.line, unitLines: unitLines.length || undefined },
     remarks,
   };
 }

@@ -103,15 +103,15 @@ async function leastHabits(
   judged: FoundColumns["judged"],
   wanted: Outcome,
 ): Promise<object> {
-  const gist = ({ files: [{ delimiter, headerLine }], rowCount, rejectedCount }: Outcome) =>
-    JSON.stringify([delimiter, headerLine, rowCount, rejectedCount]);
+  const gist = ({ files: [{ sheet, delimiter, headerLine }], rowCount, rejectedCount }: Outcome) =>
+    JSON.stringify([sheet, delimiter, headerLine, rowCount, rejectedCount]);
   let habits = judged.header === false ? { ...options, header: false } : options;
-  for (const name of ["delimiter", "unitLines", "headerLine"] as const) {
+  for (const name of ["sheet", "delimiter", "unitLines", "headerLine"] as const) {
     if (judged[name] === undefined) continue;
     const found = await rehearse(head, columns, habits);
     if (gist(found) === gist(wanted)) break;
-    if (name !== "delimiter" || found.files[0].delimiter !== judged.delimiter)
-      habits = { ...habits, [name]: judged[name] };
+    const isFound = (name === "sheet" || name === "delimiter") && found.files[0][name] === judged[name];
+    if (!isFound) habits = { ...habits, [name]: judged[name] };
   }
   return habits;
 }

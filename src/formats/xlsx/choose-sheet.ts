@@ -26,18 +26,19 @@ export interface Choice {
   readonly fits?: boolean;
 }
 
-/** The only visible sheet with cells, or else the only one whose header fits, or else the only table among notes. */
+/** The only visible sheet with cells, or else the only one whose header fits, or else, if it may guess, the only table among notes. */
 export async function chooseSheet(
   sheets: readonly Sheet[],
   records: SheetRecords,
   expectation: Expectation,
+  mayGuess = false,
 ): Promise<Choice> {
   const withCells = async (isHidden: boolean) => {
     const found: { sheet: Sheet; fit: number; isNotes: boolean }[] = [];
     for (const sheet of sheets.filter((one) => one.isHidden === isHidden)) {
       const top = await records.sample(sheet, MOST_TITLES);
       const fit = Math.max(...top.map((record) => headerFit(record, expectation)));
-      if (top.length > 0) found.push({ sheet, fit, isNotes: expectation.width !== 1 && isNotes(top) });
+      if (top.length > 0) found.push({ sheet, fit, isNotes: mayGuess && isNotes(top) });
     }
     return found;
   };
@@ -62,7 +63,11 @@ export async function chooseSheet(
 function isNotes(top: readonly CsvRecord[]): boolean {
   const rows = top.map(({ cells }) => cells.filter((cell) => !isEmpty(cell)));
   const wide = rows.filter((cells) => cells.length > (cells[0]?.trimEnd().endsWith(":") ? 2 : 1));
-  return wide.length < 2 && rows.length < MOST_TITLES && rows.some((cells) => /\p{L}/u.test(cells[0] ?? ""));
+  return (
+    wide.length < Math.min(rows.length, 2) &&
+    rows.length < MOST_TITLES &&
+    rows.some((cells) => /\p{L}/u.test(cells[0] ?? ""))
+  );
 }
 
 const ambiguous = (cause: string, sheets: readonly Sheet[]): ImportFailure =>

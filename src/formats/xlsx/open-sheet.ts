@@ -23,7 +23,9 @@ export async function openSheet(
   const named = options.sheet === undefined ? undefined : namedSheet(workbook.sheets, options.sheet);
   const all = await SheetRecords.open(workbook, options);
   try {
-    const choice = named ? { sheet: named, others: [] } : await chooseSheet(workbook.sheets, all, expectation);
+    const choice = named
+      ? { sheet: named, others: [] }
+      : await chooseSheet(workbook.sheets, all, expectation, options.guessesSheet);
     const { sheet, others } = choice;
     // A rejected.csv may be corrected in a spreadsheet, and come back as a workbook.
     const fromTop = all.fromTop();
@@ -64,7 +66,7 @@ const corrected = (record: SheetRecord): CsvRecord => ({ ...undoCorrections(reco
 function chosen({ sheet: { name }, others, fits }: Choice): Message {
   const reason = fits ? "its header fits the layout" : "it is the only table";
   const text = `The sheet ${quoted(name)} was read, since ${reason}. Not read: ${listed(others.map((other) => other.name))}. The option sheet names another.`;
-  return message(fits ? "INFO" : "WARNING", "SHEET_CHOSEN", text);
+  return message("INFO", "SHEET_CHOSEN", text);
 }
 
 /** What someone who looks at the sheet sees otherwise than it is stored. */

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { initAndLoad } from "../../cli/init/init-and-load.js";
 import { reader } from "../../support/read.js";
 import { parts, rows, stored, workbook, zip } from "../workbooks.js";
 
@@ -21,9 +22,12 @@ describe("which sheet is read", () => {
     expect(await read(file)).toMatchObject({ sheet: "Stock", said: ["SHEET_CHOSEN"] });
   });
 
-  test("or else the only table among notes, which is a guess", async () => {
+  test("only init takes the one table among notes, and names it if an import would not find it", async () => {
     const file = workbook({ Notes: NOTES, Stock: rows(["a", "Ford", 5], ["b", "Kia", 6]) });
-    expect(await read(file)).toMatchObject({ sheet: "Stock", status: "WARNED", said: ["SHEET_CHOSEN"] });
+    expect((await read(file)).error.code).toBe("AMBIGUOUS_SHEET");
+    expect(await initAndLoad(file)).toMatchObject({ rowCount: 2, text: expect.stringContaining("sheet: Stock") });
+    const headed = await initAndLoad(workbook({ Notes: NOTES, Stock: cars("a", "b") }));
+    expect([headed.sheet, headed.text.includes("sheet: Stock")]).toEqual(["Stock", false]);
   });
 
   test("two that fit are listed, and the provider or the option settles it", async () => {
