@@ -43,7 +43,8 @@ export function findTable(
     if (kept.length > 0 || header) body = kept;
     const byName = header?.known && !options.columns;
     if (header && byName && !header.mend) header = widen(header, body, expected, options);
-    if (header) units = findUnitLines(body, byName ? namesIn(header, expected) : expected.names, expected, options);
+    if (header)
+      units = findUnitLines(header, body, byName ? namesIn(header, expected) : expected.names, expected, options);
     body = body.filter((record) => !units.includes(record));
   }
   const firstLine = body[0]?.line ?? (sample[sample.length - 1]?.line ?? 0) + 1;

@@ -53,6 +53,7 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
       at === best.at - 1 &&
       evidence > 0 &&
       cover >= best.cover &&
+      !hasStrayNumber(records[at]) &&
       !startsAsComment(records[at].cells) &&
       gapBetween(records[at], records[best.at]) === 0,
   );
@@ -111,6 +112,14 @@ function isRow(record: CsvRecord, body: Profile): boolean {
   return kinds.length === 0 || figures > kinds.filter((kind) => kind === "word").length;
 }
 
+const hasFigure = ({ cells }: CsvRecord): boolean => cells.some((cell) => kindOf(cell) === "figure");
+
+/** Figures in a header come as years or in a series. One alone, such as a serial number, belongs to a preamble. */
+function hasStrayNumber({ cells }: CsvRecord): boolean {
+  const figures = cells.filter((cell) => kindOf(cell) === "figure");
+  return figures.length === 1 && /^(?!(19|20)\d\d$)\d{3,}$/.test(figures[0]);
+}
+
 /** One filled cell is a title, unless it stands to the right of columns with no name. */
 const mayBeHeader = (record: CsvRecord, width: number): boolean =>
   filledCells(record).length > 1 || (record.cells.length === width && (width === 1 || record.cells[0] === ""));
@@ -128,8 +137,7 @@ function isPreambleLine(records: readonly CsvRecord[], at: number): boolean {
  * of nothing but names, or else at the first line of words below its last figure.
  */
 function endOfPairs(records: readonly CsvRecord[], lines: readonly { at: number; evidence: number }[]): number {
-  const hasFigure = ({ at }: { at: number }) => records[at].cells.some((cell) => kindOf(cell) === "figure");
-  const lastFigure = lines.findLastIndex(hasFigure);
+  const lastFigure = lines.findLastIndex(({ at }) => hasFigure(records[at]));
   const worded = lines.slice(lastFigure + 1).filter(({ evidence }) => evidence >= TELLING);
   const named = worded.find(({ at }) => records[at].cells.every((cell) => readsAsName(cell.trim())));
   return named?.at ?? (lastFigure >= 0 ? worded[0]?.at : undefined) ?? 0;
@@ -182,12 +190,12 @@ function candidate(records: readonly CsvRecord[], at: number, start: number, wid
   const gaps = records.slice(at + 1, start + 1).filter((one, step) => gapBetween(records[at + step], one) > 0).length;
   const unlikeness = Math.max(Math.min(evidence / Math.min(width, 200) / 1.5, 1), -1);
   const isAside = startsWithLabel(record) && !record.cells.every((cell) => cell.trimEnd().endsWith(":"));
+  const isRemark = record.cells[0].startsWith("# ") || hasStrayNumber(record);
   return {
     at,
     evidence,
     cover,
-    score:
-      cover + unlikeness / 2 - Math.min(gaps, 2) * 0.1 - (isAside ? 0.4 : record.cells[0].startsWith("# ") ? 0.2 : 0),
+    score: cover + unlikeness / 2 - Math.min(gaps, 2) * 0.1 - (isAside ? 0.4 : isRemark ? 0.2 : 0),
   };
 }
 

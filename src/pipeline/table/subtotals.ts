@@ -42,9 +42,10 @@ export class Subtotals {
     if (!sums.isAdding || flaw) return undefined;
     const at = this.labels.find((position) => isOpen(cells[position] ?? ""));
     if (at === undefined) return undefined;
-    const amounts = sums.groupSums(cells, at);
+    const { amounts, others } = sums.groupSums(cells, at);
     if (amounts.length === 0 || cells.slice(at + 1).some((cell) => kindOf(cell) === "word")) return undefined;
     const digits = amounts.join("").replace(/[.,]0+\b|\D/g, "").length;
+    if (others > 0) return digits >= TELLING_DIGITS ? "possible" : undefined;
     if (digits >= TELLING_DIGITS || sums.hasSubtotals || !isEmpty(cells[at])) return "sure";
     return digits > 1 ? "possible" : undefined;
   }

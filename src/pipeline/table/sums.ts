@@ -18,6 +18,9 @@ function readings(cell: string): [number, number] | undefined {
   return [sign * Number(digits.replaceAll(",", "")), sign * Number(digits.replaceAll(".", "").replace(",", "."))];
 }
 
+/** Rates do not add up, so one that is no sum says nothing against a total. */
+const isRate = (cell: string): boolean => cell.trimEnd().endsWith("%");
+
 /** One column's running sums, under one decimal mark. */
 class Tally {
   all = 0;
@@ -99,7 +102,7 @@ export class Sums {
       const each = values.map((value, mark) =>
         asMeans ? this.isMean(value, tallies[mark], decimals) : this.isSum(value, tallies[mark], decimals),
       );
-      return each.includes(true) || (each.includes(undefined) ? undefined : false);
+      return each.includes(true) || (each.includes(undefined) || isRate(cells[at]) ? undefined : false);
     });
     return {
       sums: verdicts.filter((verdict) => verdict === true).length,
@@ -107,17 +110,24 @@ export class Sums {
     };
   }
 
-  /** The amounts right of the cell `from`, if each is exactly the sum of its group, and one adds up several. Right under a subtotal, the group is the whole table. */
-  groupSums(cells: readonly string[], from: number): string[] {
-    const filled = this.columns.filter(({ at }) => at > from && readings(cells[at] ?? ""));
+  /**
+   * The amounts right of the cell `from` that are exactly the sums of their group, if one of them adds up several, and
+   * how many are not. Right under a subtotal, the group is the whole table.
+   */
+  groupSums(cells: readonly string[], from: number): { amounts: string[]; others: number } {
     const isGrand = this.groupCount === 0 && this.hasSubtotals;
-    const matches = filled.map(({ at, tallies }) =>
-      tallies.find(
-        ({ all, group }, mark) => Math.abs((isGrand ? all : group) - (readings(cells[at])?.[mark] ?? 0)) < 1e-6,
-      ),
-    );
-    const isSum = matches.every(Boolean) && (isGrand || matches.some((tally) => tally && tally.addends > 1));
-    return isSum ? filled.map(({ at }) => cells[at]).filter((cell) => /[1-9]/.test(cell)) : [];
+    const amounts: string[] = [];
+    let others = 0;
+    let addsUp = isGrand;
+    for (const { at, tallies } of this.columns) {
+      const values = at > from ? readings(cells[at] ?? "") : undefined;
+      if (!values) continue;
+      const tally = tallies.find(({ all, group }, mark) => Math.abs((isGrand ? all : group) - values[mark]) < 1e-6);
+      if (!tally) others += Number(!isRate(cells[at]));
+      else if (values[0] !== 0) amounts.push(cells[at]);
+      addsUp ||= tally !== undefined && tally.addends > 1;
+    }
+    return { amounts: addsUp ? amounts : [], others };
   }
 
   /** Whether `least` amounts or more are well above all those before them, as sums are. This is only known while exact. */

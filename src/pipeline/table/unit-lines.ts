@@ -1,5 +1,6 @@
 import { type CsvRecord, isEmpty } from "../../formats/record.js";
 import type { ImportOptions } from "../../settings/import-options.js";
+import type { Header } from "../header.js";
 import type { Expected } from "../layout.js";
 import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
 import { kindOf, shareOf } from "./cell-shape.js";
@@ -14,6 +15,7 @@ const UNIT =
 
 /** The records right under a header that hold units or further names. */
 export function findUnitLines(
+  header: Header,
   body: readonly CsvRecord[],
   names: readonly string[],
   expected: Expected,
@@ -27,7 +29,7 @@ export function findUnitLines(
     const { cells, flaw } = record;
     const isHeaderAgain = cells.every((cell, position) => cell.trim() === (names[position] ?? ""));
     if (isHeaderAgain) continue;
-    if (holdsYears(cells, body.slice(at + 1))) {
+    if (holdsYears(cells, body.slice(at + 1), spans(header))) {
       found.push(record);
       continue;
     }
@@ -62,11 +64,19 @@ function leadingPairs(body: readonly CsvRecord[], names: readonly string[], expe
   return isTable && hasWords && pairs.every(isMisfit) ? pairs : [];
 }
 
-/** `,2021,2022` names its columns, if the records below all have a label and hold no years there. */
-function holdsYears([label, ...others]: readonly string[], below: readonly CsvRecord[]): boolean {
-  const isYear = (cell = "") => /^(19|20)\d\d$/.test(cell.trim());
+/** A name that was merged over several columns comes again, or leaves blanks, and the next line tells them apart. */
+const spans = ({ names }: Header): boolean =>
+  names.some((name, at) => at > 1 && (name === "" || name === names[at - 1]));
+
+/**
+ * `,2021,2022` names its columns, if the records below all have a label and hold no years there. Under names that span
+ * columns it may have a label itself.
+ */
+function holdsYears([label, ...others]: readonly string[], below: readonly CsvRecord[], isSpanned: boolean): boolean {
+  const isYear = (cell = "") => /^(19|20)\d\d([-/]\d\d)?$/.test(cell.trim());
   const years = others.filter((cell) => !isEmpty(cell));
-  if (!isEmpty(label) || new Set(years).size < 2 || !years.every(isYear) || below.length < 2) return false;
+  if (!(isEmpty(label) || isSpanned) || new Set(years).size < 2 || !years.every(isYear) || below.length < 2)
+    return false;
   const isOther = (cell: string, at: number) =>
     isEmpty(cell) || shareOf(below, ({ cells }) => isYear(cells[at + 1])) < 0.5;
   return others.every(isOther) && below.every(({ cells }) => !isEmpty(cells[0]));

@@ -119,6 +119,11 @@ test.each([
     "Title,Index\nCode,D7\nSource,Shops\nUnit,Points\nIssued,17-01-2024\n1988,49.6\n1989,52.2\n1990,55.9",
     ["Title", "Index"],
   ],
+  [
+    ",Sales,Sales,Cost,Cost\nRegion,2022,2023,2022,2023\nNorth,10,12,5,6\nSouth,20,22,8,9\nEast,30,31,3,4",
+    ["Column 1", "Sales", "Sales 2", "Cost", "Cost 2"],
+  ],
+  ["Logger,Site,1234\nTime,Heat,Wind\n10:00,12.5,3\n10:10,12.7,4\n10:20,12.9,5", ["Time", "Heat", "Wind"]],
   ["a,b\n1,x,note\n2,y,\n3,z,more", ["Column 1", "a", "b"]],
   ["8336,8337\n1,0,1\n2,4,0\n3,0,0", ["Column 1", "8336", "8337"]],
 ])("the three records of %j are its rows", async (file, columns) => {

@@ -91,3 +91,10 @@ test("a total above its records is kept, and is told", async () => {
   expect((await read(file, { footerLines: 0 })).said).toEqual([]);
   expect((await read(file.replace("9,30", "2,8"))).said).toEqual([]);
 });
+
+test("a rate says nothing against a total, and another figure that is no sum leaves a doubt", async () => {
+  const pages = await reader(["Page", { name: "Views", type: "integer" }, "Rate"]);
+  const file = "Page,Views,Rate\nHome,1204,45.1%\nAbout,310,60.5%\nHelp,98,71.4%\n,1612,49.5%\n";
+  expect(await pages(file)).toMatchObject({ rowCount: 3, said: ["FOOTER_SKIPPED 5"] });
+  expect(await pages(file.replaceAll("%", ""))).toMatchObject({ rowCount: 4, said: ["POSSIBLE_TOTAL 5"] });
+});
