@@ -7,13 +7,21 @@ import { toInteger, type Value } from "../../values/value.js";
 import { BATCH_BYTES, type Endpoint, type Side } from "../copy/endpoint.js";
 import { kyselyOver } from "../driver.js";
 import { sqliteDialect } from "./dialect.js";
+import { refuseOtherEncoding } from "./prepare-writer.js";
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 function open(path: string, side: Side): Database.Database {
   if (side === "target") {
     mkdirSync(dirname(path), { recursive: true });
-    return new Database(path).exec("pragma synchronous = full; pragma fullfsync = on");
+    const file = new Database(path);
+    try {
+      refuseOtherEncoding(file);
+      return file.exec("pragma synchronous = full; pragma fullfsync = on");
+    } catch (error) {
+      file.close();
+      throw error;
+    }
   }
   if (!existsSync(path)) throw new Error("There is no such file");
   // A connection that can write moves a log that it finds into the file. One that cannot leaves a new log behind.

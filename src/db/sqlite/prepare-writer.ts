@@ -2,14 +2,18 @@ import { readdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type Database from "better-sqlite3";
 
-/** Sets up the one connection that writes. It refuses a database that it would spoil, before anything is changed. */
-export function prepareWriter(db: Database.Database): void {
-  // Rows reach the database as pages of UTF-8, which SQLite does not convert.
+/** Rows reach the database as pages of UTF-8, which SQLite does not convert. */
+export function refuseOtherEncoding(db: Database.Database): void {
   const encoding = db.pragma("encoding", { simple: true });
   if (encoding !== "UTF-8")
     throw new Error(
       `Its text is ${encoding}, and only UTF-8 will do. Name a new file, or convert it with sqlite3's .dump`,
     );
+}
+
+/** Sets up the one connection that writes. It refuses a database that it would spoil, before anything is changed. */
+export function prepareWriter(db: Database.Database): void {
+  refuseOtherEncoding(db);
   db.pragma("journal_mode = wal");
   db.pragma("synchronous = normal");
   // On macOS, fsync leaves the bytes in the drive's cache. Other systems ignore this.

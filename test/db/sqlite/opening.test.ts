@@ -3,6 +3,7 @@ import { existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { prepareWriter } from "../../../src/db/sqlite/prepare-writer.js";
+import { copyDatabase } from "../../../src/index.js";
 import { newDatabase } from "../../support/database.js";
 import { FEEDS } from "../../support/feeds.js";
 import { startServer } from "../../support/server.js";
@@ -12,6 +13,9 @@ test.for(["UTF-16le", "UTF-16be"])("a database in %s is refused by name, and lef
   new Database(database).exec(`pragma encoding = '${encoding}'; create table own (name)`).close();
   const before = readFileSync(database);
   await expect(startServer(FEEDS, { database })).rejects.toThrow(`Its text is ${encoding}`);
+  const source = await startServer(FEEDS);
+  await source.close();
+  await expect(copyDatabase({ from: source.database, to: database })).rejects.toThrow(`Its text is ${encoding}`);
   expect(readFileSync(database).equals(before)).toBe(true);
 });
 
