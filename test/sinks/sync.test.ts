@@ -60,6 +60,19 @@ test("a rejected record keeps its row, and one with no readable key keeps every 
   expect(await server.upload(corrected, undefined, SYNC)).toMatchObject({ mode: "UPSERT", deletedCount: 0 });
 });
 
+test("the key of a record that lacks cells is believed only if it has a live row of its own", async () => {
+  const server = await startServer(CARS);
+  await server.upload(`${STOCK}12,Fiat,4\n`);
+  const send = (last: string) => server.upload(`vin,make,price\n1,Ram,1\n${last}\n2,Kia,2\n`, undefined, LENIENT);
+  for (const cut of ["1,4", "4,4"]) {
+    const result = await send(cut);
+    expect(result).toMatchObject({ rejectedCount: 1, deletedCount: 0 });
+    expect(textOf(result, "NOTHING_REMOVED")).toMatch(/^Line 3/);
+  }
+  expect(await send("12,4")).toMatchObject({ rejectedCount: 1, deletedCount: 1 });
+  expect(await vins(server)).toEqual([1, 12, 2]);
+});
+
 test("a sync has the guards of a replace, and needs a key", async () => {
   const server = await startServer({
     datasets: { ...CARS.datasets, notes: { columns: ["text"] } },

@@ -53,6 +53,7 @@ export class KeyedSink extends DatabaseSink {
   override async finish(): Promise<void> {
     const { unread, reporter } = this;
     let unnamed = 0;
+    await unread.settleDoubts();
     for (const mentions of this.keyed) {
       const { staged } = mentions;
       const leftOut = await sweep(mentions, unread.count === 0, this.signal);
@@ -106,6 +107,7 @@ export class KeyedSink extends DatabaseSink {
       for (const one of slice) applyAction(one, applying, old);
       for (const { staged } of keyed) await staged.store(file);
     }
+    if (isWholeStock(this.plan.mode)) this.unread.doubtMisshapen(work, this.reporter.report.files[file].name);
     for (const mentions of keyed) await cascade(mentions);
     await this.count(batch, file);
   }
@@ -129,7 +131,7 @@ export class KeyedSink extends DatabaseSink {
     for (const record of batch.records) {
       const mentions = ofType[record.type ?? 0];
       if (record.fate !== "rejected" || !mentions) continue;
-      if (!record.keys) this.unread.add(record, this.reporter.report.files[file].name);
+      if (!record.keys) this.unread.add({ line: record.line, file: this.reporter.report.files[file].name });
       else
         work.push({
           record,
