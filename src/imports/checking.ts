@@ -5,7 +5,7 @@ import { Sampler } from "../checks/sampler.js";
 import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
 import type { Table } from "../db/dataset-table.js";
 import { countReplaceable, readSince } from "../db/imports/ledger.js";
-import { findNewest } from "../db/imports/records.js";
+import { contentHashOf, findNewest } from "../db/imports/records.js";
 import { readStatistics, saveStatistics } from "../db/imports/statistics.js";
 import type { Key } from "../db/rows/by-key.js";
 import { findMatches } from "../db/rows/matched.js";
@@ -16,7 +16,7 @@ import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import type { Reporter } from "../reports/reporter.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import type { Value } from "../values/value.js";
-import { contentHashOf, hashesOf } from "./fingerprint.js";
+import { hashesOf } from "./fingerprint.js";
 
 /** Brings the checks what they need from a run and from the database, and stores what later runs will need. */
 export class Checking {

@@ -1,6 +1,6 @@
 import { hasChangedSince, readDatasetState, readSince } from "../db/imports/ledger.js";
 import { findHeld } from "../db/imports/pending.js";
-import { findNewest, type ImportRecord } from "../db/imports/records.js";
+import { contentHashOf, findNewest, type ImportRecord, listWithContent } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import type { MessageCode } from "../generated/schema.js";
 import { type Message, message } from "../messages/message.js";
@@ -8,12 +8,12 @@ import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
 import { type Report, toImport } from "../reports/report.js";
 import { DEFAULT_PROVIDER, datasetsOf } from "../settings/settings.js";
 import type { Staging } from "../sinks/staged-rows.js";
-import { contentHashOf, fingerprintOf, firstFormatFingerprints, type Hashes, hashesOf } from "./fingerprint.js";
+import { fingerprintOf, firstFormatFingerprints, type Hashes, hashesOf } from "./fingerprint.js";
 import { Stop } from "./stop.js";
 
-/** Why a record may fail to land today, and land tomorrow: the stored rows are different, or the world outside is. */
+/** Why a record may fail to land today, and land tomorrow: its provider's rows are different, or the world outside is. */
 const DEPENDS_ON_ROWS: readonly MessageCode[] = ["MISSING_PARENT", "MISSING_ROW", "DUPLICATE_KEY", "REQUIRED"];
-const DEPENDS_ON_OUTSIDE: readonly MessageCode[] = ["TARGET_REJECTED", "TRANSFORM_FAILED"];
+const DEPENDS_ON_OUTSIDE: readonly MessageCode[] = ["TARGET_REJECTED", "TRANSFORM_FAILED", "ROW_IN_USE"];
 
 /** Tells whether an import could only repeat what is already live, or what already waits for review. */
 export class Duplicates {
@@ -63,15 +63,16 @@ export class Duplicates {
 
   private async findSame(db: Db, isRead: boolean): Promise<ImportRecord | undefined> {
     const { plan, hashes, report } = this;
-    const find = (fingerprint: string) => findNewest(db, this.staging.providerId, { fingerprint });
-    const same = await find(fingerprintOf(plan, hashes));
+    const { providerId } = this.staging;
+    const same = await findNewest(db, providerId, { fingerprint: fingerprintOf(plan, hashes) });
     // Format 1 did not record the layout, so its imports are compared by where their cells went. A target cannot wait for that.
     if (same || !(isRead || plan.layout.provider.target)) return same;
-    for (const fingerprint of firstFormatFingerprints(plan, hashes)) {
-      const old = await find(fingerprint);
-      if (old && (!isRead || placesOf(toImport(old)) === placesOf(report))) return old;
-    }
-    return undefined;
+    const alike = await listWithContent(db, providerId, contentHashOf(hashes));
+    if (alike.length === 0) return undefined;
+    const fingerprints = firstFormatFingerprints(plan, hashes);
+    return alike.find(
+      (old) => fingerprints.has(old.fingerprint ?? "") && (!isRead || placesOf(toImport(old)) === placesOf(report)),
+    );
   }
 
   /** Whether loading the same file in the same way could now give other rows than are live. */

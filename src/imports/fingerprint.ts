@@ -96,8 +96,6 @@ export type Hashes = readonly (string | undefined)[];
 export const hashesOf = ({ files }: Report): Hashes =>
   files.filter(({ isLaterMember }) => !isLaterMember).map(({ sha256 }) => sha256);
 
-export const contentHashOf = (hashes: Hashes): string => sha256(hashes.join());
-
 /** Stands for the bytes, and for all that decides which rows they give. Guards do not. */
 export function fingerprintOf(plan: ImportPlan, hashes: Hashes): string {
   const { layout, options } = plan;
@@ -121,14 +119,28 @@ export function fingerprintOf(plan: ImportPlan, hashes: Hashes): string {
   return sha256(JSON.stringify([hashes, described], canonical));
 }
 
-/** What format 1 may have stored for this file. It left the layout out, and counted the guards, so each set is tried. */
-export function firstFormatFingerprints({ layout, options }: ImportPlan, hashes: Hashes): string[] {
-  const only = (from: ImportOptions, kind: string) =>
-    Object.entries(from).filter(([name]) => name !== "mode" && OPTIONS[name as keyof ImportOptions].affects === kind);
-  const guardSets = [only(options, "guard"), only(layout.provider.options, "guard"), []];
-  const all = guardSets.map((guards) => {
-    const entries: [string, unknown][] = [...only(options, "rows"), ...guards, ["mode", options.mode ?? "APPEND"]];
-    return sha256(JSON.stringify([hashes, entries.sort(byName)]));
-  });
-  return [...new Set(all)];
+const ROUND_LIMITS = [
+  ...Array(101).keys(),
+  ...[100, 1000, 10_000, 100_000].flatMap((power) => [2, 2.5, 5, 10].map((times) => times * power)),
+];
+
+/** What guards may have been set to, besides what they are now. */
+const LIKELY_GUARDS: Partial<Record<keyof ImportOptions, readonly unknown[]>> = {
+  maxRejected: ROUND_LIMITS,
+  onMissing: ["WARN", "REJECT"],
+  allowEmpty: [true, false],
+};
+
+/** What format 1 may have stored for this file. It left the layout out, and hashed the guards, so likely ones are tried. */
+export function firstFormatFingerprints({ layout, options }: ImportPlan, hashes: Hashes): Set<string> {
+  const named = (kind: string) => OPTION_NAMES.filter((name) => name !== "mode" && OPTIONS[name].affects === kind);
+  let sets: [string, unknown][][] = [
+    [...named("rows").map((name): [string, unknown] => [name, options[name]]), ["mode", options.mode ?? "APPEND"]],
+  ];
+  for (const name of named("guard")) {
+    const values = new Set([undefined, options[name], layout.provider.options[name], ...(LIKELY_GUARDS[name] ?? [])]);
+    sets = sets.flatMap((set) => Array.from(values, (value): [string, unknown][] => [...set, [name, value]]));
+  }
+  const given = (set: [string, unknown][]) => set.filter(([, value]) => value !== undefined).sort(byName);
+  return new Set(sets.map((set) => sha256(JSON.stringify([hashes, given(set)]))));
 }

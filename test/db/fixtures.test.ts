@@ -22,8 +22,10 @@ test.for(readdirSync("test/fixtures"))("a database of %s opens whole, and goes o
     { name: "Qasr" },
   ]);
 
-  const again = await server.upload(SAMPLES, undefined, { mode: "REPLACE", maxRejected: 1 });
-  expect(again).toMatchObject({ status: "DUPLICATE", duplicateOf: "3" });
+  for (const maxRejected of [1, 7]) {
+    const again = await server.upload(SAMPLES, undefined, { mode: "REPLACE", maxRejected });
+    expect(again).toMatchObject({ status: "DUPLICATE", duplicateOf: "3" });
+  }
   await server.revert("5");
   expect(await server.upload("river,M,Elbe,1100\n", "atlas")).toMatchObject({ updatedCount: 1 });
   expect(await server.values({ dataset: "rivers" })).toEqual([

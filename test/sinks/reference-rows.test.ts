@@ -51,6 +51,15 @@ test("a reference row stays while another provider has rows under it", async () 
   expect(await send("M,Ram,\n", "default", "DELETE")).toMatchObject({ status: "SUCCEEDED", deletedCount: 1 });
 });
 
+test("a deletion that was rejected is no duplicate once the rows under it are gone", async () => {
+  const { send, upload } = await start();
+  await send("O,Ram,1500\n", "acme");
+  const remove = () => upload("M,Ram,\n", "default", { mode: "DELETE", header: false, delimiter: ",", maxRejected: 1 });
+  expect(await remove()).toMatchObject({ deletedCount: 0, rejectedCount: 1 });
+  await send("O,Ram,1500\n", "acme", "DELETE");
+  expect(await remove()).toMatchObject({ status: "SUCCEEDED", deletedCount: 1 });
+});
+
 test("no revert, approval or whole stock leaves such a row without its parent either", async () => {
   const server = await start();
   const { send } = server;

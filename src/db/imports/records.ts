@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { type Insertable, type Selectable, sql } from "kysely";
 import type { ImportStatus } from "../../generated/schema.js";
 import { statusesIn } from "../../messages/statuses.js";
@@ -69,6 +70,19 @@ export const findNewest = (db: Db, providerId: number, same: { fingerprint?: str
     .limit(1)
     .$narrowType<{ published_seq: number }>()
     .executeTakeFirst();
+
+/** An import's `content_hash`, from the hashes of its files. */
+export const contentHashOf = (hashes: readonly (string | undefined)[]): string =>
+  createHash("sha256").update(hashes.join()).digest("hex");
+
+/** The provider's last few imports of these bytes that still stand, the newest first. */
+export const listWithContent = (db: Db, providerId: number, contentHash: string): Promise<ImportRecord[]> =>
+  select(db)
+    .where((where) => where.and({ "i.provider_id": providerId, "i.content_hash": contentHash }))
+    .where(stands)
+    .orderBy("i.published_seq", "desc")
+    .limit(20)
+    .execute();
 
 /** A provider's newest imports that still stand, the newest first. */
 export const listLanded = (db: Db, providerKey: string, size: number): Promise<ImportRecord[]> =>

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Dialect } from "../engine.js";
+import { contentHashOf } from "../imports/records.js";
 import type { Db } from "../tables.js";
 
 /** What feeds need to run unattended. `tables.ts` says what each column means. */
@@ -48,4 +49,20 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
     "create index intake_imports_content on intake_imports (provider_id, content_hash)",
   ];
   for (const statement of statements) await sql.raw(statement).execute(db);
+  await fillContentHashes(db);
+}
+
+/** Lets later imports find those of format 1 by their bytes alone. */
+async function fillContentHashes(db: Db): Promise<void> {
+  const landed = db.selectFrom("intake_imports").select(["id", "report"]).where("published_seq", "is not", null);
+  for (let after = 0; ; ) {
+    const page = await landed.where("id", ">", after).orderBy("id").limit(100).execute();
+    if (page.length === 0) return;
+    for (const { id, report } of page) {
+      const { files } = JSON.parse(report) as { files: { sha256?: string }[] };
+      const content_hash = contentHashOf(files.map(({ sha256 }) => sha256));
+      await db.updateTable("intake_imports").set({ content_hash }).where("id", "=", id).execute();
+      after = id;
+    }
+  }
 }
