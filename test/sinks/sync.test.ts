@@ -61,7 +61,8 @@ test("a rejected record keeps its row, and one with no readable key keeps every 
 });
 
 test("the key of a record that lacks cells is believed only if it has a live row of its own", async () => {
-  const server = await startServer(CARS);
+  const columns = [...COLUMNS.slice(0, 2), { name: "price", type: "decimal", required: true }];
+  const server = await startServer({ datasets: { cars: { key: ["vin"], columns } } });
   await server.upload(`${STOCK}12,Fiat,4\n`);
   const send = (last: string) => server.upload(`vin,make,price\n1,Ram,1\n${last}\n2,Kia,2\n`, undefined, LENIENT);
   for (const cut of ["1,4", "4,4"]) {
@@ -71,6 +72,11 @@ test("the key of a record that lacks cells is believed only if it has a live row
   }
   expect(await send("12,4")).toMatchObject({ rejectedCount: 1, deletedCount: 1 });
   expect(await vins(server)).toEqual([1, 12, 2]);
+
+  const lax = await startServer(CARS);
+  await lax.upload(STOCK);
+  const repeated = await lax.upload("vin,make,price\n1,Ram,1\n1,4\n2,Kia,2\n", undefined, LENIENT);
+  expect(repeated).toMatchObject({ rejectedCount: 1, deletedCount: 0 });
 });
 
 test("a sync has the guards of a replace, and needs a key", async () => {
