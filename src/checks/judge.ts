@@ -1,5 +1,6 @@
 import type { Check, CheckKind } from "../generated/schema.js";
 import type { Dataset } from "../settings/settings.js";
+import { shareOf } from "../values/share.js";
 import type { Value } from "../values/value.js";
 import type { ColumnEvidence, Evidence, Finder } from "./evidence.js";
 import { dayMonthSwap } from "./kinds/day-month-swap.js";
@@ -12,7 +13,7 @@ import { stale } from "./kinds/stale.js";
 import { swappedColumns } from "./kinds/swapped-columns.js";
 import type { RowSample, SampledRow } from "./row-sample.js";
 import { medianMove } from "./scale/rows.js";
-import { rounded, shareOf } from "./spread.js";
+import { rounded } from "./spread.js";
 import { ENOUGH_ROWS, isFilled, type Statistics, statisticsOf } from "./statistics.js";
 
 /** A column gets only its first finding, so a cause comes before what it would look like to the others. */

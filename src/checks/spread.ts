@@ -11,9 +11,6 @@ export const rank = (list: Float64Array, share: number): number => list[Math.rou
 
 export const median = (numbers: readonly number[]): number => rank(sorted(numbers), 0.5);
 
-export const shareOf = <T>(items: readonly T[], test: (item: T) => boolean): number =>
-  items.length === 0 ? 0 : items.filter(test).length / items.length;
-
 /** Keeps the least and the greatest, and all the others too if there are few different ones. */
 export function spreadOf(numbers: readonly number[], points = 24): Spread {
   const list = sorted(numbers);

@@ -9,8 +9,8 @@ import { endImport, interrupted } from "../imports/failure.js";
 import { supersedes } from "../imports/order.js";
 import type { Services } from "../imports/services.js";
 import { isFinished } from "../messages/statuses.js";
-import { isWholeStock } from "../pipeline/import-plan.js";
 import { type Import, toImport } from "../reports/report.js";
+import { isWholeStock } from "../settings/modes.js";
 
 const LONGEST_PAUSE_MS = 500;
 

@@ -4,8 +4,9 @@ import { contentHashOf, findNewest, type ImportRecord, listWithContent } from ".
 import type { Db } from "../db/tables.js";
 import type { MessageCode } from "../generated/schema.js";
 import { type Message, message } from "../messages/message.js";
-import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import { type Report, toImport } from "../reports/report.js";
+import { isWholeStock } from "../settings/modes.js";
 import { DEFAULT_PROVIDER, datasetsOf } from "../settings/settings.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import { fingerprintOf, firstFormatFingerprints, type Hashes, hashesOf } from "./fingerprint.js";

@@ -1,8 +1,9 @@
 import { ImportFailure, RequestError } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
-import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
 import type { Report } from "../reports/report.js";
 import { type ImportOptions, OPTION_NAMES, OPTIONS } from "../settings/import-options.js";
+import { isWholeStock } from "../settings/modes.js";
 
 export function refuseTooMany({ options: { maxRejected } }: ImportPlan, { rejectedCount }: Report): void {
   if (maxRejected === undefined || rejectedCount <= maxRejected) return;

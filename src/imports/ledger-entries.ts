@@ -3,7 +3,8 @@ import type { StagedEntry } from "../db/imports/pending.js";
 import type { Db } from "../db/tables.js";
 import { ImportFailure } from "../messages/errors.js";
 import { counted } from "../messages/message.js";
-import { type ImportPlan, isWholeStock } from "../pipeline/import-plan.js";
+import type { ImportPlan } from "../pipeline/import-plan.js";
+import { isWholeStock } from "../settings/modes.js";
 import { datasetsOf } from "../settings/settings.js";
 import type { StagedRows, Staging } from "../sinks/staged-rows.js";
 

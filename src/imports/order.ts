@@ -3,7 +3,8 @@ import { listOvertakers } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import type { ImportMode } from "../generated/schema.js";
 import { type Message, message } from "../messages/message.js";
-import { type ImportPlan, isKeyed, isWholeStock } from "../pipeline/import-plan.js";
+import { type ImportPlan, isKeyed } from "../pipeline/import-plan.js";
+import { isWholeStock } from "../settings/modes.js";
 import { Stop } from "./stop.js";
 
 // A provider's imports take effect in the order in which they were accepted, which is that of their ids.

@@ -2,8 +2,9 @@ import { listMappings, removeMapping, type StoredMapping, storeMapping } from ".
 import { findProviderId, providerIdFor } from "../db/imports/providers.js";
 import { RequestError } from "../messages/errors.js";
 import type { Layout } from "../pipeline/layout.js";
-import { checkMapping, type Mapping } from "../pipeline/mapping.js";
+import { checkMapping } from "../pipeline/mapping.js";
 import { checkOptions } from "../settings/import-options.js";
+import type { Mapping } from "../settings/mapping.js";
 import { providerKey } from "../settings/settings.js";
 import type { Services } from "./services.js";
 

@@ -1,6 +1,7 @@
 import type { ImportMode } from "../generated/schema.js";
 import { type Message, message, quoted } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
+import { isWholeStock } from "../settings/modes.js";
 import type { Action, Dataset } from "../settings/settings.js";
 import { TYPES } from "../values/column-types.js";
 import { type Conventions, plainConventions } from "../values/conventions.js";
@@ -9,7 +10,6 @@ import type { Carried, Parsed, Parser, Problem } from "../values/value.js";
 import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
 import type { Draft, Input } from "./draft.js";
-import { isWholeStock } from "./import-plan.js";
 import type { Layout } from "./layout.js";
 import { RejectedKeys } from "./rejected-keys.js";
 import { sampleRows } from "./sample.js";

@@ -3,9 +3,11 @@ import type { ImportMode } from "../generated/schema.js";
 import { badInput } from "../messages/errors.js";
 import { resolveFormats } from "../settings/formats.js";
 import type { ImportOptions } from "../settings/import-options.js";
+import type { Mapping } from "../settings/mapping.js";
+import { isWholeStock, needsKey } from "../settings/modes.js";
 import { type Dataset, datasetsOf } from "../settings/settings.js";
 import type { Layout } from "./layout.js";
-import { checkMapping, type Mapping } from "./mapping.js";
+import { checkMapping } from "./mapping.js";
 
 /** What to load, and how. */
 export interface ImportPlan {
@@ -20,11 +22,6 @@ export interface ImportPlan {
   /** Set if it loads this dataset's reference rows. */
   readonly populates?: Dataset;
 }
-
-/** Whether a file in this mode is all that its provider has, so that rows which it leaves out are removed. */
-export const isWholeStock = (mode: ImportMode): boolean => mode === "REPLACE" || mode === "SYNC";
-
-const needsKey = (mode: ImportMode): boolean => mode !== "APPEND" && mode !== "REPLACE";
 
 export function planImport(layout: Layout, given: ImportOptions, files: readonly SourceFile[]): ImportPlan {
   const options = { ...layout.provider.options, ...given };

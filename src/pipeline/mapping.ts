@@ -5,8 +5,6 @@ import { NameIndex, nameKey, suggestion } from "../settings/names.js";
 import type { Layout } from "./layout.js";
 import { likeliestName } from "./suggest/name-likeness.js";
 
-export type { Mapping };
-
 /** What any cell can be called in a mapping, whether or not a header names it. */
 export const cellName = (at: number): string => `cell ${at + 1}`;
 

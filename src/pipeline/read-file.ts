@@ -15,6 +15,7 @@ import { type FilePlan, type Planning, planFile } from "./file-plan.js";
 import { GridConverter } from "./grid-converter.js";
 import { droppedSources } from "./judge-plan.js";
 import { Expected, expressionsOf, type Layout } from "./layout.js";
+import { cellName } from "./mapping.js";
 import { noteFlaw, noteWidth } from "./record-faults.js";
 import { SheetCells, textCells } from "./sheet-cells.js";
 import type { Suggestion } from "./suggest/matcher.js";
@@ -148,7 +149,7 @@ function describe(plan: FilePlan, { types }: Layout): Partial<Reading> {
     const column = values.has(position) ? undefined : dataset.columns[position]?.name;
     return { position: at + 1, source: header?.names[at] || names[at], column };
   });
-  const filledNames = mapping.map((_, at) => names[at] || `cell ${at + 1}`);
+  const filledNames = mapping.map((_, at) => names[at] || cellName(at));
   return {
     headerLine: header?.line,
     header: header?.names,

@@ -5,6 +5,7 @@ import { TYPES } from "../values/column-types.js";
 import { type Draft, note } from "./draft.js";
 import type { FilePlan } from "./file-plan.js";
 import type { Layout } from "./layout.js";
+import { cellName } from "./mapping.js";
 
 type Reshape = (records: Draft[]) => Promise<Draft[]>;
 
@@ -31,7 +32,7 @@ export class SheetCells {
     private readonly isComputed: boolean,
   ) {
     const { names, width = 0, dropped } = plan;
-    this.unread = Array.from({ length: width }, (_, at) => dropped.includes(names[at] || `cell ${at + 1}`));
+    this.unread = Array.from({ length: width }, (_, at) => dropped.includes(names[at] || cellName(at)));
   }
 
   /** Expressions and transforms see text. They get a number as the provider's CSV files would spell it. */

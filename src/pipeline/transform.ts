@@ -7,6 +7,7 @@ import { type Draft, type Input, note } from "./draft.js";
 import type { FilePlan } from "./file-plan.js";
 import { inputOf, jsonOf } from "./input.js";
 import type { Layout } from "./layout.js";
+import { cellName } from "./mapping.js";
 
 /** A transform may make up a new key for every record, so only so many are remembered. */
 const MOST_KEYS = 1000;
@@ -23,7 +24,7 @@ export class Transformer {
   ) {
     // A transform is written against the layout's spelling, whichever way a header spells the same name.
     const spelled = (name: string) => layout.provider.columns?.find((own) => nameKey(own) === nameKey(name)) ?? name;
-    this.keys = Array.from({ length: width }, (_, at) => spelled(names[at] || `cell ${at + 1}`));
+    this.keys = Array.from({ length: width }, (_, at) => spelled(names[at] || cellName(at)));
   }
 
   /** Returns a promise only if the transform does. */

@@ -3,6 +3,7 @@ import type { Path } from "./explain.js";
 import { resolveFormats } from "./formats.js";
 import { buildInbox } from "./inbox.js";
 import { buildAliases } from "./mapping.js";
+import { isWholeStock, needsKey } from "./modes.js";
 import { nearMiss, noSuchColumn, suggestion } from "./names.js";
 import type { RawProvider, RawRecordType, RawSettings } from "./schema.js";
 import {
@@ -78,12 +79,13 @@ function buildProvider(id: string, raw: RawProvider, datasets: readonly Dataset[
     (column, text) => source.fail([...path, "formats", column], text),
   );
   const keyless = types.find((type) => type.dataset.key.length === 0);
-  if (keyless && (options.mode === "SYNC" || options.mode === "UPSERT" || options.mode === "DELETE")) {
+  const { mode = "APPEND" } = options;
+  if (keyless && needsKey(mode)) {
     source.fail([...path, "mode"], `This mode needs a \`key\` on the dataset "${keyless.dataset.name}".`);
   }
   if (target && records)
     source.fail([...path, "target"], "A target takes one kind of document, so it cannot go with `records`.");
-  if (target && (options.mode === "REPLACE" || options.mode === "SYNC"))
+  if (target && isWholeStock(mode))
     source.fail([...path, "mode"], "A target cannot swap its documents in one step. Use upsert.");
   if (target && review !== "never")
     source.fail([...path, "review"], "A target takes documents as they are read, so they cannot be held for review.");

@@ -158,7 +158,7 @@ const schemas = Object.fromEntries(OPTION_NAMES.map((name) => [name, OPTIONS[nam
   [Name in OptionName]: (typeof OPTIONS)[Name]["schema"];
 };
 
-export const importOptionsSchema = z.strictObject(schemas).partial();
+const importOptionsSchema = z.strictObject(schemas).partial();
 
 /** The options that a provider may have as its defaults. Its `columns` and `aliases` are its layout, and no options. */
 export const providerOptions = importOptionsSchema.omit({ columns: true, mapping: true }).shape;

@@ -10,7 +10,7 @@ export interface Format extends Spelling {
 }
 
 /** The earliest and latest of some ISO days. */
-export class Span {
+class Span {
   first = "";
   last = "";
 

@@ -1,9 +1,10 @@
 import { counted, quoted } from "../../messages/message.js";
+import { shareOf } from "../../values/share.js";
 import { type ColumnEvidence, eachColumn } from "../evidence.js";
 import { percent, shareBar, shareChart, spreadChart } from "../figures.js";
 import { departs, difference, noiseOf } from "../history.js";
 import { TEXT_START } from "../row-sample.js";
-import { greatest, quantile, type Spread, shareOf, shareUpTo, spreadDistance } from "../spread.js";
+import { greatest, quantile, type Spread, shareUpTo, spreadDistance } from "../spread.js";
 import { type ColumnStatistics, checksumOf } from "../statistics.js";
 import { type TextStatistics, TRAIT_NAMES, TRAITS, type Trait } from "../text-statistics.js";
 

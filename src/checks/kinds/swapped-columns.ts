@@ -1,10 +1,11 @@
 import { quoted } from "../../messages/message.js";
+import { shareOf } from "../../values/share.js";
 import type { ColumnEvidence, Finder, Finding } from "../evidence.js";
 import { dayText, figure, percent, shareBar, shareChart, spreadChart } from "../figures.js";
 import { departs, noiseOf } from "../history.js";
 import { MEASURES, type Measure } from "../likeness.js";
 import { MIDDLE } from "../number-statistics.js";
-import { quantile, shareOf, shareUpTo } from "../spread.js";
+import { quantile, shareUpTo } from "../spread.js";
 import { filledShare, isFilled } from "../statistics.js";
 
 type Pair = readonly [ColumnEvidence, ColumnEvidence];

@@ -1,5 +1,6 @@
+import { shareOf } from "../../values/share.js";
 import type { ColumnEvidence } from "../evidence.js";
-import { median, rounded, shareOf, spreadOf } from "../spread.js";
+import { median, rounded, spreadOf } from "../spread.js";
 import { figureOf } from "../statistics.js";
 import { DOUBLE, ENOUGH_NUMBERS, isSized, type Rescaling } from "./rescaling.js";
 

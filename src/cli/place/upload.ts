@@ -1,8 +1,10 @@
 import type { Client, SendProgress } from "../../client/index.js";
 import type { SourceFile } from "../../files/source-file.js";
+import type { ImportMode } from "../../generated/schema.js";
 import type { ImportResult } from "../../library/types.js";
 import { badInput } from "../../messages/errors.js";
 import type { ImportOptions } from "../../settings/import-options.js";
+import { isWholeStock } from "../../settings/modes.js";
 import { DEFAULT_PROVIDER, providerKey } from "../../settings/settings.js";
 import { exitCodeOf, stopSignal, worstExitCode } from "../exit.js";
 import { print, warn } from "../output/print.js";
@@ -27,7 +29,7 @@ export async function uploadFiles(
 ): Promise<void> {
   const { token, provider, json } = flags;
   const client = connect(url, token);
-  if (files.length > 1 && ["REPLACE", "SYNC"].includes(options.mode ?? (await usualMode(client, provider)) ?? ""))
+  if (files.length > 1 && isWholeStock(options.mode ?? (await usualMode(client, provider)) ?? "APPEND"))
     throw badInput("A server takes each file as its own import, so each would replace the one before. Send one file.");
   const signal = stopSignal();
   const codes: number[] = [];
@@ -46,7 +48,7 @@ export async function uploadFiles(
   process.exitCode = worstExitCode(codes);
 }
 
-async function usualMode(client: Client, provider: string | undefined): Promise<string | undefined> {
+async function usualMode(client: Client, provider: string | undefined): Promise<ImportMode | undefined> {
   const [viewer, providers] = await Promise.all([client.viewer(), client.providers()]);
   const find = (name?: string | null) => providers.find(({ id }) => providerKey(id) === providerKey(name));
   return (find(provider ?? viewer.provider) ?? find(DEFAULT_PROVIDER))?.mode;

@@ -1,5 +1,6 @@
 import { type Message, message } from "../../messages/message.js";
 import type { ParserOptions } from "../../settings/schema.js";
+import { shareOf } from "../../values/share.js";
 import { isRuler } from "../asides.js";
 import { DELIMITERS, delimiterName } from "./delimiter.js";
 import type { Framing } from "./framer.js";
@@ -28,9 +29,6 @@ export interface Given {
 const NO_DELIMITER = "\x1e";
 
 const guessed = (text: string): Message => message("WARNING", "DIALECT_GUESSED", text);
-
-const shareOf = (lines: readonly string[], holds: (line: string) => boolean): number =>
-  lines.filter(holds).length / (lines.length || 1);
 
 /** The usual way to read a file with this delimiter, and then each other way that its first lines hint at. */
 export function candidatesFor(delimiter: string, lines: readonly string[], given: Given): Candidate[] {

@@ -2,9 +2,10 @@ import type { ImportOptions } from "../../settings/import-options.js";
 import type { Column } from "../../settings/settings.js";
 import { TYPES } from "../../values/column-types.js";
 import { Conventions } from "../../values/conventions.js";
+import { shareOf } from "../../values/share.js";
 import { isProblem, type Parser, type Value } from "../../values/value.js";
 import { cellParser } from "../cell-parser.js";
-import { shapeOf, shareOf } from "../table/cell-shape.js";
+import { shapeOf } from "../table/cell-shape.js";
 
 type Filled = NonNullable<Value>;
 

@@ -1,7 +1,7 @@
 import { type CsvRecord, isEmpty } from "../../formats/record.js";
 import { counted } from "../../messages/message.js";
+import { shareOf } from "../../values/share.js";
 import { type Draft, note } from "../draft.js";
-import { shareOf } from "./cell-shape.js";
 import { readsAsNote } from "./footer-judge.js";
 import { gapBetween } from "./lines.js";
 import type { ColumnProfile, Profile } from "./profile.js";

@@ -32,5 +32,4 @@ export const shapeOf = (cell: string): string =>
       upper ? "A" : lower ? "a" : other ? "x" : "9",
     );
 
-export const shareOf = <T>(all: readonly T[], holds: (one: T) => unknown): number =>
-  all.length === 0 ? 0 : all.filter(holds).length / all.length;
+export const isYear = (cell = ""): boolean => /^(1[89]|20)\d\d$/.test(cell);

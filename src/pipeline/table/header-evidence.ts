@@ -1,7 +1,8 @@
 import { isEmpty } from "../../formats/record.js";
+import { shareOf } from "../../values/share.js";
 import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
 import { meaningsOf, plainKey, wordsOf } from "../suggest/vocabulary.js";
-import { kindOf, shapeOf, shareOf } from "./cell-shape.js";
+import { isYear, kindOf, shapeOf } from "./cell-shape.js";
 import type { ColumnProfile, Profile } from "./profile.js";
 
 /** Evidence that is weaker than this, either way, leaves a doubt. */
@@ -20,8 +21,6 @@ const NAME_WORDS = new Set(
   english german french spanish italian dutch portuguese japanese chinese russian deutsch englisch francais anglais
   espanol ingles`.split(/\s+/),
 );
-
-const isYear = (cell = ""): boolean => /^(1[89]|20)\d\d$/.test(cell);
 
 /** What a record says in place of a figure that it lacks. */
 const PLACEHOLDER = /^(unk(nown)?|missing|nil|undefined|pending|tb[acd]|not (available|applicable|known|given|set))$/i;

@@ -1,6 +1,6 @@
 import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
 import type { CsvRecord } from "../../formats/record.js";
-import { kindOf } from "./cell-shape.js";
+import { isYear, kindOf } from "./cell-shape.js";
 import { headerEvidence, readsAsName, TELLING } from "./header-evidence.js";
 import { filledCells, gapBetween, startsWithLabel } from "./lines.js";
 import { Profile } from "./profile.js";
@@ -117,7 +117,7 @@ const hasFigure = ({ cells }: CsvRecord): boolean => cells.some((cell) => kindOf
 /** Figures in a header come as years or in a series. One alone, such as a serial number, belongs to a preamble. */
 function hasStrayNumber({ cells }: CsvRecord): boolean {
   const figures = cells.filter((cell) => kindOf(cell) === "figure");
-  return figures.length === 1 && /^(?!(19|20)\d\d$)\d{3,}$/.test(figures[0]);
+  return figures.length === 1 && /^\d{3,}$/.test(figures[0]) && !isYear(figures[0]);
 }
 
 /** One filled cell is a title, unless it stands to the right of columns with no name. */

@@ -1,9 +1,9 @@
 import { type CsvRecord, commonWidth, isEmpty } from "../../formats/record.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { nameKey } from "../../settings/names.js";
+import { shareOf } from "../../values/share.js";
 import type { Header } from "../header.js";
 import type { Expected } from "../layout.js";
-import { shareOf } from "./cell-shape.js";
 import { positionName } from "./names.js";
 
 const LONGEST_RUN = 2000;

@@ -1,5 +1,6 @@
 import type { CsvRecord } from "../../formats/record.js";
-import { type Kind, kindOf, shapeOf, shareOf } from "./cell-shape.js";
+import { shareOf } from "../../values/share.js";
+import { type Kind, kindOf, shapeOf } from "./cell-shape.js";
 
 const MOST_RECORDS = 100;
 const LEAST_RECORDS = 10;

@@ -1,4 +1,4 @@
-import { shareOf } from "./cell-shape.js";
+import { shareOf } from "../../values/share.js";
 import type { Profile } from "./profile.js";
 
 /** Adding up a whole file would slow every import, so past this many records the sums are estimated. */

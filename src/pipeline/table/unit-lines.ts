@@ -1,9 +1,10 @@
 import { type CsvRecord, isEmpty } from "../../formats/record.js";
 import type { ImportOptions } from "../../settings/import-options.js";
+import { shareOf } from "../../values/share.js";
 import type { Header } from "../header.js";
 import type { Expected } from "../layout.js";
 import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
-import { kindOf, shareOf } from "./cell-shape.js";
+import { isYear, kindOf } from "./cell-shape.js";
 import { headerEvidence } from "./header-evidence.js";
 import { Profile } from "./profile.js";
 
@@ -73,12 +74,12 @@ const spans = ({ names }: Header): boolean =>
  * columns it may have a label itself.
  */
 function holdsYears([label, ...others]: readonly string[], below: readonly CsvRecord[], isSpanned: boolean): boolean {
-  const isYear = (cell = "") => /^(19|20)\d\d([-/]\d\d)?$/.test(cell.trim());
+  const isPeriod = (cell = "") => isYear(cell.trim().replace(/[-/]\d\d$/, ""));
   const years = others.filter((cell) => !isEmpty(cell));
-  if (!(isEmpty(label) || isSpanned) || new Set(years).size < 2 || !years.every(isYear) || below.length < 2)
+  if (!(isEmpty(label) || isSpanned) || new Set(years).size < 2 || !years.every(isPeriod) || below.length < 2)
     return false;
   const isOther = (cell: string, at: number) =>
-    isEmpty(cell) || shareOf(below, ({ cells }) => isYear(cells[at + 1])) < 0.5;
+    isEmpty(cell) || shareOf(below, ({ cells }) => isPeriod(cells[at + 1])) < 0.5;
   return others.every(isOther) && below.every(({ cells }) => !isEmpty(cells[0]));
 }
 
