@@ -14,6 +14,7 @@ import { postgres, servers } from "./postgres.js";
 import { changeFeed, profile, questions } from "./queries.js";
 import { concurrent, faulty, others, reshape, small, spotty, target, wide } from "./shapes.js";
 import { exports, large, load, reads, tenth } from "./sqlite.js";
+import { stalls } from "./stalls.js";
 import { start } from "./start.js";
 import { xlsx, xlsxExport, xlsxMemory, zip } from "./workbooks.js";
 
@@ -35,6 +36,7 @@ const SCENARIOS = {
   target,
   spotty,
   faulty,
+  stalls,
   reshape,
   wide,
   small,
