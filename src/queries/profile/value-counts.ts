@@ -50,7 +50,7 @@ function mix(hash: number, word: number): number {
  * no key is the start of another.
  */
 export class ValueCounts {
-  /** Pairs of a hash and one more than the number of its entry. */
+  /** A hash's low bits choose its slot, which holds its high bits, and below them one more than the number of its entry. */
   private readonly slots: Int32Array;
   private readonly entries: { column: Uint16Array; start: Int32Array; length: Int32Array; count: Float64Array };
   private size = 0;
@@ -73,7 +73,7 @@ export class ValueCounts {
     private readonly mostValues = MOST_VALUES,
   ) {
     this.roomFor = new Int32Array(columns).fill(Math.ceil(mostValues / columns));
-    this.slots = new Int32Array(8 * mostValues);
+    this.slots = new Int32Array(2 * mostValues);
     this.entries = {
       column: new Uint16Array(mostValues),
       start: new Int32Array(mostValues),
@@ -180,11 +180,11 @@ export class ValueCounts {
   private count(hash: number, column: number, length: number): boolean {
     const { slots, entries, key, keys } = this;
     const width = (length >> 2) + 1;
-    const mask = 8 * this.mostValues - 2;
-    let slot = (hash << 1) & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] !== hash) continue;
-      const entry = slots[slot + 1] - 1;
+    const mask = 2 * this.mostValues - 1;
+    let slot = hash & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (((slots[slot] ^ hash) & ~mask) !== 0) continue;
+      const entry = (slots[slot] & mask) - 1;
       const start = entries.start[entry];
       let same = 0;
       while (same < width && keys[start + same] === key[same]) same++;
@@ -196,10 +196,7 @@ export class ValueCounts {
     // The table only fills up, so a value that was put aside once always is.
     if (this.roomFor[column] === 0 || this.size === this.mostValues || this.keysUsed + width > this.keys.length)
       this.putAside(hash, column, length);
-    else {
-      slots[slot] = hash;
-      slots[slot + 1] = this.enter(column, length) + 1;
-    }
+    else slots[slot] = (hash & ~mask) | (this.enter(column, length) + 1);
     return true;
   }
 
