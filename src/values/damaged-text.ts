@@ -42,6 +42,8 @@ export function mayBeGarbled(bytes: Buffer, end: number): boolean {
 
 /** A message shows no more of a cell than this. */
 const SHOWN = 200;
+/** Garbling shows this soon after its first sign. To search a whole megabyte would hold up the server. */
+const SEARCHED = 20_000;
 
 function garbled(text: string): Problem {
   const bytes = [...text.slice(0, SHOWN)].map((char) =>
@@ -64,5 +66,7 @@ export function damageIn(text: string, isKey: boolean): Problem | undefined {
       ? { kind: "misfit", code: "DIGITS_DROPPED", reason }
       : { kind: "warning", code: "DIGITS_DROPPED", reason, value: text };
   }
-  return SUSPECT.test(text) && GARBLED.test(text) ? garbled(text) : undefined;
+  if (!SUSPECT.test(text)) return undefined;
+  const from = Math.max(text.search(SUSPECT) - 1, 0);
+  return GARBLED.test(text.slice(from, from + SEARCHED)) ? garbled(text) : undefined;
 }

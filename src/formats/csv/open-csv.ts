@@ -22,7 +22,7 @@ const MOST_COMMENTS = 1000;
 const MOST_LINES = 50_000;
 const LONGEST_JUDGED = 20_000;
 /** One unclosed quote holds back a megabyte, which may then turn out to be half a million records. */
-const BATCH_RECORDS = 2048;
+const BATCH_RECORDS = 1024;
 
 export interface CsvOptions {
   readonly encoding?: string;

@@ -5,6 +5,8 @@ const TAB = 9;
 const SPACE = 32;
 const EQUALS = 61;
 const BACKSLASH = 92;
+/** Joining the pieces of a cell leaves one to collect for each escape, of which it may have half a million. */
+const MANY_ESCAPES = 100;
 
 export interface Dialect {
   readonly delimiter: string;
@@ -149,27 +151,19 @@ export class Scanner {
     const { text, quote, escaper, quotes, escapes } = this;
     if ((escaper === quote || escapes.next(start) >= stop) && !this.dialect.isLoose)
       return this.scanDoubled(start, stop);
-    // Adding to a string would leave a piece to collect for each escape, of which a cell may have half a million.
-    let parts: string[] | undefined;
-    for (let from = start, at = start; ; at++) {
+    const dropped: number[] = [];
+    for (let at = start; ; at++) {
       const quoteAt = quotes.next(at);
       at = Math.min(quoteAt, escapes.next(at));
       if (at >= stop) return -1;
       const next = at + 1 < stop ? codeAt(text, at + 1) : -2;
-      if (next === quote || (next === escaper && at !== quoteAt)) {
-        parts ??= [];
-        parts.push(text.slice(from, at));
-        from = ++at;
-      } else if (at === quoteAt) {
-        if (this.dialect.isLoose && !this.endsCell(at + 1, stop)) {
-          if (text[at - 1] !== "\\") continue;
-          parts ??= [];
-          parts.push(text.slice(from, at - 1));
-          from = at;
-          continue;
+      if (next === quote || (next === escaper && at !== quoteAt)) dropped.push(at++ - start);
+      else if (at === quoteAt) {
+        if (!this.dialect.isLoose || this.endsCell(at + 1, stop)) {
+          this.quotedText = without(text.slice(start, at), dropped);
+          return at + 1;
         }
-        this.quotedText = (parts?.join("") ?? "") + text.slice(from, at);
-        return at + 1;
+        if (text[at - 1] === "\\") dropped.push(at - 1 - start);
       }
     }
   }
@@ -186,6 +180,26 @@ export class Scanner {
     this.quotedText = at === first ? inner : inner.split(mark + mark).join(mark);
     return at + 1;
   }
+}
+
+/** A text without the characters at these places, which ascend. */
+function without(text: string, places: readonly number[]): string {
+  if (places.length < MANY_ESCAPES) {
+    let [kept, from] = ["", 0];
+    for (const place of places) {
+      kept += text.slice(from, place);
+      from = place + 1;
+    }
+    return kept + text.slice(from);
+  }
+  const bytes = Buffer.from(text, "utf16le");
+  const units = new Uint16Array(bytes.buffer, bytes.byteOffset, text.length);
+  let length = 0;
+  for (let at = 0, next = 0; at < units.length; at++) {
+    if (at === places[next]) next++;
+    else units[length++] = units[at];
+  }
+  return bytes.toString("utf16le", 0, 2 * length);
 }
 
 /** `="02134"` is how a file keeps Excel from reading a code as a number. */

@@ -62,6 +62,17 @@ test("a cell of many lines is still read after a flood of bad quotes", async () 
   expect(rows.at(-1)).toEqual(["z", long]);
 });
 
+test.for([3, 5000])("a cell with %i backslash escapes loses just those", async (count) => {
+  const read = await reader(["a", "b"], { escape: "\\" });
+  const { rows } = await read(`a,b\n1,"${'é😀\\"\\\\x'.repeat(count)}"\n`);
+  expect(rows).toEqual([["1", 'é😀"\\x'.repeat(count)]]);
+});
+
+test("garbled text is found however late it comes in a long cell", async () => {
+  const read = await reader(["a", "b"]);
+  expect((await read(`a,b\n1,${"word ".repeat(50_000)}cafÃ© au lait\n`)).said).toEqual(["GARBLED_TEXT 2 b"]);
+});
+
 test("a word of a megabyte is passed on in parts, each of whole letters", async () => {
   const parts: Buffer[] = [];
   for await (const part of wholeWords(Readable.from(chunked(Buffer.from("é€😀".repeat(110_000)), [65_536]))))
