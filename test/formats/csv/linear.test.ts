@@ -63,14 +63,14 @@ test("a cell of many lines is still read after a flood of bad quotes", async () 
 });
 
 test.for([3, 5000])("a cell with %i backslash escapes loses just those", async (count) => {
-  const read = await reader(["a", "b"], { escape: "\\" });
+  const read = await reader(["a", "b"], { parser: { escape: "\\" } });
   const { rows } = await read(`a,b\n1,"${'é😀\\"\\\\x'.repeat(count)}"\n`);
   expect(rows).toEqual([["1", 'é😀"\\x'.repeat(count)]]);
 });
 
 test("garbled text is found however late it comes in a long cell", async () => {
   const read = await reader(["a", "b"]);
-  expect((await read(`a,b\n1,${"word ".repeat(50_000)}cafÃ© au lait\n`)).said).toEqual(["GARBLED_TEXT 2 b"]);
+  expect((await read(`a,b\n1,${"word ".repeat(50_000)}cafÃ© au lait\n`)).said).toEqual(["GARBLED_TEXT 2"]);
 });
 
 test("a word of a megabyte is passed on in parts, each of whole letters", async () => {
