@@ -69,6 +69,6 @@ export const sqliteDialect: Dialect = {
 
 /** One expression for a whole line, since a string for each cell costs far more. NUL, which no text holds, ends each cell. */
 export function exportLine({ cells }: ExportQuery): Sql {
-  const written = cells.map(sqliteDialect.asText);
-  return concat(written.flatMap((cell) => [cell, sql`char(0)`]));
+  const written = cells.map((cell) => sql`ifnull(${sqliteDialect.asText(cell)}, '')`);
+  return concat([...written, sql`''`], sql`char(0)`);
 }
