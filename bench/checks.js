@@ -7,7 +7,7 @@ import { pick, vehicleFile } from "./files.js";
 import { median, seconds, settingsFor } from "./measure.js";
 import { MILLION } from "./sqlite.js";
 
-const FEEDS = Number(process.env.BENCH_FEEDS ?? 100);
+const FEEDS = Number(process.env.BENCH_FEEDS ?? 50);
 const NIGHTS = 10;
 
 const csv = ({ columns }, rows) => [`${[columns.map(({ name }) => name), ...rows].join("\n")}\n`];
