@@ -6,6 +6,7 @@ import { DiskRoom } from "./disk-room.js";
 import { bytesOf, Digest, type SourceFile } from "./source-file.js";
 import { bounded } from "./streams.js";
 import { TempFile } from "./temp-file.js";
+import { WriteBehind } from "./write-behind.js";
 
 export interface HeldFile extends SourceFile {
   release(): Promise<void>;
@@ -119,10 +120,16 @@ export class Spool {
 
   private async receive(source: SourceFile, { signal, onBytes }: Receiving, write?: (chunk: Buffer) => Promise<void>) {
     const digest = new Digest();
-    for await (const chunk of bounded(bytesOf(source, signal), this.limits.fileSize)) {
-      digest.add(chunk);
-      onBytes?.(digest.size);
-      await write?.(chunk);
+    const writer = write && new WriteBehind(write);
+    try {
+      for await (const chunk of bounded(bytesOf(source, signal), this.limits.fileSize)) {
+        digest.add(chunk);
+        onBytes?.(digest.size);
+        await writer?.add(chunk);
+      }
+      await writer?.end();
+    } finally {
+      await writer?.settled();
     }
     return digest.finish();
   }

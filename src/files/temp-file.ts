@@ -44,7 +44,15 @@ export class TempFile {
   /** Its bytes from `start` up to `end`, or up to its own end if that comes first. */
   async *chunks(start = 0, end = this.size): AsyncGenerator<Buffer> {
     const last = Math.min(end, this.size);
-    for (let at = start; at < last; at += CHUNK_SIZE) yield await this.read(at, Math.min(CHUNK_SIZE, last - at));
+    // Each chunk is read while the one before it is used.
+    const readFrom = (at: number) => (at < last ? this.read(at, Math.min(CHUNK_SIZE, last - at)) : undefined);
+    for (let at = start, ahead = readFrom(at); ahead; ) {
+      const chunk = await ahead;
+      at += CHUNK_SIZE;
+      ahead = readFrom(at);
+      ahead?.catch(() => {});
+      yield chunk;
+    }
   }
 
   async close(): Promise<void> {
