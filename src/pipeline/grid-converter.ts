@@ -19,6 +19,8 @@ interface Reader {
   readonly at: number;
   /** Set if most of its cells can be read without a string being made of each. */
   readonly shortcut: TypeDescriptor["shortcut"];
+  /** Text of no more bytes than this is within its `maxLength`, which every key and index has. */
+  readonly mostBytes: number;
   readonly check: Check | undefined;
   readonly parse: Parser;
   readonly own: ColumnConventions;
@@ -40,9 +42,10 @@ export class GridConverter {
   ) {
     this.readers = columns.map((column, position) => {
       const check = ruleCheck(column.type, column);
-      const shortcut = shortcutFor(column, check !== undefined, options.nulls !== undefined);
+      const shortcut = shortcutFor(column, options.nulls !== undefined);
+      const mostBytes = column.maxLength ?? Number.POSITIVE_INFINITY;
       const parse = cellParser(column, conventions, options);
-      return { at: positions[position], shortcut, check, parse, own: conventions.of(column) };
+      return { at: positions[position], shortcut, mostBytes, check, parse, own: conventions.of(column) };
     });
   }
 
@@ -64,9 +67,11 @@ export class GridConverter {
     return { records: [], values, messages: [], grid };
   }
 
-  private read(grid: Grid, cell: number, { shortcut, check, parse, own }: Reader): Parsed {
+  private read(grid: Grid, cell: number, { shortcut, mostBytes, check, parse, own }: Reader): Parsed {
     if (shortcut === "text") {
-      if (grid.isBare[cell] === 1 && this.isSound && !mayBeShortened(grid.bytes, grid.ends[cell])) return cell;
+      const end = grid.ends[cell];
+      const isPlain = grid.isBare[cell] === 1 && end - grid.starts[cell] <= mostBytes;
+      if (isPlain && this.isSound && !mayBeShortened(grid.bytes, end)) return cell;
     } else if (shortcut === "date") {
       if (makeIsoDay(grid.bytes, grid.starts[cell], grid.ends[cell], own)) return cell;
     } else if (shortcut !== undefined) {
@@ -78,9 +83,10 @@ export class GridConverter {
   }
 }
 
-/** Rules on text and dates need the text, and a provider's own null word may look like a value. */
-function shortcutFor({ type }: Column, hasRules: boolean, hasOwnNulls: boolean): Reader["shortcut"] {
-  const { shortcut } = TYPES[type];
+/** Rules on text and dates need the text, but for `maxLength`, and a provider's own null word may look like a value. */
+function shortcutFor(column: Column, hasOwnNulls: boolean): Reader["shortcut"] {
+  const { shortcut } = TYPES[column.type];
+  const hasRules = ruleCheck(column.type, { ...column, maxLength: undefined }) !== undefined;
   if (hasRules && (shortcut === "text" || shortcut === "date")) return undefined;
   return hasOwnNulls && shortcut !== "text" ? undefined : shortcut;
 }

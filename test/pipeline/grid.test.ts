@@ -1,4 +1,5 @@
 import { tmpdir } from "node:os";
+import { Readable } from "node:stream";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
@@ -165,4 +166,21 @@ test.each([
   const { result, inGrids } = await read(context, bytes, [65_536], true);
   expect(result).toEqual((await read(context, bytes, [65_536], false)).result);
   expect(inGrids).toBeGreaterThan(15_000);
+});
+
+test("text within its maxLength stays bytes, as that of a key must for speed, and is counted in characters", async () => {
+  const context = { ...(await layoutOf(COLUMNS)), options: { mode: "APPEND" } };
+  const lines = (code: string) => `x,1,2,2024-03-25,${code},y,x\n`.repeat(10_000);
+  const bytes = Buffer.from(`${HEADER}\n${lines("abcd")}${lines("éééé")}${lines("abcde")}`);
+  const { result } = await read(context, bytes, [65_536], true);
+  expect(result.fates.map(({ line }) => line)).toEqual(Array.from({ length: 10_000 }, (_, at) => 20_002 + at));
+  const source = Readable.from(chunked(bytes, [65_536]));
+  const kinds = new Set();
+  for await (const { grid, values } of readFile(source, newReading("file.csv"), {
+    ...context,
+    tempDir: tmpdir(),
+    takesGrids: true,
+  }))
+    if (grid) kinds.add(typeof values[5]);
+  expect([...kinds]).toEqual(["number", "string"]);
 });

@@ -4,8 +4,8 @@ const LF = 10;
 const CR = 13;
 const CTRL_Z = 26;
 const QUOTE = 34;
-/** A cell may be read a word at a time, and so this far past its end. */
-const SLACK = 4;
+/** A cell may be read three words at a time, and so this far past its end. */
+const SLACK = 12;
 
 /** 1 for each byte that begins only characters which `trim` keeps. */
 const SOLID = new Uint8Array(256).fill(1, 33);

@@ -24,6 +24,12 @@ const IS_BIGINT = 0x2000;
 /** Up to here, copying ASCII in a loop is quicker than a call into Node.js. */
 const SHORT_TEXT = 24;
 
+/** For each size of a piece, three words that keep just so many bytes. Tests of the size would often be mispredicted. */
+const MASKS = Int32Array.from({ length: 3 * (PIECE + 1) }, (_, at) => {
+  const bytes = Math.floor(at / 3) - 4 * (at % 3);
+  return 256 ** Math.min(Math.max(bytes, 0), 4) - 1;
+});
+
 const scratch = Buffer.alloc(3 * LONGEST + PIECE);
 const scratchView = new DataView(scratch.buffer, scratch.byteOffset);
 
@@ -141,10 +147,11 @@ export class RowHasher {
     let at = start;
     do {
       const left = end - at;
+      const mask = 3 * Math.min(left, PIECE);
       blocks[used] = label | left;
-      blocks[used + 1] = wordAt(view, at, left);
-      blocks[used + 2] = wordAt(view, at + 4, left - 4);
-      blocks[used + 3] = wordAt(view, at + 8, left - 8);
+      blocks[used + 1] = view.getInt32(at, true) & MASKS[mask];
+      blocks[used + 2] = view.getInt32(at + 4, true) & MASKS[mask + 1];
+      blocks[used + 3] = view.getInt32(at + 8, true) & MASKS[mask + 2];
       used += 4;
       at += PIECE;
     } while (at < end);
@@ -156,10 +163,4 @@ export class RowHasher {
     blocks.set(this.blocks);
     this.blocks = blocks;
   }
-}
-
-/** Four bytes, of which only `left` count. */
-function wordAt(view: DataView, at: number, left: number): number {
-  if (left >= 4) return view.getInt32(at, true);
-  return left <= 0 ? 0 : view.getInt32(at, true) & ((1 << (8 * left)) - 1);
 }
