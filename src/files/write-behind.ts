@@ -1,3 +1,5 @@
+import { InFlight } from "../concurrency/in-flight.js";
+
 const PIECE_SIZE = 256 * 1024;
 
 /** Writes chunks in larger pieces, each while the next is gathered. It copies them, so their memory may be used again. */
@@ -5,7 +7,8 @@ export class WriteBehind {
   private gathering = Buffer.allocUnsafe(PIECE_SIZE);
   private spare = Buffer.allocUnsafe(PIECE_SIZE);
   private size = 0;
-  private writing: Promise<void> | undefined;
+  /** One at a time, so that the spare is free again once the next has started. */
+  private readonly writing = new InFlight(1);
 
   constructor(private readonly write: (piece: Buffer) => Promise<void>) {}
 
@@ -20,19 +23,16 @@ export class WriteBehind {
 
   async end(): Promise<void> {
     if (this.size > 0) await this.flush();
-    await this.writing;
+    await this.writing.finish();
   }
 
   /** Resolves once no write is under way, even after a failure. */
   async settled(): Promise<void> {
-    await Promise.allSettled([this.writing]);
+    await Promise.allSettled([this.writing.finish()]);
   }
 
   private async flush(): Promise<void> {
-    await this.writing;
-    this.writing = this.write(this.gathering.subarray(0, this.size));
-    // Its failure is heard at the next flush.
-    this.writing.catch(() => {});
+    await this.writing.start(() => this.write(this.gathering.subarray(0, this.size)));
     [this.gathering, this.spare, this.size] = [this.spare, this.gathering, 0];
   }
 }
