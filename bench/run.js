@@ -55,7 +55,7 @@ const SCENARIOS = {
   inbox,
 };
 /** Most get three pairs. Those with one compare memory, which varies little, and those with more vary much. */
-const PAIRS = { large: 1, "keyed-large": 1, target: 1, "xlsx-memory": 1, keyed: 5, exports: 7, profile: 7 };
+const PAIRS = { large: 1, "keyed-large": 1, target: 1, "xlsx-memory": 1, load: 7, keyed: 5, exports: 7, profile: 7 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { pairs: { type: "string" } } });
 const names = positionals.length === 0 || positionals.includes("all") ? Object.keys(SCENARIOS) : positionals;

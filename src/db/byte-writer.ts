@@ -49,14 +49,18 @@ export class ByteWriter {
       : this.string(at, value as string, room);
   }
 
-  /** A word at a time is four times as quick as a byte. What it copies past the end is written over. */
+  /** Three words at a time, so most cells take one turn of the loop. What it copies past the end is written over. */
   private cell(at: number, cell: number, grid: Grid, room: number): number {
     const start = grid.starts[cell];
     const size = grid.ends[cell] - start;
-    this.reserve(at, size + 4 + room);
+    this.reserve(at, size + 12 + room);
     const from = grid.view;
     const to = this.view;
-    for (let index = 0; index < size; index += 4) to.setInt32(at + index, from.getInt32(start + index, true), true);
+    for (let index = 0; index < size; index += 12) {
+      to.setInt32(at + index, from.getInt32(start + index, true), true);
+      to.setInt32(at + index + 4, from.getInt32(start + index + 4, true), true);
+      to.setInt32(at + index + 8, from.getInt32(start + index + 8, true), true);
+    }
     return size;
   }
 

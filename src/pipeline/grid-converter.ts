@@ -6,13 +6,15 @@ import { TYPES } from "../values/column-types.js";
 import type { Conventions } from "../values/conventions.js";
 import { mayBeGarbled, mayBeShortened } from "../values/damaged-text.js";
 import { makeIsoDay } from "../values/quick-day.js";
-import { quickNumberIn } from "../values/quick-number.js";
+import { digitsIn, quickNumberIn } from "../values/quick-number.js";
 import { type Check, ruleCheck } from "../values/rules.js";
 import type { TypeDescriptor } from "../values/type-descriptor.js";
-import type { Parser } from "../values/value.js";
-import { isProblem, type Parsed, type Value } from "../values/value.js";
+import { type Carried, isProblem, type Parser } from "../values/value.js";
 import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
+
+/** An integer, which is quicker to compare than infinity. */
+const NO_LIMIT = 2 ** 30 - 1;
 
 interface Reader {
   /** The position of its cell, or -1. */
@@ -30,9 +32,7 @@ interface Reader {
 export class GridConverter {
   private readonly readers: Reader[];
   /** It is filled anew for each grid, since a list that never grows is quicker. */
-  private readonly values: Value[] = [null];
-  /** Whether no cell of this grid can be garbled. */
-  private isSound = true;
+  private readonly values: Carried[] = [null];
 
   constructor(
     columns: readonly Column[],
@@ -42,8 +42,8 @@ export class GridConverter {
   ) {
     this.readers = columns.map((column, position) => {
       const check = ruleCheck(column.type, column);
-      const shortcut = shortcutFor(column, options.nulls !== undefined);
-      const mostBytes = column.maxLength ?? Number.POSITIVE_INFINITY;
+      const shortcut = positions[position] < 0 ? undefined : shortcutFor(column, options.nulls !== undefined);
+      const mostBytes = column.maxLength ?? NO_LIMIT;
       const parse = cellParser(column, conventions, options);
       return { at: positions[position], shortcut, mostBytes, check, parse, own: conventions.of(column) };
     });
@@ -52,34 +52,66 @@ export class GridConverter {
   convert(grid: Grid): Batch | undefined {
     const { readers, values } = this;
     const { firstLine, length, width } = grid;
-    this.isSound = !mayBeGarbled(grid.bytes, grid.ends[length * width - 1]);
-    let count = 0;
-    for (let row = 0; row < length; row++) {
-      values[count++] = firstLine + row;
-      for (let position = 0; position < readers.length; position++) {
-        const reader = readers[position];
-        const value = reader.at < 0 ? reader.parse("") : this.read(grid, row * width + reader.at, reader);
-        if (isProblem(value)) return undefined;
-        values[count++] = value;
-      }
-    }
-    values.length = count;
-    return { records: [], values, messages: [], grid };
+    const step = readers.length + 1;
+    while (values.length < length * step) values.push(null);
+    values.length = length * step;
+    for (let row = 0; row < length; row++) values[row * step] = firstLine + row;
+    const isSound = !mayBeGarbled(grid.bytes, grid.ends[length * width - 1]);
+    // A loop for each column is quicker than one that asks each cell for its kind.
+    readers.forEach((reader, position) => {
+      const { shortcut } = reader;
+      if (shortcut === undefined || (shortcut === "text" && !isSound)) this.leave(position + 1, step);
+      else if (shortcut === "text") this.readTexts(grid, reader, position + 1, step);
+      else if (shortcut === "date") this.readDays(grid, reader, position + 1, step);
+      else this.readNumbers(grid, reader, position + 1, step);
+    });
+    return this.parseLeft(grid, step) ? { records: [], values, messages: [], grid } : undefined;
   }
 
-  private read(grid: Grid, cell: number, { shortcut, mostBytes, check, parse, own }: Reader): Parsed {
-    if (shortcut === "text") {
-      const end = grid.ends[cell];
-      const isPlain = grid.isBare[cell] === 1 && end - grid.starts[cell] <= mostBytes;
-      if (isPlain && this.isSound && !mayBeShortened(grid.bytes, end)) return cell;
-    } else if (shortcut === "date") {
-      if (makeIsoDay(grid.bytes, grid.starts[cell], grid.ends[cell], own)) return cell;
-    } else if (shortcut !== undefined) {
-      const isWhole = shortcut === "integer";
-      const number = quickNumberIn(grid.bytes, grid.starts[cell], grid.ends[cell], own, isWhole);
-      if (number !== undefined) return check?.(number) ?? number;
+  // Each of these fills one column of `values`, from its place `first`. What needs the full rules is left undefined.
+
+  private leave(first: number, step: number): void {
+    const { values } = this;
+    for (let to = first; to < values.length; to += step) values[to] = undefined;
+  }
+
+  private readTexts(grid: Grid, { at, mostBytes }: Reader, first: number, step: number): void {
+    const { values } = this;
+    const { bytes, starts, ends, isBare, width } = grid;
+    for (let to = first, cell = at; to < values.length; to += step, cell += width) {
+      const isPlain = isBare[cell] === 1 && ends[cell] - starts[cell] <= mostBytes;
+      values[to] = isPlain && !mayBeShortened(bytes, ends[cell]) ? cell : undefined;
     }
-    return parse(grid.cell(cell));
+  }
+
+  private readDays({ bytes, starts, ends, width }: Grid, { at, own }: Reader, first: number, step: number): void {
+    const { values } = this;
+    for (let to = first, cell = at; to < values.length; to += step, cell += width)
+      values[to] = makeIsoDay(bytes, starts[cell], ends[cell], own) ? cell : undefined;
+  }
+
+  private readNumbers(grid: Grid, { at, own, shortcut, check }: Reader, first: number, step: number): void {
+    const { values } = this;
+    const { bytes, starts, ends, width } = grid;
+    const isWhole = shortcut === "integer";
+    for (let to = first, cell = at; to < values.length; to += step, cell += width) {
+      const digits = isWhole ? digitsIn(bytes, starts[cell], ends[cell]) : -1;
+      const number = digits >= 0 ? digits : quickNumberIn(bytes, starts[cell], ends[cell], own, isWhole);
+      values[to] = number !== undefined && check?.(number) === undefined ? number : undefined;
+    }
+  }
+
+  /** The full rules read cells in the file's order, since the first evidence settles how dates and numbers are spelled. */
+  private parseLeft(grid: Grid, step: number): boolean {
+    const { readers, values } = this;
+    for (let to = 0; to < values.length; to++) {
+      if (values[to] !== undefined) continue;
+      const { at, parse } = readers[(to % step) - 1];
+      const value = parse(at < 0 ? "" : grid.cell(Math.floor(to / step) * grid.width + at));
+      if (isProblem(value)) return false;
+      values[to] = value;
+    }
+    return true;
   }
 }
 

@@ -17,6 +17,8 @@ export class LaterHeader {
   private readonly width: number;
   private readonly hasLength = new Uint8Array(200);
   private readonly hasInitial = new Uint8Array(128);
+  /** No name is longer than this in UTF-8, in capitals or not. */
+  private readonly mostBytes: number;
 
   /** Without `expected`, only the first header's own words count. */
   constructor(
@@ -26,8 +28,10 @@ export class LaterHeader {
     this.words = new Set(expected?.headerWords.map((word) => word.toLowerCase()));
     this.width = expected?.knownNames(plan.names) ?? 0;
     for (const word of this.words) this.hasLength[word.length] = 1;
-    for (const word of [...this.words, ...plan.headerNames])
-      this.hasInitial[word.toLowerCase().charCodeAt(0) | 0x20] = 1;
+    const names = [...this.words, ...plan.headerNames].map((name) => name.toLowerCase());
+    for (const name of names) this.hasInitial[name.charCodeAt(0) | 0x20] = 1;
+    const sizes = names.flatMap((name) => [Buffer.byteLength(name), Buffer.byteLength(name.toUpperCase())]);
+    this.mostBytes = Math.max(0, ...sizes);
   }
 
   /** Whether the record names the same columns again. If it names others, the cells below it would be misread. */
@@ -60,7 +64,8 @@ export class LaterHeader {
 
   private mayBeName(grid: Grid, cell: number): boolean {
     const first = grid.bytes[grid.starts[cell]];
-    if (grid.isBare[cell] === 1 && first < 0x80 && this.hasInitial[first | 0x20] === 0) return false;
+    const isTooLong = grid.ends[cell] - grid.starts[cell] > this.mostBytes;
+    if (grid.isBare[cell] === 1 && (isTooLong || (first < 0x80 && this.hasInitial[first | 0x20] === 0))) return false;
     const text = grid.cell(cell);
     return this.isWord(text) || (cell % grid.width === 0 && isFirstName(text, this.plan.headerNames[0] ?? ""));
   }

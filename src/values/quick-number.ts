@@ -38,6 +38,18 @@ function weigh(column: ColumnConventions, bytes: Uint8Array, start: number, end:
   else column.agrees = true;
 }
 
+/** The number that up to nine digits spell, or -1. It is small enough to be compiled into its caller. */
+export function digitsIn(bytes: Uint8Array, from: number, to: number): number {
+  if (to === from || to - from > 9) return -1;
+  let value = 0;
+  for (let at = from; at < to; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /**
  * Reads the common spellings from UTF-8: `-18950.5`, `$18,950.50` and `18.950,50 €`, the marks only once they are
  * settled. Anything else gives undefined, and is left to the full rules, which are far slower.

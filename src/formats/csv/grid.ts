@@ -4,6 +4,9 @@ const LF = 10;
 const CR = 13;
 const CTRL_Z = 26;
 const QUOTE = 34;
+const EACH_BYTE = 0x01010101;
+const PAST_QUOTES = (QUOTE + 1) * EACH_BYTE;
+const TOP_BITS = (0x80 * EACH_BYTE) | 0;
 /** A cell may be read three words at a time, and so this far past its end. */
 const SLACK = 12;
 
@@ -93,7 +96,8 @@ export class Grid {
 
   /** Gives where the next line starts, or -1. A record with no bare cell may be blank, which is for the framer to say. */
   private cutLine(start: number, firstCell: number): number {
-    const { bytes, starts, ends, isBare, delimiter, stops } = this;
+    const { bytes, view, starts, ends, isBare, delimiter, stops } = this;
+    const delimiters = Math.imul(delimiter, EACH_BYTE);
     const lastCell = firstCell + this.width - 1;
     if (bytes[start] === CTRL_Z) return -1;
     let anyBare = 0;
@@ -111,7 +115,11 @@ export class Grid {
         to = at++;
         byte = bytes[at];
       } else {
-        while (stops[byte] === 0) byte = bytes[++at];
+        for (; ; at++) {
+          at = nextLowOr(delimiters, view, at);
+          byte = bytes[at];
+          if (stops[byte] === 1) break;
+        }
         to = at;
       }
       bare &= to > from ? SOLID[bytes[from]] & SOLID[leadBefore(bytes, to)] : 0;
@@ -125,6 +133,19 @@ export class Grid {
       }
       if (byte !== delimiter) return -1;
     }
+  }
+}
+
+/**
+ * The next place of a byte up to the quote, or of the one that `sought` holds four times. It tests four bytes at once:
+ * subtracting borrows from the top bit of a byte that is too small.
+ */
+function nextLowOr(sought: number, view: DataView, from: number): number {
+  for (let at = from; ; at += 4) {
+    const word = view.getInt32(at, true);
+    const apart = word ^ sought;
+    const found = (((word - PAST_QUOTES) & ~word) | ((apart - EACH_BYTE) & ~apart)) & TOP_BITS;
+    if (found !== 0) return at + ((31 - Math.clz32(found & (0 - found))) >> 3);
   }
 }
 
