@@ -38,15 +38,24 @@ export function numberStatistics(numbers: readonly number[]): NumberStatistics {
   };
 }
 
+/** The power of ten of a number's last digit that is not 0. Most have two decimals at most, and need not be printed. */
+function lastPlace(size: number): number {
+  let cents = Math.round(size * 100);
+  if (cents > 0 && cents < 1e9 && cents / 100 === size) {
+    let place = -2;
+    for (; cents % 10 === 0; cents /= 10) place++;
+    return place;
+  }
+  const [digits, power] = Number(size.toPrecision(ENDLESS + 1))
+    .toExponential()
+    .split("e");
+  const decimals = Math.max(0, digits.length - 2);
+  return decimals + 1 < ENDLESS ? Number(power) - decimals : Number.NEGATIVE_INFINITY;
+}
+
 function grainOf(sizes: Float64Array): number | undefined {
   const grains: number[] = [];
-  for (let at = 0; at < sizes.length; at += Math.ceil(sizes.length / GRAIN_SAMPLE)) {
-    const [digits, power] = Number(sizes[at].toPrecision(ENDLESS + 1))
-      .toExponential()
-      .split("e");
-    const decimals = Math.max(0, digits.length - 2);
-    grains.push(decimals + 1 < ENDLESS ? Number(power) - decimals : Number.NEGATIVE_INFINITY);
-  }
+  for (let at = 0; at < sizes.length; at += Math.ceil(sizes.length / GRAIN_SAMPLE)) grains.push(lastPlace(sizes[at]));
   const grain = rank(sorted(grains), 0.1);
   return Number.isFinite(grain) ? grain : undefined;
 }

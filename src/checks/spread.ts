@@ -4,7 +4,7 @@ export type Spread = readonly (readonly [value: number, share: number])[];
 /** A share as it is stored. */
 export const rounded = (share: number): number => Math.round(share * 1000) / 1000;
 
-export const sorted = (numbers: readonly number[]): Float64Array => Float64Array.from(numbers).sort();
+export const sorted = (numbers: readonly number[]): Float64Array => new Float64Array(numbers).sort();
 
 /** The number that this share of a sorted list lies below. */
 export const rank = (list: Float64Array, share: number): number => list[Math.round((list.length - 1) * share)];
@@ -37,5 +37,14 @@ export const negated = (spread: Spread): Spread =>
   spread.map(([value], at) => [-value, 1 - (spread[at - 1]?.[1] ?? 0)] as const).reverse();
 
 /** The Kolmogorov-Smirnov distance: 0 for the same spread, and 1 for two that do not overlap. */
-export const spreadDistance = (a: Spread, b: Spread): number =>
-  Math.max(...[...a, ...b].map(([value]) => Math.abs(shareUpTo(a, value) - shareUpTo(b, value))));
+export const spreadDistance = (a: Spread, b: Spread): number => Math.max(widestGap(a, b), widestGap(b, a));
+
+/** The most by which two spreads' shares differ at the values of the first. */
+function widestGap(a: Spread, b: Spread): number {
+  let widest = Number.NEGATIVE_INFINITY;
+  for (let at = 0, passed = 0; at < a.length; at++) {
+    while (passed < b.length && b[passed][0] <= a[at][0]) passed++;
+    widest = Math.max(widest, Math.abs(a[at][1] - (passed === 0 ? 0 : b[passed - 1][1])));
+  }
+  return widest;
+}

@@ -16,8 +16,13 @@ import { Stop } from "./stop.js";
 const DEPENDS_ON_ROWS: readonly MessageCode[] = ["MISSING_PARENT", "MISSING_ROW", "DUPLICATE_KEY", "REQUIRED"];
 const DEPENDS_ON_OUTSIDE: readonly MessageCode[] = ["TARGET_REJECTED", "TRANSFORM_FAILED", "ROW_IN_USE"];
 
+type Marks = { readonly fingerprint: string; readonly content_hash: string };
+
 /** Tells whether an import could only repeat what is already live, or what already waits for review. */
 export class Duplicates {
+  /** An import asks for its marks half a dozen times. Only its hashes change meanwhile. */
+  private readonly knownMarks = new Map<string, Marks>();
+
   constructor(
     private readonly staging: Staging,
     private readonly plan: ImportPlan,
@@ -29,8 +34,14 @@ export class Duplicates {
   }
 
   /** What to store with the import, by which later ones will know it. */
-  get marks(): Pick<ImportRecord, "fingerprint" | "content_hash"> {
-    return { fingerprint: fingerprintOf(this.plan, this.hashes), content_hash: contentHashOf(this.hashes) };
+  get marks(): Marks {
+    const { plan, hashes, knownMarks } = this;
+    const marks = knownMarks.get(hashes.join()) ?? {
+      fingerprint: fingerprintOf(plan, hashes),
+      content_hash: contentHashOf(hashes),
+    };
+    knownMarks.set(hashes.join(), marks);
+    return marks;
   }
 
   async refuseIfHeld(db: Db): Promise<void> {
@@ -55,7 +66,7 @@ export class Duplicates {
   async warnIfAddedBefore(db: Db): Promise<Message[]> {
     const { plan, staging, marks } = this;
     if (plan.mode !== "APPEND" || plan.options.force || datasetsOf(plan.layout.provider).some(hasKey)) return [];
-    const same = await findNewest(db, staging.providerId, { content_hash: contentHashOf(this.hashes) });
+    const same = await findNewest(db, staging.providerId, { content_hash: this.marks.content_hash });
     if (!same || same.fingerprint === marks.fingerprint) return [];
     if ((await readSince(db, staging.providerId, same.published_seq)).displaced) return [];
     const text = `This file was added before as import ${same.id}, under another layout or other options, and those rows are still live. If they are wrong, revert that import.`;
@@ -65,10 +76,10 @@ export class Duplicates {
   private async findSame(db: Db, isRead: boolean): Promise<ImportRecord | undefined> {
     const { plan, hashes, report } = this;
     const { providerId } = this.staging;
-    const same = await findNewest(db, providerId, { fingerprint: fingerprintOf(plan, hashes) });
+    const same = await findNewest(db, providerId, { fingerprint: this.marks.fingerprint });
     // Format 1 did not record the layout, so its imports are compared by where their cells went. A target cannot wait for that.
     if (same || !(isRead || plan.layout.provider.target)) return same;
-    const alike = await listWithContent(db, providerId, contentHashOf(hashes));
+    const alike = await listWithContent(db, providerId, this.marks.content_hash);
     if (alike.length === 0) return undefined;
     const fingerprints = firstFormatFingerprints(plan, hashes);
     return alike.find(
