@@ -11,6 +11,7 @@ function lazy<Library>(name: string): () => Library {
 }
 
 export const croner = lazy<typeof import("croner")>("croner");
+export const csvParseStream = lazy<typeof import("csv-parse")>("csv-parse");
 export const csvParseSync = lazy<typeof import("csv-parse/sync")>("csv-parse/sync");
 export const iconv = lazy<typeof import("iconv-lite")>("iconv-lite");
 export const re2js = lazy<typeof import("re2js")>("re2js");

@@ -21,6 +21,9 @@ const MAX_VALUE = 200;
 
 const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 
+/** As much of a cell as a message shows, without what no database takes. */
+export const readable = (cell: string): string => cut(cell, MAX_VALUE).toWellFormed().replaceAll("\0", "\uFFFD");
+
 /** Puts the line and column in front of the text. */
 export function message(severity: Severity, code: MessageCode, text: string, subject: Subject = {}): Message {
   const { line, dataset, column, value } = subject;

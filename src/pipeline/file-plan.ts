@@ -1,10 +1,11 @@
+import { setImmediate } from "node:timers/promises";
 import { type CsvRecord, commonWidth, isEmpty } from "../formats/record.js";
 import type { RecordFile } from "../formats/record-file.js";
 import { ImportFailure } from "../messages/errors.js";
 import { type Message, message } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import type { Mapping } from "../settings/mapping.js";
-import { nameKey } from "../settings/names.js";
+import { NameIndex } from "../settings/names.js";
 import { type Header, mayBeHeader } from "./header.js";
 import { judgePlan } from "./judge-plan.js";
 import { type Expected, expressionsOf } from "./layout.js";
@@ -56,6 +57,8 @@ export async function planFile(
   const verdict: Verdict = { messages: [], suggestions: [] };
   const { location, ...table } = findTable(file, expected, options);
   const { header, body } = table;
+  // Over a megabyte of names, each half of this work takes as long as the event loop may be held.
+  await setImmediate();
   const byName = header?.known === true && (!options.columns || corrections !== undefined);
   const paddedWidth = header ? paddedWidthOf(header, body) : commonWidth(body, expected.width);
   let mapped = new Map<number, string | null>();
@@ -122,9 +125,9 @@ function placeCells(names: readonly string[], width: number, { layout }: Expecte
   const [type] = types;
   const targets = Array.from({ length: width }, (_, at) => type.dataset.positions.get(names[at] ?? "") ?? -1);
   const read = expressionsOf(type);
-  const readNames = new Set(read.flatMap((expression) => expression.names).map(nameKey));
-  const isRead = (at: number) =>
-    readNames.has(nameKey(names[at] ?? "")) || read.some(({ text }) => text.includes(`csv[${at}]`));
+  const readNames = new NameIndex<true>();
+  for (const name of read.flatMap((expression) => expression.names)) readNames.add(name, true);
+  const isRead = (at: number) => readNames.get(names[at] ?? "") || read.some(({ text }) => text.includes(`csv[${at}]`));
   return {
     positions: type.dataset.columns.map((_, position) => targets.indexOf(position)),
     dropped: targets.flatMap((target, at) => (target >= 0 || isRead(at) ? [] : [names[at] || cellName(at)])),

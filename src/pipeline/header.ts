@@ -22,6 +22,10 @@ export interface Header {
 
 const isFigure = (cell: string): boolean => /\d/.test(cell) && !/\p{L}/u.test(cell);
 
+/** Names are stored with the import several times over, as JSON, in which a control character takes six. */
+const asName = (cell: string): string =>
+  cell.length > 10_000 || /[^\s\P{Cc}]/u.test(cell) ? cell.slice(0, 200).toWellFormed() : cell;
+
 /** The header, if there is one. `location` is asked only if the layout's names do not show it. */
 export function findHeader(
   sample: readonly CsvRecord[],
@@ -36,7 +40,7 @@ export function findHeader(
   const header = ({ line, cells }: CsvRecord, known: boolean): Header => ({
     line,
     known,
-    names: cells.map((cell) => clean(cell, true)),
+    names: cells.map((cell) => asName(clean(cell, true))),
   });
   const mended = (record: CsvRecord): Header | undefined => {
     const width = commonWidth(below(record));

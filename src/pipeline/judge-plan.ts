@@ -42,10 +42,8 @@ export async function judgePlan(planned: Planned, verdict: Verdict): Promise<voi
 
 /** The cells that are dropped, as the header calls them. */
 export function droppedSources({ dropped, header, names }: FilePlan): string[] {
-  return dropped.map((name) => {
-    const at = names.indexOf(name);
-    return (name === cellName(at) && header?.names[at]) || name;
-  });
+  const own = new Map(names.flatMap((name, at) => (name === cellName(at) ? [[name, header?.names[at]]] : [])));
+  return dropped.map((name) => own.get(name) || name);
 }
 
 function tellMend({ mend, names, line }: Header, { positions }: FilePlan, verdict: Verdict): void {
@@ -109,7 +107,8 @@ async function judgeColumns(planned: Planned, verdict: Verdict): Promise<void> {
   const isLacking = missing.length > 0 && options.mode !== "DELETE" && (isByName || mapped.size > 0);
   const past = isInDoubt || isLacking ? ((await planned.past?.()) ?? NO_PAST) : NO_PAST;
 
-  const isFree = (at: number) => !mapped.has(at) && (isInDoubt || dropped.includes(names[at] || cellName(at)));
+  const droppedNames = new Set(dropped);
+  const isFree = (at: number) => !mapped.has(at) && (isInDoubt || droppedNames.has(names[at] || cellName(at)));
   const unmatched: Unmatched = {
     dataset,
     names: header?.names ?? [],

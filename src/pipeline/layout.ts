@@ -70,6 +70,9 @@ export function positionalNames({
   return dataset.columns.slice(0, last + 1).map(({ name }) => name);
 }
 
+/** A longer cell is no evidence, since a record may be judged many times. */
+const LONGEST_JUDGED = 20_000;
+
 /** What a layout leads us to expect of a file, before anything is known of it. */
 export class Expected implements Expectation {
   /** The names of the cells by position. Empty if the layout has several record types and does not say. */
@@ -120,6 +123,7 @@ export class Expected implements Expectation {
     const verdicts = names.flatMap((name, at) => {
       const position = dataset.positions.get(name);
       if (position === undefined || values.has(position) || dataset.columns[position].type === "text") return [];
+      if (cells[at]?.length > LONGEST_JUDGED) return [];
       const { type } = dataset.columns[position];
       this.parsers[type] ??= cellParser({ type, required: false }, new Conventions({}, false), this.options);
       const parsed = this.parsers[type](cells[at] ?? "");

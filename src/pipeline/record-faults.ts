@@ -1,5 +1,5 @@
 import { isEmpty, isUnreadable } from "../formats/record.js";
-import { counted, quoted } from "../messages/message.js";
+import { counted, quoted, readable } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { type Draft, note } from "./draft.js";
 
@@ -7,7 +7,7 @@ import { type Draft, note } from "./draft.js";
 export function noteFlaw(record: Draft, names: readonly string[]): void {
   const about = (test: (cell: string) => boolean) => {
     const at = record.cells.findIndex(test);
-    return { column: names[at] || undefined, value: record.cells[at]?.toWellFormed().replaceAll("\0", "\uFFFD") };
+    return { column: names[at] || undefined, value: record.cells[at] && readable(record.cells[at]) };
   };
   if (record.flaw === "bad-quote") {
     const text = "A quote is not properly closed. Close it, and write any quote inside the cell twice.";

@@ -1,7 +1,11 @@
 import { distance } from "fastest-levenshtein";
 
+/** A header's cell may be a megabyte long, but then it is no loose spelling of a name. */
+const LONGEST_FOLDED = 1000;
+
 /** A name without case, spaces or punctuation. Letters and marks of every script count. */
 export function nameKey(name: string): string {
+  if (name.length > LONGEST_FOLDED) return name;
   const folded = name.normalize("NFKC").toLowerCase();
   return folded.replace(/[^\p{L}\p{M}\p{N}]/gu, "") || folded.trim();
 }
@@ -48,14 +52,18 @@ export function noSuchColumn(name: string, columns: readonly { readonly name: st
 export class NameIndex<T> {
   private readonly exact = new Map<string, T>();
   private readonly loose = new Map<string, T | undefined>();
+  /** What is longer than this is no spelling of any name here, and a header may have a megabyte of such cells. */
+  private longest = 0;
 
   add(name: string, thing: T): void {
+    this.longest = Math.max(this.longest, name.length * 2 + 40);
     const key = nameKey(name);
     this.exact.set(name, thing);
     this.loose.set(key, this.loose.has(key) && this.loose.get(key) !== thing ? undefined : thing);
   }
 
   get(name: string): T | undefined {
-    return this.exact.get(name.trim()) ?? this.loose.get(nameKey(name));
+    const bare = name.trim();
+    return this.exact.get(bare) ?? (bare.length > this.longest ? undefined : this.loose.get(nameKey(bare)));
   }
 }

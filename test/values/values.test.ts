@@ -153,6 +153,7 @@ describe.each<[string, [string, unknown][], string[]]>([
 
 test.each([
   ["decimal", "0.12345678901234567", 0.123456789012346, "DIGITS_DROPPED"],
+  ["json", '[1e999, "x"]', [null, "x"], "DIGITS_DROPPED"],
   ["json", "[12345678901234567890]", [12345678901234567000], "DIGITS_DROPPED"],
   ["date", "4/4/68", "2068-04-04", "CENTURY_GUESSED"],
   ["text", "4.00638E+12", "4.00638E+12", "DIGITS_DROPPED"],
@@ -162,6 +163,11 @@ test.each([
   ["datetime", "2024-03-25 10:00:00.123456", "2024-03-25T10:00:00.123Z", "TIME_DROPPED"],
 ])("a %s never loses part of %s in silence", async (type, cell, value, code) => {
   expect(await column({ type }, [cell])).toMatchObject({ values: [value], said: [`${code} 2`], status: "WARNED" });
+});
+
+test("JSON whose numbers are only spelled otherwise gets no warning", async () => {
+  const read = await column({ type: "json" }, ['[1.50e100, 0e999, "12345678901234567890"]']);
+  expect(read).toMatchObject({ values: [[1.5e100, 0, "12345678901234567890"]], said: [] });
 });
 
 test("times follow the zone's clocks", async () => {

@@ -115,7 +115,7 @@ function wrapped({ delimiter, framing }: Candidate, lines: readonly string[]): C
   if (!DELIMITERS.includes(delimiter)) return [];
   const candidate = (outer: string, bias: number, how: string): Candidate => ({
     delimiter,
-    framing: { ...framingFor(outer, framing.limits), refine: unwrap(outer, framing.dialect) },
+    framing: { ...framingFor(outer, framing.limits), refine: unwrap(outer, framing) },
     bias,
     messages: [
       guessed(

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { CHUNK_SIZE } from "../../files/streams.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { formatSize } from "../../messages/size.js";
@@ -6,7 +7,8 @@ import { codeAt } from "../../values/code-at.js";
 import { type CsvRecord, type Flaw, isEmpty, isUnreadable, type RecordShape } from "../record.js";
 import type { Text } from "../text/utf8.js";
 import { Grid } from "./grid.js";
-import { type Dialect, endsInEscape, type Scanned, Scanner } from "./scanner.js";
+import { escapedLines, isEscaped, lastLineEnd, pastLineEnd } from "./line-ends.js";
+import { type Dialect, type Scanned, Scanner } from "./scanner.js";
 
 const LINE_END = /\r\n|\r|\n/;
 const CTRL_Z = "\x1a";
@@ -19,8 +21,11 @@ const LEAST_REACH = 256;
 const JUDGED_LINES = 2000;
 const JUDGED_CELLS = 2000;
 
-/** Has the last word on a record that has quotes or comments, given its text. */
-export type Refine = (record: CsvRecord, text: string) => void;
+/** Text of more than this is slow enough to be worked on in steps, between which the event loop turns. */
+export const LONG_TEXT = 2 * CHUNK_SIZE;
+
+/** Has the last word on a record that has quotes or comments, given its text. Over a long one it may take its time. */
+export type Refine = (record: CsvRecord, text: string) => Promise<void> | void;
 
 export interface Framing {
   readonly dialect: Dialect;
@@ -33,7 +38,7 @@ export interface Framing {
   readonly needsRefining?: (text: string) => boolean;
   /** Whether a backslash before a line end keeps it in its cell. */
   readonly escapesLineEnds?: () => boolean;
-  /** The most records that one call gives. While `hasMore` is set, the next call gives more of them. */
+  /** The most records that one call gives, and fewer of long ones. While `hasMore` is set, the next call gives more. */
   readonly batchSize?: number;
   /** Keep the last record back until the line after it is seen, so that the two come in one batch. */
   readonly looksAhead?: boolean;
@@ -51,6 +56,8 @@ export class Framer {
   private line = 1;
   /** Set while the rest of an overlong line is thrown away. */
   private skipping = false;
+  /** What the last records still wait for. */
+  private readonly unfinished: Promise<void>[] = [];
   private readonly standard: Scanner;
   private readonly backslashed: Scanner;
   private readonly lenient: Scanner;
@@ -63,9 +70,9 @@ export class Framer {
   constructor(private readonly framing: Framing) {
     const { dialect, shape, limits, refine, needsRefining } = framing;
     this.credit = limits.recordSize * 2;
-    this.standard = new Scanner(dialect);
-    this.backslashed = new Scanner(dialect, "\\");
-    this.lenient = new Scanner(dialect);
+    this.standard = new Scanner(dialect, limits.columns);
+    this.backslashed = new Scanner(dialect, limits.columns, "\\");
+    this.lenient = new Scanner(dialect, limits.columns);
     this.mostCells = shape ? shape.width * 2 + 8 : limits.columns;
     const width = shape?.width ?? 0;
     const isPlain = (!refine || needsRefining) && (dialect.quote === '"' || dialect.quote === "");
@@ -116,9 +123,17 @@ export class Framer {
     return this.frame(true);
   }
 
+  /** Records that the other methods gave, once they are fully refined. */
+  async finished(records: CsvRecord[]): Promise<CsvRecord[]> {
+    if (this.unfinished.length === 0) return records;
+    await Promise.all(this.unfinished.splice(0));
+    return records.filter(({ cells }) => !isBlank(cells));
+  }
+
   private frame(atEnd: boolean, looksAhead = false): CsvRecord[] {
     const text = this.rest;
     const { limits, refine, batchSize = Number.POSITIVE_INFINITY } = this.framing;
+    const batchEnd = this.framing.batchSize && !this.framing.looksAhead ? LONG_TEXT : text.length;
     const stop = atEnd ? text.length : lastLineEnd(text);
     const suspect = this.isSuspect(text);
     const records: CsvRecord[] = [];
@@ -126,7 +141,7 @@ export class Framer {
     this.backslashed.over(text);
     let at = 0;
     const last = { start: 0, next: -1, line: 0, credit: 0 };
-    while (at < stop && records.length < batchSize) {
+    while (at < stop && at < batchEnd && records.length < batchSize) {
       // Files that were joined keep the Ctrl-Z that ended each.
       while (codeAt(text, at) === 26 && at + 1 < stop) at++;
       const { line, credit } = this;
@@ -139,12 +154,9 @@ export class Framer {
       const end = this.read(record, text, at, stop, atEnd);
       if (end < 0) break;
       this.earn(end + 1 - at);
-      refine?.(record, text.slice(at, end));
-      if (record.cells.length > limits.columns) {
-        const text = `The record has more than ${limits.columns} cells, which is the limit columns.`;
-        throw new ImportFailure("LIMIT_EXCEEDED", text, { line });
-      }
-      if (suspect && record.flaw !== "bad-quote" && record.cells.some(isUnreadable)) record.flaw = "unreadable";
+      const refining = record.cells.length < this.standard.cutoff && refine?.(record, text.slice(at, end));
+      if (refining) this.checkAfter(refining, record, suspect);
+      else this.check(record, suspect);
       const next = this.nextLine(text, end);
       if (!isBlank(record.cells)) {
         records.push(record);
@@ -155,7 +167,7 @@ export class Framer {
       }
       at = next;
     }
-    this.hasMore = at < stop && records.length >= batchSize;
+    this.hasMore = at < stop && (at >= batchEnd || records.length >= batchSize);
     if (at >= stop && !this.skipping && text.length - at > limits.recordSize + 2) {
       if (!this.isIgnored(text, at))
         records.push({ line: this.line, cells: this.overlong(text, at), flaw: "bad-quote" });
@@ -164,9 +176,26 @@ export class Framer {
       records.pop();
       [at, this.line, this.credit] = [last.start, last.line, last.credit];
     }
+    if (at > LONG_TEXT) this.unfinished.push(setImmediate());
     this.rest = text.slice(this.skipping ? text.length - 1 : at);
-    this.wanted = this.hasMore ? 0 : this.rest.length * 2;
+    this.wanted = this.hasMore ? 0 : this.rest.length * 1.25;
     return records;
+  }
+
+  private check(record: CsvRecord, isSuspect: boolean): void {
+    const { columns } = this.framing.limits;
+    if (record.cells.length > columns) {
+      const text = `The record has more than ${columns} cells, which is the limit columns.`;
+      throw new ImportFailure("LIMIT_EXCEEDED", text, { line: record.line });
+    }
+    if (isSuspect && record.flaw !== "bad-quote" && record.cells.some(isUnreadable)) record.flaw = "unreadable";
+  }
+
+  private checkAfter(refining: Promise<void>, record: CsvRecord, isSuspect: boolean): void {
+    const checked = refining.then(() => this.check(record, isSuspect));
+    // If a later record ends the import first, nobody awaits this.
+    checked.catch(() => {});
+    this.unfinished.push(checked);
   }
 
   private mayGoOn(records: readonly CsvRecord[]): boolean {
@@ -190,12 +219,13 @@ export class Framer {
 
   private nextLine(text: string, end: number): number {
     this.line++;
-    return end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1);
+    return pastLineEnd(text, end);
   }
 
   /** Fills in the record at `start`, and gives where it ends, or -1 if more text is needed. */
   private read(record: CsvRecord, text: string, start: number, textEnd: number, atEnd: boolean): number {
     const { standard, backslashed, mostCells } = this;
+    const { dialect } = this.framing;
     const { recordSize } = this.framing.limits;
     const firstEnd = standard.lineEnd(start, textEnd);
     if (isEscaped(text, firstEnd) && this.framing.escapesLineEnds?.())
@@ -218,7 +248,10 @@ export class Framer {
     let scanner = standard;
     let flaw = this.judge(standard, scanned, text, start);
     let searched = effort(standard, firstEnd);
-    if (flaw && flaw !== "holds-records") {
+    // Unless a backslash stands before a quote, reading it as an escape would meet the same flaw.
+    const mayDiffer = () =>
+      dialect.escape !== dialect.quote || text.slice(start, standard.end).includes(`\\${dialect.quote}`);
+    if (flaw && flaw !== "holds-records" && mayDiffer()) {
       const again = backslashed.scan(start, stop, mostCells);
       if (again === "open" && mayClose) return -1;
       if (this.judge(backslashed, again, text, start) === undefined) [scanner, flaw] = [backslashed, undefined];
@@ -238,9 +271,7 @@ export class Framer {
   /** As `read`, for a record whose lines end in a backslash. */
   private readEscaped(record: CsvRecord, text: string, start: number, textEnd: number, atEnd: boolean): number {
     const { dialect, limits } = this.framing;
-    let end = this.standard.lineEnd(start, textEnd);
-    let breaks = 0;
-    for (; end + 1 < textEnd && isEscaped(text, end); breaks++) end = this.standard.lineEnd(end + 1, textEnd);
+    const { end, breaks } = escapedLines(text, start, textEnd);
     if (end - start > limits.recordSize) throw this.tooLong();
     if (!atEnd && isEscaped(text, end)) return -1;
     record.cells = text.slice(start, end).split(dialect.delimiter);
@@ -294,22 +325,10 @@ export class Framer {
   }
 }
 
-/** Whether a line feed stands here, after an odd number of backslashes. */
-const isEscaped = (text: string, at: number): boolean => endsInEscape(text, at) && text[at] === "\n";
-
 /** What a scan past a record's first line cost, in characters. A cell takes about as long as 32 of them. */
 const effort = ({ end, cells }: Scanner, firstEnd: number): number =>
   end > firstEnd ? end - firstEnd + cells.length * 32 : 0;
 
 function isBlank(cells: readonly string[]): boolean {
   return cells.length === 1 ? isEmpty(cells[0]) || cells[0] === CTRL_Z : cells.every(isEmpty);
-}
-
-/** The position after the last line end that is surely whole: a closing CR may yet get its LF. */
-function lastLineEnd(text: string): number {
-  for (let at = text.length - 1; at >= 0; at--) {
-    const code = text.charCodeAt(at);
-    if (code === 10 || (code === 13 && at < text.length - 1)) return at + 1;
-  }
-  return 0;
 }

@@ -13,6 +13,7 @@ import { declaredDelimiter, type Expectation } from "./delimiter.js";
 import { detectDialect } from "./detect-dialect.js";
 import { Framer, type Framing } from "./framer.js";
 import type { Grid } from "./grid.js";
+import { readSample } from "./read-sample.js";
 
 const SAMPLE_SIZE = 32 * 1024;
 const SAMPLE_LINES = 20;
@@ -23,6 +24,8 @@ const MOST_LINES = 50_000;
 const LONGEST_JUDGED = 20_000;
 /** One unclosed quote holds back a megabyte, which may then turn out to be half a million records. */
 const BATCH_RECORDS = 1024;
+/** csv-parse is set up anew for each record. */
+const PARSER_BATCH_RECORDS = 100;
 
 export interface CsvOptions {
   readonly encoding?: string;
@@ -95,13 +98,15 @@ export async function openCsv(
       sample: asSent(sample),
       async *records(shape, take) {
         const known = isOurs ? {} : { shape, looksAhead: shape?.looksAhead };
-        const framer = new Framer({ ...framing, ...known, source: decoder, batchSize: BATCH_RECORDS });
+        const batchSize = options.parser ? PARSER_BATCH_RECORDS : BATCH_RECORDS;
+        const framer = new Framer({ ...framing, ...known, source: decoder, batchSize });
         decoder.givesBytes = take !== undefined;
+        const finished = (records: CsvRecord[]) => framer.finished(records).then(asSent);
         for await (const chunk of rest) {
-          yield (take && framer.offer(chunk, take)) ?? asSent(framer.push(stringOf(chunk)));
-          while (framer.hasMore) yield asSent(framer.push(""));
+          yield (take && framer.offer(chunk, take)) ?? finished(framer.push(stringOf(chunk)));
+          while (framer.hasMore) yield finished(framer.push(""));
         }
-        do yield asSent(partial ? framer.flush() : framer.end());
+        do yield finished(partial ? framer.flush() : framer.end());
         while (framer.hasMore);
       },
       close,
@@ -122,17 +127,7 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
     firstLine: Math.max(framing.firstLine ?? 1, options.headerLine ?? 1, declared ? 2 : 1),
   });
   const size = SAMPLE_RECORDS + Math.min(lines.filter(isPlainComment).length, MOST_COMMENTS);
-  const sampleWith = async (framing: Framing): Promise<CsvRecord[]> => {
-    const framer = new Framer({ ...placed(framing), batchSize: size });
-    const records: CsvRecord[] = [];
-    for (let at = 0; at < head.length && records.length <= size && !framer.hasMore; at += CHUNK_SIZE) {
-      if (at > 0) await setImmediate();
-      const part = head.slice(at, at + CHUNK_SIZE);
-      records.push(...(at + CHUNK_SIZE < head.length ? framer.push(part) : framer.end(part)));
-    }
-    const endsWhole = isWhole || framer.hasMore || records.length === 1;
-    return (endsWhole ? records : records.slice(0, -1)).slice(0, size);
-  };
+  const sampleWith = (framing: Framing) => readSample(head, isWhole, placed(framing), size);
   const judged = lines.filter((line) => !isPlainComment(line)).slice(declared ? 1 : 0, SAMPLE_RECORDS);
   const chosen = await detectDialect({
     ...options,

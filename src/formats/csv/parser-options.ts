@@ -1,6 +1,10 @@
-import { csvParseSync } from "../../lazy/libraries.js";
+import { Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
+import type { Options } from "csv-parse";
+import { CHUNK_SIZE } from "../../files/streams.js";
+import { csvParseStream, csvParseSync } from "../../lazy/libraries.js";
 import type { ParserOptions } from "../../settings/schema.js";
-import type { Framing, Refine } from "./framer.js";
+import { type Framing, LONG_TEXT, type Refine } from "./framer.js";
 import type { Dialect } from "./scanner.js";
 
 /** How to frame records with this delimiter and this value of the option `quote`, and with the provider's own csv-parse options if it has any. */
@@ -27,13 +31,30 @@ function csvParse(dialect: Dialect, parser: ParserOptions): Refine {
   const trims = parser.trim || parser.ltrim || parser.rtrim;
   return (record, text) => {
     if (!trims && !marks.some((mark) => text.includes(mark))) return;
-    try {
-      const [cells = []] = csvParseSync().parse(text, options);
+    const take = ([cells = []]: string[][]) => {
       if (!text.isWellFormed()) return;
       record.cells = cells;
       if (record.flaw !== "holds-records") record.flaw = undefined;
+    };
+    if (text.length > LONG_TEXT) return parseInParts(text, options).then(take, passRefusal);
+    try {
+      take(csvParseSync().parse(text, options));
     } catch (error) {
-      if (!(error instanceof csvParseSync().CsvError)) throw error;
+      passRefusal(error);
     }
   };
+}
+
+function passRefusal(error: unknown): void {
+  if (!(error instanceof csvParseSync().CsvError || error instanceof csvParseStream().CsvError)) throw error;
+}
+
+/** csv-parse takes a tenth of a second over a megabyte. */
+function parseInParts(text: string, options: Options): Promise<string[][]> {
+  async function* parts(bytes: Buffer) {
+    for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield await setImmediate(bytes.subarray(at, at + CHUNK_SIZE));
+  }
+  return Readable.from(parts(Buffer.from(text)))
+    .pipe(csvParseStream().parse(options))
+    .toArray();
 }

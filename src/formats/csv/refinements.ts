@@ -1,12 +1,15 @@
+import { codeAt } from "../../values/code-at.js";
+import { scratchText, scratchUnits } from "../../values/scratch-text.js";
 import { isEmpty } from "../record.js";
-import type { Refine } from "./framer.js";
-import { type Dialect, endsInEscape, Scanner } from "./scanner.js";
+import type { Framing, Refine } from "./framer.js";
+import { endsInEscape } from "./line-ends.js";
+import { type Dialect, Scanner } from "./scanner.js";
 
 // What some files need beyond a delimiter and a quote. Each rewrites a record that the framer has cut.
 
 /** Puts a line together again that was read with the `outer` delimiter, and reads it in its own dialect. */
-export function unwrap(outer: string, inner: Dialect): Refine {
-  const scanner = new Scanner(inner);
+export function unwrap(outer: string, { dialect, limits }: Framing): Refine {
+  const scanner = new Scanner(dialect, limits.columns);
   return (record) => {
     const line = record.cells.slice(0, record.cells.findLastIndex((cell) => cell !== "") + 1).join(outer);
     const isWhole = scanner.over(line).scan(0, line.length, Infinity) === "whole" && scanner.end === line.length;
@@ -45,19 +48,17 @@ const ESCAPES = new Map(
   ["t\t", "n\n", "r\r", "\\\\", "\t\t", "\n\n"].map((pair) => [pair.charCodeAt(0), pair.charCodeAt(1)]),
 );
 
-/** This works in place, since `replace` takes 200 ms over a megabyte of escapes. */
 function unescaped(cell: string): string {
   if (!cell.includes("\\")) return cell;
-  const units = Buffer.from(cell, "utf16le");
-  let size = 0;
-  for (let at = 0; at < cell.length; at++, size += 2) {
-    const meant = cell.charCodeAt(at) === BACKSLASH ? ESCAPES.get(cell.charCodeAt(at + 1)) : undefined;
-    const code = meant ?? cell.charCodeAt(at);
+  const units = scratchUnits(cell.length);
+  let length = 0;
+  for (let at = 0; at < cell.length; at++) {
+    const code = codeAt(cell, at);
+    const meant = code === BACKSLASH ? ESCAPES.get(codeAt(cell, at + 1)) : undefined;
     if (meant !== undefined) at++;
-    units[size] = code;
-    units[size + 1] = code >> 8;
+    units[length++] = meant ?? code;
   }
-  return units.toString("utf16le", 0, size);
+  return scratchText(length);
 }
 
 /** The text format of MySQL's and PostgreSQL's dumps. It is left alone until a cell shows that the file is one. */

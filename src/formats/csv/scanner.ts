@@ -1,12 +1,13 @@
 import { codeAt } from "../../values/code-at.js";
+import { scratchText, scratchUnits } from "../../values/scratch-text.js";
 import { CachedSearch } from "./cached-search.js";
 
 const TAB = 9;
 const SPACE = 32;
 const EQUALS = 61;
 const BACKSLASH = 92;
-/** Joining the pieces of a cell leaves one to collect for each escape, of which it may have half a million. */
-const MANY_ESCAPES = 100;
+/** Columns that are lined up have an empty cell for each space, so a scan goes this far past the most columns. */
+const SPARE_CELLS = 50_000;
 
 export interface Dialect {
   readonly delimiter: string;
@@ -31,6 +32,9 @@ export class Scanner {
   /** Whether an unquoted cell holds a quote. */
   stray = false;
 
+  /** A scan stops at this many cells, and leaves out the rest of the line. */
+  readonly cutoff: number;
+
   private text = "";
   /** Records are mostly as wide as the one before, and a copy of this never has to grow. */
   private blank: string[] = [""];
@@ -46,8 +50,10 @@ export class Scanner {
 
   constructor(
     private readonly dialect: Dialect,
+    columns: number,
     escaper = dialect.escape,
   ) {
+    this.cutoff = columns + SPARE_CELLS;
     this.quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
     this.mark = dialect.delimiter.charCodeAt(0);
     this.escaper = escaper === "" ? -1 : escaper.charCodeAt(0);
@@ -75,13 +81,17 @@ export class Scanner {
     this.breaks = 0;
     this.stray = false;
     let lineEnd = this.lineEnd(start, stop);
+    let mayRunOn = true;
     for (let at = start, count = 1; ; at += step, count++) {
-      if (count > cells.length) cells.push("");
+      if (count > cells.length) {
+        if (count > this.cutoff) return this.giveUp("whole", lineEnd);
+        cells.push("");
+      }
       const from = at;
       const quoteAt = quotes.next(from);
       let isQuoted = quoteAt < lineEnd && (quoteAt === from || this.skipSpaces(from, quoteAt) === quoteAt);
       if (isQuoted) {
-        const closed = this.scanQuoted(quoteAt + 1, stop);
+        const closed = this.scanQuoted(quoteAt + 1, mayRunOn ? stop : Math.min(delimiters.next(from), lineEnd));
         if (closed >= 0) {
           if (closed > lineEnd) lineEnd = this.countBreaks(lineEnd, closed, stop);
           at = this.skipSpaces(closed, lineEnd);
@@ -89,6 +99,8 @@ export class Scanner {
         if (closed < 0 || (at < lineEnd && !this.isDelimiterAt(at))) {
           if (!lenient) return this.giveUp(closed < 0 ? "open" : "bad", closed < 0 ? stop : at);
           isQuoted = false;
+          // No loose quote closed this cell, so to search the line again for each later one would be in vain.
+          mayRunOn = !this.dialect.isLoose;
         }
       }
       if (isQuoted) {
@@ -148,66 +160,42 @@ export class Scanner {
 
   /** Gives the position after the closing quote, or -1 if there is none. */
   private scanQuoted(start: number, stop: number): number {
-    const { text, quote, escaper, quotes, escapes } = this;
-    if ((escaper === quote || escapes.next(start) >= stop) && !this.dialect.isLoose)
-      return this.scanDoubled(start, stop);
-    const dropped: number[] = [];
-    for (let at = start; ; at++) {
-      const quoteAt = quotes.next(at);
-      at = Math.min(quoteAt, escapes.next(at));
-      if (at >= stop) return -1;
-      const next = at + 1 < stop ? codeAt(text, at + 1) : -2;
-      if (next === quote || (next === escaper && at !== quoteAt)) dropped.push(at++ - start);
-      else if (at === quoteAt) {
-        if (!this.dialect.isLoose || this.endsCell(at + 1, stop)) {
-          this.quotedText = without(text.slice(start, at), dropped);
-          return at + 1;
-        }
-        if (text[at - 1] === "\\") dropped.push(at - 1 - start);
-      }
-    }
-  }
-
-  /** The same where only a quote escapes one, as is usual. */
-  private scanDoubled(start: number, stop: number): number {
-    const { text, quote, quotes } = this;
-    const first = quotes.next(start);
-    let at = first;
-    while (at + 1 < stop && codeAt(text, at + 1) === quote) at = quotes.next(at + 2);
+    const { text } = this;
+    const at = this.quotes.next(start);
     if (at >= stop) return -1;
-    const inner = text.slice(start, at);
-    const mark = this.dialect.quote;
-    this.quotedText = at === first ? inner : inner.split(mark + mark).join(mark);
+    const isDoubled = at + 1 < stop && codeAt(text, at + 1) === this.quote;
+    if (isDoubled || this.escapes.next(start) < at || (this.dialect.isLoose && !this.endsCell(at + 1, stop)))
+      return this.scanEscaped(start, stop);
+    this.quotedText = text.slice(start, at);
     return at + 1;
   }
-}
 
-/** A text without the characters at these places, which ascend. */
-function without(text: string, places: readonly number[]): string {
-  if (places.length < MANY_ESCAPES) {
-    let [kept, from] = ["", 0];
-    for (const place of places) {
-      kept += text.slice(from, place);
-      from = place + 1;
+  /** The same for a cell with quotes or escapes inside. It may have half a million, so no piece is made for each. */
+  private scanEscaped(start: number, stop: number): number {
+    const { text, quote, escaper, mark } = this;
+    const { isLoose } = this.dialect;
+    const units = scratchUnits(stop - start);
+    let length = 0;
+    for (let at = start; at < stop; at++) {
+      let code = codeAt(text, at);
+      if (code === quote || code === escaper) {
+        const next = at + 1 < stop ? codeAt(text, at + 1) : -2;
+        if (next === quote || (next === escaper && code !== quote)) {
+          code = next;
+          at++;
+        } else if (code === quote) {
+          if (!isLoose || ((next <= SPACE || next === mark) && this.endsCell(at + 1, stop))) {
+            this.quotedText = scratchText(length);
+            return at + 1;
+          }
+          if (codeAt(text, at - 1) === BACKSLASH) length--;
+        }
+      }
+      units[length++] = code;
     }
-    return kept + text.slice(from);
+    return -1;
   }
-  const bytes = Buffer.from(text, "utf16le");
-  const units = new Uint16Array(bytes.buffer, bytes.byteOffset, text.length);
-  let length = 0;
-  for (let at = 0, next = 0; at < units.length; at++) {
-    if (at === places[next]) next++;
-    else units[length++] = units[at];
-  }
-  return bytes.toString("utf16le", 0, 2 * length);
 }
 
 /** `="02134"` is how a file keeps Excel from reading a code as a number. */
 export const isExcelText = (cell: string): boolean => codeAt(cell, 0) === EQUALS && /^="[^"]*"$/.test(cell);
-
-/** Whether the text up to `end` ends in a backslash that no other escapes. */
-export function endsInEscape(text: string, end = text.length): boolean {
-  let at = end;
-  while (at > 0 && codeAt(text, at - 1) === BACKSLASH) at--;
-  return (end - at) % 2 === 1;
-}

@@ -5,8 +5,16 @@ export const filledCells = ({ cells }: CsvRecord): string[] => cells.filter((cel
 /** How many blank lines stand between two records that follow each other. */
 export function gapBetween(above: CsvRecord, below: CsvRecord): number {
   if (below.line - above.line === 1) return 0;
-  const breaks = above.cells.reduce((sum, cell) => sum + (cell.match(/\r\n|\r|\n/g)?.length ?? 0), 0);
+  const breaks = above.cells.reduce((sum, cell) => sum + lineEndsIn(cell), 0);
   return Math.max(below.line - above.line - breaks - 1, 0);
+}
+
+function lineEndsIn(cell: string): number {
+  let count = 0;
+  for (let at = 0; at < cell.length; at++) {
+    if (cell[at] === "\n" || (cell[at] === "\r" && cell[at + 1] !== "\n")) count++;
+  }
+  return count;
 }
 
 /** As in `Account:,12345`, which is how a preamble says things. */

@@ -7,6 +7,7 @@ import type { Expected } from "../layout.js";
 import { positionName } from "./names.js";
 
 const LONGEST_RUN = 2000;
+const LONGEST_HEADER = 20_000;
 const MOST_NAMES = 200;
 /** Under this share of typed cells that fit, the names do not stand above their own cells. */
 const FITTING = 0.8;
@@ -15,9 +16,11 @@ const FITTING = 0.8;
 export function mendedNames(cells: readonly string[], width: number, expected: Expected): string[] | undefined {
   const isPadded = cells.length >= width && cells.slice(width).every(isEmpty);
   if (isPadded || expected.headerWords.length > MOST_NAMES) return undefined;
+  const joined = cells.join("");
+  if (joined.length > LONGEST_HEADER) return undefined;
   const words = new Map(expected.headerWords.map((word) => [nameKey(word), word]));
   words.delete("");
-  const whole = nameKey(cells.join("").slice(0, LONGEST_RUN));
+  const whole = nameKey(joined.slice(0, LONGEST_RUN));
   const filled = cells.filter((cell) => !isEmpty(cell));
   const byCell = filled.flatMap((cell) => (expected.knownNames([cell]) ? [cell] : (cut(nameKey(cell), words) ?? [""])));
   const isSound = (names: readonly string[] = []) => names.length === width && expected.knownNames(names) === width;
@@ -30,7 +33,8 @@ function cut(text: string, words: ReadonlyMap<string, string>): string[] | undef
   const runs: (string[] | undefined)[] = [[]];
   for (let at = 0; at < text.length; at++) {
     const run = runs[at];
-    if (run) for (const [key, word] of words) if (text.startsWith(key, at)) runs[at + key.length] ??= [...run, word];
+    if (!run || run.length === words.size) continue;
+    for (const [key, word] of words) if (text.startsWith(key, at)) runs[at + key.length] ??= [...run, word];
   }
   return runs[text.length];
 }

@@ -6,7 +6,7 @@ const LONGEST_NAME = 120;
 /** A header's cell as a column may be called: one short line, without what cannot be shown. */
 const tidy = (name: string, at: number): string =>
   (at === 0 ? name.replace(/^#+ +(?=[^\s])(?!of\b)/, "") : name)
-    .slice(0, LONGEST_NAME * 10)
+    .slice(0, LONGEST_NAME * 2)
     .replace(/[\s\p{Cc}]+/gu, " ")
     .replace(/[\u202a-\u202e\u2066-\u2069]/g, "")
     .slice(0, LONGEST_NAME)

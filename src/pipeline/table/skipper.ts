@@ -9,8 +9,7 @@ import type { Expected } from "../layout.js";
 import { readsAsNote } from "./footer-judge.js";
 import { filledCells } from "./lines.js";
 
-const textOf = (record: Draft): string =>
-  quoted(filledCells(record).slice(0, 20).join(", ").toWellFormed().replaceAll("\0", "\uFFFD"));
+const textOf = (record: Draft): string => quoted(filledCells(record).slice(0, 20).join(", "));
 
 /** Sets aside a record that is no row, and says why. */
 export class Skipper {

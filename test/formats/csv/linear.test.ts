@@ -1,30 +1,38 @@
 import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Framer } from "../../../src/formats/csv/framer.js";
 import { framingFor } from "../../../src/formats/csv/parser-options.js";
 import { wholeWords } from "../../../src/formats/text/utf8.js";
 import { chunked, reader } from "../../support/read.js";
 
+const looked = vi.hoisted(() => ({ count: 0 }));
+vi.mock("../../../src/values/code-at.js", () => ({
+  codeAt(text, at) {
+    looked.count++;
+    return text.charCodeAt(at);
+  },
+}));
+
 const LIMITS = { recordSize: 1 << 14, columns: 1000 };
 
-/** How many characters the framer searches, which unlike its time does not depend on the machine. */
-function searched(text: string, width?: number): number {
+/** How many characters the framer looks at, which unlike its time does not depend on the machine. */
+function searched(text: string, width?: number, quote?: string): number {
   const { indexOf } = String.prototype;
-  let count = 0;
+  looked.count = 0;
   String.prototype.indexOf = function (this: string, sought: string, from = 0) {
     const found = indexOf.call(this, sought, from);
-    count += (found < 0 ? this.length : found + 1) - from;
+    looked.count += (found < 0 ? this.length : found + 1) - from;
     return found;
   };
   try {
     const shape = width ? { width, fits: () => undefined } : undefined;
-    new Framer({ ...framingFor(",", LIMITS), shape }).end(text);
+    new Framer({ ...framingFor(",", LIMITS, undefined, quote), shape }).end(text);
   } finally {
     String.prototype.indexOf = indexOf;
   }
-  return count;
+  return looked.count;
 }
 
 test("four times the text takes no more than about four times the search, whatever its quotes", () => {
@@ -47,6 +55,45 @@ test("four times the text takes no more than about four times the search, whatev
   );
 });
 
+test.for(['"', "'"])("nor does a line that is four times as long, where the quote is %s", (quote) => {
+  const cell = fc.string({ unit: fc.constantFrom(..."a\\ ", quote, quote), minLength: 1, maxLength: 5 });
+  fc.assert(
+    fc.property(cell, (unit) => {
+      const [short, long] = [200, 800].map((count) => searched(`${`${unit},`.repeat(count)}\n`, 3, quote));
+      expect(long).toBeLessThan(short * 5);
+    }),
+    { seed: 20_261_224, numRuns: 100, examples: [[`${quote}a`]] },
+  );
+});
+
+test("a line is not cut further once it has far too many cells", () => {
+  looked.count = 0;
+  const framer = new Framer(framingFor(",", { recordSize: 1 << 20, columns: 1000 }));
+  expect(() => framer.end('"",'.repeat(300_000))).toThrow("more than 1000 cells");
+  expect(looked.count).toBeLessThan(300_000);
+});
+
+test("a provider's parser reads a long record as it does a short one", async () => {
+  const read = await reader(["a", "b"], { parser: { trim: true, comment: "#" } });
+  const long = "é€😀x".repeat(60_000);
+  const text = (cell) => `a,b\n1, "${cell}" # note\n   # ${cell}\n2,"${cell}"x\n3,${cell}\0#\n4,y\n`;
+  const [small, large] = [await read(text("x")), await read(text(long))];
+  expect(large.rows).toEqual([
+    ["1", long],
+    ["4", "y"],
+  ]);
+  expect(large.said).toEqual(small.said);
+});
+
+// In quadratic time, each of these would pass the test's own time limit.
+test.for([
+  ["boolean", `a${"\u0301\u0323".repeat(240_000)}`, "BAD_VALUE"],
+  ["json", `[1.${"0".repeat(900_000)}1]`, "DIGITS_DROPPED"],
+])("a %s cell of a megabyte is judged", async ([type, cell, code]) => {
+  const read = await reader(["a", { name: "b", type }]);
+  expect((await read(`a,b\n1,${cell}\n2,1\n`)).said).toEqual([`${code} 2`]);
+});
+
 test("what an unclosed quote held back comes in small batches", () => {
   const framer = new Framer({ ...framingFor(",", LIMITS), batchSize: 100 });
   const batches = [framer.push(`"open\n${"a\n".repeat(20_000)}`)];
@@ -66,6 +113,13 @@ test.for([3, 5000])("a cell with %i backslash escapes loses just those", async (
   const read = await reader(["a", "b"], { parser: { escape: "\\" } });
   const { rows } = await read(`a,b\n1,"${'é😀\\"\\\\x'.repeat(count)}"\n`);
   expect(rows).toEqual([["1", 'é😀"\\x'.repeat(count)]]);
+});
+
+test("long quoted cells full of delimiters load, wherever the sample ends in one", async () => {
+  const read = await reader(["a", "b"], {}, { limits: LIMITS });
+  const cell = "x,".repeat(5000);
+  const { rows, said } = await read(`a,b\n${`1,"${cell}"\n`.repeat(40)}`);
+  expect([rows, said]).toEqual([Array(40).fill(["1", cell]), []]);
 });
 
 test("garbled text is found however late it comes in a long cell", async () => {
