@@ -36,6 +36,7 @@ const FILES = {
   "long runs of accents, as booleans": () => ({ provider: "boolean", text: cells(`a${long("\u0301\u0323")}`) }),
   "long JSON": () => ({ provider: "json", text: cells(`"[${long('{""id"":12,""name"":""x""},')}1]"`) }),
   "long JSON of empty objects": () => ({ provider: "json", text: cells(`"[${long("{},")}1]"`) }),
+  "long JSON of large numbers": () => ({ provider: "json", text: cells(`"[${long("1e100,")}1]"`) }),
 };
 
 /** A provider is named after the type of its middle column, or is `parser`, which has options for csv-parse. */

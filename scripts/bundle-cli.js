@@ -1,5 +1,5 @@
 // Joins the command line's modules into one file, since finding and reading 800 small ones took most of its start.
-// A module in it still runs only once a command asks for it. SQLite's thread gets a file of its own for the same reason.
+// A module in it still runs only once a command asks for it. Each thread gets a file of its own for the same reason.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { init, parse } from "es-module-lexer";
@@ -52,6 +52,7 @@ ${await withLentImport(program)}
 return program;
 })`,
   "sqlite-thread.cjs": await bundle("src/db/sqlite/worker.ts", { format: "cjs" }),
+  "json-thread.cjs": await bundle("src/pipeline/long-json/worker.ts", { format: "cjs" }),
   "LICENSES.txt": licences.join("\n"),
 };
 rmSync(fileAt("dist/bundle"), { recursive: true, force: true });

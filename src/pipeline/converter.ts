@@ -11,6 +11,7 @@ import type { Batch } from "./batch.js";
 import { cellParser } from "./cell-parser.js";
 import type { Draft, Input } from "./draft.js";
 import type { Layout } from "./layout.js";
+import { LongJson } from "./long-json/long-json.js";
 import { RejectedKeys } from "./rejected-keys.js";
 import { sampleRows } from "./sample.js";
 import { isAmount } from "./sheet-cells.js";
@@ -41,6 +42,7 @@ export class Converter {
   /** For each column, where its cell is. -1 makes it empty, and -2 leaves it out of an update or delete. */
   private readonly positions: number[];
   private readonly rejectedKeys: RejectedKeys | undefined;
+  private readonly longJson: LongJson;
   private problems: Message[] | undefined;
 
   constructor(
@@ -52,17 +54,25 @@ export class Converter {
     private readonly wantsSample?: () => boolean,
   ) {
     const plain = plainConventions(conventions.timezone);
+    this.longJson = new LongJson(layout, cellOf);
+    const parser: typeof cellParser = (column, ...rest) =>
+      column.type === "json" ? this.longJson.around(cellParser(column, ...rest)) : cellParser(column, ...rest);
     this.types = layout.types.map(({ dataset }) => ({
       dataset,
-      cells: dataset.columns.map((column, at) => cellParser(column, conventions, options, dataset.key.includes(at))),
-      typed: dataset.columns.map((column) => cellParser(column, plain, { trim: false, nulls: [] })),
-      numbers: dataset.columns.map((column) => cellParser(column, isAmount(column) ? plain : conventions, options)),
+      cells: dataset.columns.map((column, at) => parser(column, conventions, options, dataset.key.includes(at))),
+      typed: dataset.columns.map((column) => parser(column, plain, { trim: false, nulls: [] })),
+      numbers: dataset.columns.map((column) => parser(column, isAmount(column) ? plain : conventions, options)),
     }));
     // A document with no schema is one value that holds its own id, so no mode may leave it out.
     this.action = layout.schemaless ? "insert" : MODE_ACTIONS[options.mode];
     this.rejectedKeys = isWholeStock(options.mode) ? new RejectedKeys(layout, cellOf, this.types) : undefined;
     const { key } = layout.types[0].dataset;
     this.positions = cellOf.map((at, position) => (isLeftOut(this.action, key.includes(position), at >= 0) ? -2 : at));
+  }
+
+  /** Does beforehand what would make `convert` hold the event loop over these records. */
+  prepare(records: readonly Draft[]): Promise<void> {
+    return this.longJson.parseAhead(records);
   }
 
   /** Adds the record and its rows to the batch. While any cell is `ambiguous`, it only looks for evidence and returns false. */

@@ -23,6 +23,7 @@ export class WaitingRecords {
   async *pass(records: Draft[]): AsyncGenerator<Batch> {
     const { converter, conventions } = this;
     const batch = emptyBatch();
+    await converter.prepare(records);
     for (const record of records) converter.convert(record, batch);
     yield batch;
     if (converter.ambiguous.size === 0) return;
@@ -49,7 +50,9 @@ export class WaitingRecords {
     converter.ambiguous.clear();
     for await (const chunk of this.waiting.drain()) {
       const batch = emptyBatch();
-      for (const record of JSON.parse(chunk.toString()) as Draft[]) {
+      const records = JSON.parse(chunk.toString()) as Draft[];
+      await converter.prepare(records);
+      for (const record of records) {
         if (converter.convert(record, batch)) continue;
         const [cell] = converter.ambiguous.values();
         throw ImportFailure.from(cell);

@@ -30,7 +30,7 @@ function isTooDeep(json: string): boolean {
   return false;
 }
 
-function parseJson(text: string): Parsed {
+export function parseJson(text: string): Parsed {
   if (text.length > MAX_DEPTH * 2 && isTooDeep(text)) return TOO_DEEP;
   let value: string;
   try {
