@@ -1,7 +1,7 @@
 import type { RejectedRecord } from "../db/imports/details.js";
 import { counted, type Message, message } from "../messages/message.js";
 import type { Batch } from "../pipeline/batch.js";
-import { sentCells } from "../pipeline/draft.js";
+import { type SampleRow, sentCells } from "../pipeline/draft.js";
 import type { MessageGroup, Report } from "./report.js";
 import { asText, locate } from "./sheet-places.js";
 
@@ -12,6 +12,8 @@ export type KeepDetails = (messages: Message[], rejected: RejectedRecord[]) => P
 export type Counted = Pick<Batch, "records" | "messages"> & { readonly grid?: { readonly length: number } };
 
 const SAMPLE_ROWS = 20;
+/** In characters. The sample is part of the report, which is saved and read whole. */
+const SAMPLE_SIZE = 1024 * 1024;
 const FATE_COUNTS = { rejected: "rejectedCount", skipped: "skippedCount", unmatched: "unmatchedCount" } as const;
 
 /** Counts records once their fate is known. Counts are exact, while only so many messages of a code are kept. */
@@ -20,6 +22,7 @@ export class Reporter {
   sampling: "accepted" | "rejected too" | undefined;
   private readonly groups = new Map<string, MessageGroup>();
   private readonly kept = new Map<string, number>();
+  private sampleSize = 0;
 
   constructor(
     readonly report: Report,
@@ -28,7 +31,7 @@ export class Reporter {
   ) {}
 
   get wantsSample(): boolean {
-    return this.sampling !== undefined && this.report.sample.length < SAMPLE_ROWS;
+    return this.sampling !== undefined && this.report.sample.length < SAMPLE_ROWS && this.sampleSize <= SAMPLE_SIZE;
   }
 
   async add({ records, messages, grid }: Counted, file?: number): Promise<void> {
@@ -40,7 +43,7 @@ export class Reporter {
     report.rowCount += grid?.length ?? 0;
     for (const { fate, notes, line, cells, notSent, kinds, shown } of records) {
       if (shown && this.wantsSample && (!fate || (fate === "rejected" && this.sampling === "rejected too")))
-        report.sample.push(...shown);
+        this.addToSample(shown, cells);
       if (fate) report[FATE_COUNTS[fate]]++;
       else report.rowCount++;
       if (!notes) continue;
@@ -55,6 +58,12 @@ export class Reporter {
 
   say(...messages: Message[]): Promise<void> {
     return this.add({ records: [], messages });
+  }
+
+  private addToSample(rows: readonly SampleRow[], cells: readonly string[]): void {
+    const { sample } = this.report;
+    for (const cell of cells) this.sampleSize += cell.length;
+    if (sample.length === 0 || this.sampleSize <= SAMPLE_SIZE) sample.push(...rows);
   }
 
   private count(said: Message, file: number | undefined, kept: Message[]): void {

@@ -158,6 +158,20 @@ test("old appends stay, and can still be reverted", async () => {
   expect(await server.count()).toBe(4);
 });
 
+test("a dry run's sample of long records ends early, but never comes empty", async () => {
+  const server = await startServer({
+    datasets: { notes: { columns: ["id", "note"] } },
+    limits: { recordSize: "2 MB" },
+  });
+  const sampled = async (length) => {
+    const lines = Array.from({ length: 5 }, (_, at) => `${at},${"x".repeat(length)}\n`);
+    const { rowCount, sample } = await server.upload(`id,note\n${lines.join("")}`, undefined, { dryRun: true });
+    return [rowCount, sample.map(({ line }) => line)];
+  };
+  expect(await sampled(400_000)).toEqual([5, [2, 3]]);
+  expect(await sampled(1_500_000)).toEqual([5, [2]]);
+});
+
 test("a dry run gives the first rows, checks keys, and stores nothing", async () => {
   const server = await startServer(KEYED);
   await server.upload(cars(1));
