@@ -94,6 +94,19 @@ test("pages of large rows end early and miss nothing, and a sorted export counts
   expect(DiskRoom.of(server.app.services.spool.folder).used).toBe(0);
 });
 
+test("a page of long JSON ends sooner than one of the same text", async () => {
+  const cell = `[${"0,".repeat(250_000)}0]`;
+  const lengths = [];
+  for (const type of ["text", "json"]) {
+    const server = await startServer({ datasets: { things: { columns: ["id", { name: "body", type }] } } });
+    await server.upload(`id,body\n${`1,"${cell}"\n`.repeat(8)}`);
+    lengths.push((await server.page({ dataset: "things" })).nodes.length);
+    expect((await server.rows({ dataset: "things" })).length).toBe(8);
+  }
+  expect(lengths[0]).toBe(8);
+  expect(lengths[1]).toBeLessThanOrEqual(5);
+});
+
 test("records that wait for evidence count against spoolSize", async () => {
   const columns = [{ name: "Day", type: "date" }, "Note"];
   const server = await startServer({ datasets: { days: { columns } }, limits: { spoolSize: "1 MB" } });

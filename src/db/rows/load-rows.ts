@@ -9,6 +9,8 @@ import { rowColumns, type StoredRow, toStoredRow } from "./selection.js";
 
 /** What a value takes in an answer besides its text. */
 const VALUE_BYTES = 16;
+/** JSON goes into an answer as objects, which take far more memory than their text. So a long value counts more. */
+const LONG_JSON = { bytes: 100_000, times: 4 };
 
 /** SQLite takes expressions 1,000 deep, and a dataset may have as many columns. */
 function sumOf(terms: readonly Sql[]): Sql {
@@ -19,11 +21,13 @@ function sumOf(terms: readonly Sql[]): Sql {
 
 /** About the bytes of these cells. Both engines know the length of text without reading it. */
 export function sizeOf(dialect: Dialect, cells: readonly TypedSql[]): Sql {
-  const lengths = cells.flatMap((cell) =>
-    ["text", "json"].includes(TYPES[cell.type].encoding)
-      ? sql`coalesce(octet_length(${dialect.comparable(cell)}), 0)`
-      : [],
-  );
+  const lengths = cells.flatMap((cell) => {
+    const { encoding } = TYPES[cell.type];
+    if (encoding !== "text" && encoding !== "json") return [];
+    const length = sql`coalesce(octet_length(${dialect.comparable(cell)}), 0)`;
+    if (encoding === "text") return length;
+    return sql`${length} * case when ${length} > ${int(LONG_JSON.bytes)} then ${int(LONG_JSON.times)} else 1 end`;
+  });
   return sumOf([int(cells.length * VALUE_BYTES), ...lengths]);
 }
 
