@@ -12,7 +12,7 @@ const available = hasPostgres || process.env.TEST_DATABASE_URL ? ["sqlite", "pos
 const engines = process.env.TEST_ENGINE ? [process.env.TEST_ENGINE] : available;
 
 /** These mock a module, or run PouchDB with its global state, and so cannot share their modules. */
-const ISOLATED = ["test/db/sqlite/faults*.test.ts", "test/targets/*.test.ts"];
+const ISOLATED = ["test/db/sqlite/faults*.test.ts", "test/formats/csv/linear.test.ts", "test/targets/*.test.ts"];
 
 /** Suites that take minutes. `npm run test:slow` runs them, and `npm test` all the others. */
 const isSlow = process.env.TEST_SUITE === "slow" || process.env.npm_lifecycle_event === "test:slow";

@@ -90,3 +90,10 @@ test.runIf(hasScript)("a terminal shows a bar with the rate and time left, and t
   child.stdin.write("\x03");
   expect(await ended).toMatchObject({ code: 130, stdout: expect.stringContaining("\x1b[KImport 1 CANCELLED") });
 });
+
+test("a load whose JSON needs a thread ends by itself", async () => {
+  const settings = "datasets: { things: { columns: [id, { name: body, type: json }] } }\n";
+  const { run } = workplace({ "settings.yaml": settings, "a.csv": `id,body\n1,[${" ".repeat(200_000)}7]\n` });
+  expect(await run("load a.csv")).toMatchObject({ code: 0, stderr: "" });
+  expect(jsonLines((await run("export --format ndjson")).stdout)).toEqual([{ id: "1", body: [7] }]);
+});
