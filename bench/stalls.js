@@ -39,9 +39,16 @@ const FILES = {
   "long JSON of large numbers": () => ({ provider: "json", text: cells(`"[${long("1e100,")}1]"`) }),
 };
 
+/** Each file is sent in each of these ways. */
+const WAYS = {
+  plain: {},
+  "dry run": { options: { dryRun: true } },
+  "with a key": { key: ["a"], options: { mode: "SYNC" } },
+};
+
 /** A provider is named after the type of its middle column, or is `parser`, which has options for csv-parse. */
-const settingsOf = (provider) => ({
-  datasets: { things: { columns: ["a", { name: "b", type: provider === "parser" ? "text" : provider }, "c"] } },
+const settingsOf = (provider, key) => ({
+  datasets: { things: { key, columns: ["a", { name: "b", type: provider === "parser" ? "text" : provider }, "c"] } },
   providers: { [provider]: provider === "parser" ? { parser: { trim: true } } : {} },
 });
 const COMMAND = [process.execPath, "--import", new URL("watch-loop.js", import.meta.url).href];
@@ -57,23 +64,26 @@ async function longestHold(server) {
   throw new Error("The server did not say how long it was held.");
 }
 
-/** Each file is the first upload of a new server, whose code is not yet optimised. The worst run counts. */
+/** The file is the first upload of a new server, whose code is not yet optimised. */
+const sendOnce = (folder, file, provider, { key, options }) =>
+  withServer(folder, { settings: settingsOf(provider, key), command: COMMAND }, async (server) => {
+    await longestHold(server);
+    const time = await seconds(() => upload(server, file, { provider }, { provider, ...options }));
+    return { time, hold: await longestHold(server) };
+  });
+
+/** The worst run counts. */
 export async function stalls({ folder, pairs }) {
   const file = join(folder, "awkward.csv");
   for (const [what, make] of Object.entries(FILES)) {
     const made = make();
     const { provider = "text", text = made } = made;
     writeFileSync(file, text);
-    const runs = [];
-    while (runs.length < pairs) {
-      const run = await withServer(folder, { settings: settingsOf(provider), command: COMMAND }, async (server) => {
-        await longestHold(server);
-        const time = await seconds(() => upload(server, file, { provider }, { provider }));
-        return { time, hold: await longestHold(server) };
-      });
-      runs.push(run);
+    for (const [how, way] of Object.entries(WAYS)) {
+      const runs = [];
+      while (runs.length < pairs) runs.push(await sendOnce(folder, file, provider, way));
+      const most = (figure, places = 0) => Math.max(...runs.map((run) => run[figure])).toFixed(places);
+      console.log(`${what}, ${how}: held for ${most("hold")} ms (${most("time", 2)} s; peak ${most("peak")} MB)`);
     }
-    const most = (figure, places = 0) => Math.max(...runs.map((run) => run[figure])).toFixed(places);
-    console.log(`${what}: held for ${most("hold")} ms (${most("time", 2)} s; peak ${most("peak")} MB)`);
   }
 }

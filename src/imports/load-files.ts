@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWayIfDue } from "../concurrency/give-way.js";
 import { bytesOf, Digest, type SourceFile } from "../files/source-file.js";
 import { type Content, contentsOf } from "../formats/contents.js";
 import type { ImportMode } from "../generated/schema.js";
@@ -95,18 +95,16 @@ async function loadTable(loading: Loading, content: Content, index: number): Pro
     onCorrections: () => (index === 0 ? correctionsMode(plan, notices) : plan.mode),
   };
   let hasRecords = false;
-  let rested = performance.now();
   for await (const batch of readFile(content, report.files[index], context)) {
     signal.throwIfAborted();
     batch.messages.unshift(...notices.splice(0));
     hasRecords ||= batch.grid !== undefined || batch.records.some(({ fate, notes }) => fate !== "skipped" || !notes);
     loading.observe?.(batch);
+    if (batch.records.length > 0) await giveWayIfDue();
     await sink.write(batch, index);
     if (loading.stopsEarly) refuseTooMany(plan, report);
     // Bytes that are already at hand would keep the event loop from queries.
-    if (performance.now() - rested < 1) continue;
-    await setImmediate();
-    rested = performance.now();
+    await giveWayIfDue();
   }
   await sink.flush();
   if (!hasRecords && !plan.options.allowEmpty && !loading.partial) {

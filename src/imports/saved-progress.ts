@@ -1,3 +1,4 @@
+import { giveWay } from "../concurrency/give-way.js";
 import type { RejectedRecord } from "../db/imports/details.js";
 import { type Appender, messageAppender, rejectedAppender } from "../db/imports/staging.js";
 import { updateImport } from "../db/imports/update.js";
@@ -7,6 +8,8 @@ import type { Report } from "../reports/report.js";
 
 /** While an import stands still, only every so many ticks ask the database whether it was cancelled. */
 const IDLE_TICKS = 4;
+/** Control characters grow sixfold as JSON, so a long record is a step of its own. */
+const LONG_RECORD = 500_000;
 
 /** Keeps a running import's report, messages and rejected records in the database, where any server can read them. */
 export class SavedProgress {
@@ -26,7 +29,13 @@ export class SavedProgress {
 
   async keep(messages: readonly Message[], rejected: readonly RejectedRecord[]): Promise<void> {
     await this.messages.append(messages.flatMap((said) => [said.severity, said.code, JSON.stringify(said)]));
-    await this.rejected.append(rejected.map((record) => JSON.stringify(record)));
+    const texts: string[] = [];
+    for (const record of rejected) {
+      const text = JSON.stringify(record);
+      texts.push(text);
+      if (text.length > LONG_RECORD) await giveWay();
+    }
+    await this.rejected.append(texts);
   }
 
   /** Resolves once everything that was kept is written. */

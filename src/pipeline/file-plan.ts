@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../concurrency/give-way.js";
 import { type CsvRecord, commonWidth, isEmpty } from "../formats/record.js";
 import type { RecordFile } from "../formats/record-file.js";
 import { ImportFailure } from "../messages/errors.js";
@@ -58,7 +58,7 @@ export async function planFile(
   const { location, ...table } = findTable(file, expected, options);
   const { header, body } = table;
   // Over a megabyte of names, each half of this work takes as long as the event loop may be held.
-  await setImmediate();
+  await giveWay();
   const byName = header?.known === true && (!options.columns || corrections !== undefined);
   const paddedWidth = header ? paddedWidthOf(header, body) : commonWidth(body, expected.width);
   let mapped = new Map<number, string | null>();

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from "kysely";
+import { giveWay } from "../../concurrency/give-way.js";
 import { toInteger, type Value } from "../../values/value.js";
 import { BATCH_BYTES, type Endpoint, type Side } from "../copy/endpoint.js";
 import { kyselyOver } from "../driver.js";
@@ -68,7 +68,7 @@ export function sqliteEndpoint(location: string, side: Side): Endpoint {
         rows.push(row);
         if (bytes < BATCH_BYTES) continue;
         await take(rows);
-        await setImmediate();
+        await giveWay();
         [rows, bytes] = [[], 0];
       }
       if (rows.length > 0) await take(rows);

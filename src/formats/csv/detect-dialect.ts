@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../../concurrency/give-way.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { message } from "../../messages/message.js";
 import type { CsvRecord } from "../record.js";
@@ -70,7 +70,7 @@ async function readWith(delimiters: readonly string[], detection: Detection) {
       if (!(error instanceof ImportFailure)) throw error;
       failure ??= error;
     }
-    await setImmediate();
+    await giveWay();
   }
   return { readings, failure };
 }

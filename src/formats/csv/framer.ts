@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../../concurrency/give-way.js";
 import { CHUNK_SIZE } from "../../files/streams.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { formatSize } from "../../messages/size.js";
@@ -176,7 +176,7 @@ export class Framer {
       records.pop();
       [at, this.line, this.credit] = [last.start, last.line, last.credit];
     }
-    if (at > LONG_TEXT) this.unfinished.push(setImmediate());
+    if (at > LONG_TEXT) this.unfinished.push(giveWay());
     this.rest = text.slice(this.skipping ? text.length - 1 : at);
     this.wanted = this.hasMore ? 0 : this.rest.length * 1.25;
     return records;

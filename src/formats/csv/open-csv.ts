@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../../concurrency/give-way.js";
 import { CHUNK_SIZE, headOf, Lookahead } from "../../files/streams.js";
 import type { Message } from "../../messages/message.js";
 import type { Limits, ParserOptions } from "../../settings/schema.js";
@@ -119,7 +119,7 @@ export async function openCsv(
 
 async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectation: Expectation) {
   const { head, isWhole, lines } = await readHead(text, options);
-  if (head.length > SAMPLE_SIZE) await setImmediate();
+  if (head.length > SAMPLE_SIZE) await giveWay();
   refuseOtherText(head);
   const declared = declaredDelimiter(head);
   const placed = (framing: Framing): Framing => ({
@@ -144,7 +144,7 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
 async function readHead(text: Lookahead<Text>, { limits, headerLine, parser, partial }: CsvOptions) {
   const skipped = (headerLine ?? parser?.from_line ?? 1) - 1;
   for (let size = SAMPLE_SIZE; ; size *= 4) {
-    while (text.length < size - CHUNK_SIZE && (await text.fill(text.length + CHUNK_SIZE / 2))) await setImmediate();
+    while (text.length < size - CHUNK_SIZE && (await text.fill(text.length + CHUNK_SIZE / 2))) await giveWay();
     const hasMore = await text.fill(size);
     const head = text.chunks.join("").slice(0, size);
     const lines = head

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
-import { setImmediate } from "node:timers/promises";
 import type { Options } from "csv-parse";
+import { giveWay } from "../../concurrency/give-way.js";
 import { CHUNK_SIZE } from "../../files/streams.js";
 import { csvParseStream, csvParseSync } from "../../lazy/libraries.js";
 import type { ParserOptions } from "../../settings/schema.js";
@@ -52,7 +52,10 @@ function passRefusal(error: unknown): void {
 /** csv-parse takes a tenth of a second over a megabyte. */
 function parseInParts(text: string, options: Options): Promise<string[][]> {
   async function* parts(bytes: Buffer) {
-    for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield await setImmediate(bytes.subarray(at, at + CHUNK_SIZE));
+    for (let at = 0; at < bytes.length; at += CHUNK_SIZE) {
+      await giveWay();
+      yield bytes.subarray(at, at + CHUNK_SIZE);
+    }
   }
   return Readable.from(parts(Buffer.from(text)))
     .pipe(csvParseStream().parse(options))

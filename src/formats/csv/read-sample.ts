@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../../concurrency/give-way.js";
 import { CHUNK_SIZE } from "../../files/streams.js";
 import { ImportFailure } from "../../messages/errors.js";
 import type { CsvRecord } from "../record.js";
@@ -13,7 +13,7 @@ export async function readSample(head: string, isWhole: boolean, framing: Framin
   const records: CsvRecord[] = [];
   const read = async (next: () => CsvRecord[]) => {
     while (records.length <= size) {
-      if (head.length > CHUNK_SIZE || framer.hasMore) await setImmediate();
+      if (head.length > CHUNK_SIZE || framer.hasMore) await giveWay();
       records.push(...(await framer.finished(next())));
       if (!framer.hasMore) return;
     }

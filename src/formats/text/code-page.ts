@@ -1,5 +1,5 @@
-import { setImmediate } from "node:timers/promises";
 import type { Encoding } from "iconv-lite";
+import { giveWay } from "../../concurrency/give-way.js";
 import { iconv } from "../../lazy/libraries.js";
 import { ALPHABETS, type Alphabet, ANY_WESTERN } from "./alphabets.js";
 import { FOREIGN, japaneseCost, letterCost, shapeOf } from "./word-cost.js";
@@ -69,14 +69,14 @@ export async function guessCodePage(sample: Buffer): Promise<string> {
   const readings: Reading[] = [];
   for (const encoding of Object.keys(RARITY)) {
     readings.push(alphabetic(sample, encoding));
-    await setImmediate();
+    await giveWay();
   }
   readings.push(japanese(sample));
   const best = readings.reduce((least, reading) => (reading.cost < least.cost ? reading : least));
   const bytes = sample.filter((byte) => byte >= 0x80).length;
   if (bytes < ENOUGH_BYTES || best.cost < bytes * CONVINCING) return best.encoding;
   const { analyse } = await import("chardet");
-  await setImmediate();
+  await giveWay();
   const matches = analyse(sample);
   const western = matches.find(({ name }) => name === "windows-1252" || name === "ISO-8859-1")?.confidence ?? 0;
   const other = matches.find(({ name }) => OTHER_SCRIPTS.test(name));

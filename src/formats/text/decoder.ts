@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { setImmediate } from "node:timers/promises";
 import type { Encoding } from "iconv-lite";
+import { giveWay } from "../../concurrency/give-way.js";
 import { Spill } from "../../files/spill.js";
 import { iconv } from "../../lazy/libraries.js";
 import { EncodingEvidence } from "./encoding-evidence.js";
@@ -110,7 +110,7 @@ export class Decoder {
         else {
           evidence.sample(chunk);
           // Nothing is given meanwhile, so no later stage lets the event loop turn.
-          await setImmediate();
+          await giveWay();
         }
       }
       this.encoding = isSettled || evidence.isUtf8 ? "utf-8" : await evidence.codePage();

@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../../concurrency/give-way.js";
 import { type CsvRecord, isEmpty } from "../../formats/record.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import type { Dataset } from "../../settings/settings.js";
@@ -67,7 +67,7 @@ export async function pairings(unmatched: Unmatched, past: Past, options: Import
       const best = likenesses.reduce((a, b) => (b.score > a.score ? b : a), NO_LIKENESS);
       found.push({ at, position, name: best, isChoosy: trial.isChoosy, ...trial.try(cells) });
     }
-    await setImmediate();
+    await giveWay();
   }
   return found;
 }

@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { endianness } from "node:os";
-import { setImmediate } from "node:timers/promises";
 import { free } from "../../concurrency/free.js";
+import { giveWay } from "../../concurrency/give-way.js";
 import { Spill } from "../../files/spill.js";
 
 /** A table of this size mostly stays in the processor's cache. */
@@ -98,7 +98,7 @@ export class ValueCounts {
     };
     const outcomes = await Promise.allSettled(this.shares.map((share) => share?.full.length && write(share)));
     for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-    await setImmediate();
+    await giveWay();
   }
 
   /** Visits each different value once, and leaves the table empty. */

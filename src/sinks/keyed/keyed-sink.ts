@@ -1,3 +1,4 @@
+import { giveWayIfDue } from "../../concurrency/give-way.js";
 import { populatedRuns } from "../../db/imports/ledger.js";
 import type { Key } from "../../db/rows/by-key.js";
 import { readState } from "../../db/rows/state.js";
@@ -110,6 +111,7 @@ export class KeyedSink extends DatabaseSink {
     }
     if (isWholeStock(this.plan.mode)) this.unread.doubtMisshapen(work, this.reporter.report.files[file].name);
     for (const mentions of keyed) await cascade(mentions);
+    await giveWayIfDue();
     await this.count(batch, file);
   }
 

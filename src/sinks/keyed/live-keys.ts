@@ -1,5 +1,5 @@
-import { setImmediate } from "node:timers/promises";
 import { free } from "../../concurrency/free.js";
+import { giveWay } from "../../concurrency/give-way.js";
 import { idOf, ordinalOf, runOf } from "../../db/ids.js";
 import { type Block, type LiveBlock, liveBlocks, storeBlocks } from "../../db/keys/digests.js";
 import { STRETCH } from "../../db/keys/key-index.js";
@@ -73,7 +73,7 @@ export class LiveKeys {
         const entries = await this.addBlock(block);
         if (entries) mended.push({ ...block, entries });
         free(block.entries);
-        await setImmediate();
+        await giveWay();
       }
       await storeBlocks(space, recipe, mended);
       await states.spill();

@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay } from "../../concurrency/give-way.js";
 import { idOf } from "../../db/ids.js";
 import { markAppender } from "../../db/imports/staging.js";
 import { keysOf } from "../../db/keys/rows-by-id.js";
@@ -44,7 +44,7 @@ export async function sweep(mentions: Mentions, removes: boolean, signal: AbortS
           await cascade(child);
         }
       }
-      await setImmediate();
+      await giveWay();
     }
   } finally {
     await changes.flush().finally(() => removals.flush());
