@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { isFinished, statusesIn } from "../../messages/statuses.js";
 import type { Db } from "../tables.js";
 import type { NewLedgerEntry } from "./ledger.js";
@@ -12,7 +13,8 @@ export const listPending = (db: Db, providerId?: number) =>
     .select(["id", "provider_id", "status", "mode", "dry_run", "received", "created_at", "moved_at"])
     .select(["owner_id", "run_id", "job", "attempts", "fingerprint"])
     .where("status", "in", statusesIn("working", "held"))
-    .where((where) => where.and({ provider_id: providerId }))
+    // Without the `+ 0`, SQLite walks the provider's whole history, and leaves the index on the status unused.
+    .$if(providerId !== undefined, (query) => query.where(sql`provider_id + 0`, "=", providerId))
     .orderBy("id")
     .execute();
 

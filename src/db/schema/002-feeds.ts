@@ -46,7 +46,10 @@ export async function feeds(db: Db, { columnTypes: { serial, integer: int } }: D
     `alter table intake_imports add column received ${int} not null default 0`,
     `alter table intake_imports add column moved_at ${int}`,
     "alter table intake_imports add column content_hash text",
-    "create index intake_imports_content on intake_imports (provider_id, content_hash)",
+    // These end in `published_seq`, or SQLite would look for the newest match through the provider's whole history.
+    "create index intake_imports_content on intake_imports (provider_id, content_hash, published_seq)",
+    "drop index intake_imports_fingerprint",
+    "create index intake_imports_fingerprint on intake_imports (provider_id, fingerprint, published_seq)",
   ];
   for (const statement of statements) await sql.raw(statement).execute(db);
   await fillContentHashes(db);
