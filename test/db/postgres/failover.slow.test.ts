@@ -82,6 +82,8 @@ test("the primary is killed again and again under two servers' load, and the row
       await follow(servers[kill % 2], copy);
       await setTimeout(random() * 500);
       await primary.crash();
+      // The senders may all be in the middle of an upload, so a new request is made here.
+      await expect(servers[kill % 2].upload(csv(1), "p0")).rejects.toMatchObject({ code: "UNAVAILABLE" });
       await setTimeout(random() * 3000);
       await promote(standby);
       const promoted = performance.now();
@@ -111,7 +113,6 @@ test("the primary is killed again and again under two servers' load, and the row
     // A job is cancelled if a later file of the whole stock lands first.
     if (answer === "QUEUED" || answer === "RUNNING") expect(["SUCCEEDED", "CANCELLED"], name).toContain(status);
   }
-  expect(sent.some(({ answer }) => answer === "UNAVAILABLE")).toBe(true);
   const model = new Map<string, Rows>(PROVIDERS.map((provider) => [provider, new Map()]));
   for (const name of landed) {
     const { provider, lines, mode } = sent[Number.parseInt(name, 10)];
