@@ -1,4 +1,4 @@
-import type { Grid } from "../formats/csv/grid.js";
+import { type Grid, SLACK } from "../formats/csv/grid.js";
 import { codeAt } from "../values/code-at.js";
 import type { Value } from "../values/value.js";
 
@@ -53,10 +53,10 @@ export class ByteWriter {
   private cell(at: number, cell: number, grid: Grid, room: number): number {
     const start = grid.starts[cell];
     const size = grid.ends[cell] - start;
-    this.reserve(at, size + 12 + room);
+    this.reserve(at, size + SLACK + room);
     const from = grid.view;
     const to = this.view;
-    for (let index = 0; index < size; index += 12) {
+    for (let index = 0; index < size; index += SLACK) {
       to.setInt32(at + index, from.getInt32(start + index, true), true);
       to.setInt32(at + index + 4, from.getInt32(start + index + 4, true), true);
       to.setInt32(at + index + 8, from.getInt32(start + index + 8, true), true);

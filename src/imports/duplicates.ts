@@ -66,7 +66,7 @@ export class Duplicates {
   async warnIfAddedBefore(db: Db): Promise<Message[]> {
     const { plan, staging, marks } = this;
     if (plan.mode !== "APPEND" || plan.options.force || datasetsOf(plan.layout.provider).some(hasKey)) return [];
-    const same = await findNewest(db, staging.providerId, { content_hash: this.marks.content_hash });
+    const same = await findNewest(db, staging.providerId, { content_hash: marks.content_hash });
     if (!same || same.fingerprint === marks.fingerprint) return [];
     if ((await readSince(db, staging.providerId, same.published_seq)).displaced) return [];
     const text = `This file was added before as import ${same.id}, under another layout or other options, and those rows are still live. If they are wrong, revert that import.`;
@@ -74,12 +74,12 @@ export class Duplicates {
   }
 
   private async findSame(db: Db, isRead: boolean): Promise<ImportRecord | undefined> {
-    const { plan, hashes, report } = this;
+    const { plan, hashes, marks, report } = this;
     const { providerId } = this.staging;
-    const same = await findNewest(db, providerId, { fingerprint: this.marks.fingerprint });
+    const same = await findNewest(db, providerId, { fingerprint: marks.fingerprint });
     // Format 1 did not record the layout, so its imports are compared by where their cells went. A target cannot wait for that.
     if (same || !(isRead || plan.layout.provider.target)) return same;
-    const alike = await listWithContent(db, providerId, this.marks.content_hash);
+    const alike = await listWithContent(db, providerId, marks.content_hash);
     if (alike.length === 0) return undefined;
     const fingerprints = firstFormatFingerprints(plan, hashes);
     return alike.find(

@@ -8,7 +8,7 @@ const EACH_BYTE = 0x01010101;
 const PAST_QUOTES = (QUOTE + 1) * EACH_BYTE;
 const TOP_BITS = (0x80 * EACH_BYTE) | 0;
 /** A cell may be read three words at a time, and so this far past its end. */
-const SLACK = 12;
+export const SLACK = 12;
 
 /** 1 for each byte that begins only characters which `trim` keeps. */
 const SOLID = new Uint8Array(256).fill(1, 33);
