@@ -6,7 +6,7 @@ import { init, parse } from "es-module-lexer";
 import { build } from "esbuild";
 
 /** Libraries that every command needs, and that come in many files. All others are loaded from node_modules. */
-const INLINED = ["commander", "kysely", "yaml", "zod"];
+const INLINED = ["commander", "kysely", "lru-cache", "yaml", "zod"];
 
 const fileAt = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(fileAt("package.json"), "utf8"));

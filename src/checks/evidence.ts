@@ -9,7 +9,7 @@ export interface Evidence {
   readonly now: Statistics;
   /** Imports that still stand, newest first. */
   readonly past: readonly Statistics[];
-  /** How many live rows a whole stock would take the place of. Missing for a target. */
+  /** How many live rows a whole stock would take the place of. Missing for a target, and for an append with no key. */
   readonly liveRows?: number;
   /** The import that had the same bytes, if later ones have changed its rows. */
   readonly repeats?: number;

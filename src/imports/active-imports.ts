@@ -93,13 +93,12 @@ export class ActiveImports {
       report: JSON.stringify(newReport(plan.layout, plan.files)),
       created_at: Date.now(),
     };
-    if (!onCreate) return this.read(await createImport(write, values));
-    const createBoth = async (db: Db) => {
-      const id = await createImport(db, values);
-      await onCreate(db, id);
-      return id;
-    };
-    return this.read(await write.transaction().execute(createBoth));
+    if (!onCreate) return createImport(write, values);
+    return write.transaction().execute(async (db) => {
+      const record = await createImport(db, values);
+      await onCreate(db, record.id);
+      return record;
+    });
   }
 
   /** Runs a new import to its end, with the services under which it was planned. */

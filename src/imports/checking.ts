@@ -1,12 +1,11 @@
 import { BrokenEnd } from "../checks/broken-end.js";
-import { type Case, HISTORY, judge, type Landed } from "../checks/judge.js";
+import { type Case, judge } from "../checks/judge.js";
 import { type RowSample, startOf, TEXT_START } from "../checks/row-sample.js";
 import { Sampler } from "../checks/sampler.js";
 import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
 import type { Table } from "../db/dataset-table.js";
 import { countReplaceable, readSince } from "../db/imports/ledger.js";
 import { contentHashOf, findNewest } from "../db/imports/records.js";
-import { readStatistics, saveStatistics } from "../db/imports/statistics.js";
 import type { Key } from "../db/rows/by-key.js";
 import { findMatches } from "../db/rows/matched.js";
 import type { Db } from "../db/tables.js";
@@ -18,12 +17,13 @@ import { isWholeStock } from "../settings/modes.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import type { Value } from "../values/value.js";
 import { hashesOf } from "./fingerprint.js";
+import { StoredStatistics } from "./stored-statistics.js";
 
 /** Brings the checks what they need from a run and from the database, and stores what later runs will need. */
 export class Checking {
   private readonly sampler: Sampler;
   private readonly brokenEnd = new BrokenEnd();
-  private readonly statistics = new Map<Table, Statistics>();
+  private readonly statistics = new Map<StoredStatistics, Statistics>();
 
   constructor(
     private readonly staging: Staging,
@@ -54,7 +54,9 @@ export class Checking {
     for (const [dataset, sample] of this.sampler.samples) {
       if (!isWhole && sample.count < ENOUGH_ROWS) continue;
       const table = staging.store.tableOf(dataset);
-      const liveRows = provider.target ? undefined : await countReplaceable(this.db, table, staging.providerId);
+      const meetsLive = !provider.target && (isWhole || dataset.key.length > 0);
+      const liveRows = meetsLive ? await countReplaceable(this.db, table, staging.providerId) : undefined;
+      const stored = new StoredStatistics(staging, table);
       const { checks, statistics } = judge({
         dataset,
         sample,
@@ -62,13 +64,13 @@ export class Checking {
         liveRows,
         repeats,
         brokenLine: this.brokenEnd.line,
-        landed: await this.readLanded(table),
+        landed: await stored.read(this.db),
         lookups: (liveRows ?? 0) < ENOUGH_ROWS ? [] : await this.lookUp(table, sample),
         ignored: provider.ignoreChecks,
       });
       // A file is stale as a whole, so that is said once.
       if (checks.some(({ kind }) => kind === "STALE")) repeats = undefined;
-      this.statistics.set(table, statistics);
+      this.statistics.set(stored, statistics);
       reporter.report.checks.push(...checks);
       for (const { text, column } of checks)
         await reporter.say(message("WARNING", "UNUSUAL", text, { dataset: dataset.name, column: column ?? undefined }));
@@ -77,26 +79,12 @@ export class Checking {
 
   /** Belongs in the transaction that publishes or holds the import. */
   async save(db: Db, importId: number): Promise<void> {
-    const own = {
-      import_id: importId,
-      provider_id: this.staging.providerId,
-      whole_stock: Number(isWholeStock(this.plan.mode)),
-    };
-    // Twice what is read is kept, so that reverts leave a past.
-    for (const [{ id }, statistics] of this.statistics)
-      await saveStatistics(db, { ...own, dataset_id: id, body: JSON.stringify(statistics) }, HISTORY * 2);
+    for (const [stored, statistics] of this.statistics)
+      await stored.save(db, importId, { isWholeStock: isWholeStock(this.plan.mode), statistics });
   }
 
   private get db(): Db {
     return this.staging.store.engine.write;
-  }
-
-  private async readLanded({ id }: Table): Promise<Landed[]> {
-    const read = (whole_stock: number) =>
-      readStatistics(this.db, { provider_id: this.staging.providerId, dataset_id: id, whole_stock }, HISTORY);
-    return [...(await read(1)), ...(await read(0))]
-      .sort((a, b) => b.published_seq - a.published_seq)
-      .map(({ whole_stock, body }) => ({ isWholeStock: whole_stock === 1, statistics: JSON.parse(body) }));
   }
 
   private async lookUp(table: Table, sample: RowSample): Promise<Case["lookups"]> {

@@ -1,5 +1,5 @@
 import { hasChangedSince, readDatasetState, readSince } from "../db/imports/ledger.js";
-import { findHeld } from "../db/imports/pending.js";
+import type { Others, PendingImport } from "../db/imports/pending.js";
 import { contentHashOf, findNewest, type ImportRecord, listWithContent } from "../db/imports/records.js";
 import type { Db } from "../db/tables.js";
 import type { MessageCode } from "../generated/schema.js";
@@ -44,28 +44,28 @@ export class Duplicates {
     return marks;
   }
 
-  async refuseIfHeld(db: Db): Promise<void> {
-    const held = this.plan.options.force ? undefined : await findHeld(db, this.staging.providerId);
-    if (!held || held.fingerprint !== this.marks.fingerprint) return;
+  refuseIfHeld(held: PendingImport | undefined): void {
+    if (!held || this.plan.options.force || held.fingerprint !== this.marks.fingerprint) return;
     this.report.duplicateOf = this.report.waitsFor = String(held.id);
     const text = `This file already waits for review as import ${held.id}, so nothing was changed.`;
     throw new Stop("DUPLICATE", message("INFO", "DUPLICATE_IMPORT", text));
   }
 
   /** `isRead` says that the files have been read, so that the report shows which cell went to which column. */
-  async refuseIfLive(db: Db, isRead: boolean): Promise<void> {
+  async refuseIfLive(db: Db, { mayRepeat }: Others, isRead: boolean): Promise<void> {
     const { plan, staging } = this;
     // Reference rows that another server loaded first have no import to point to.
     if (plan.populates && (await readDatasetState(db, staging.store.tableOf(plan.populates))).populated)
       throw this.duplicateOf();
-    const same = plan.options.force ? undefined : await this.findSame(db, isRead);
+    const same = mayRepeat && !plan.options.force ? await this.findSame(db, isRead) : undefined;
     if (same && !(await this.mayDiffer(db, same))) throw this.duplicateOf(same.id);
   }
 
   /** Without a key, a file that is added again under a corrected layout leaves its wrong rows beside the right ones. */
-  async warnIfAddedBefore(db: Db): Promise<Message[]> {
+  async warnIfAddedBefore(db: Db, { mayRepeat }: Others): Promise<Message[]> {
     const { plan, staging, marks } = this;
-    if (plan.mode !== "APPEND" || plan.options.force || datasetsOf(plan.layout.provider).some(hasKey)) return [];
+    if (!mayRepeat || plan.mode !== "APPEND" || plan.options.force || datasetsOf(plan.layout.provider).some(hasKey))
+      return [];
     const same = await findNewest(db, staging.providerId, { content_hash: marks.content_hash });
     if (!same || same.fingerprint === marks.fingerprint) return [];
     if ((await readSince(db, staging.providerId, same.published_seq)).displaced) return [];

@@ -126,11 +126,10 @@ export class RecordedRun implements Destination {
 
   async confirm(): Promise<void> {
     const { plan, run, db } = this;
-    await this.turn.waitForEarlier();
-    await this.turn.refuseRepeat(db, true);
+    const others = await this.turn.confirm();
     await this.reporter.say(
       ...(await warnIfPassed(db, run.providerId, run.importId, plan)),
-      ...(await this.duplicates.warnIfAddedBefore(db)),
+      ...(await this.duplicates.warnIfAddedBefore(db, others)),
     );
   }
 

@@ -1,5 +1,5 @@
 import { inSequence, readDatasetState } from "../db/imports/ledger.js";
-import { findHeld, type StagedEntry } from "../db/imports/pending.js";
+import type { PendingImport, StagedEntry } from "../db/imports/pending.js";
 import { findImport, type ImportRecord } from "../db/imports/records.js";
 import { refuseOrphans } from "../db/keys/dependents.js";
 import type { Db } from "../db/tables.js";
@@ -58,10 +58,9 @@ export function approveImport({ store, settings }: Services, id: number, by: str
 export async function supersedeHeld(
   db: Db,
   webhooks: readonly Webhook[],
-  providerId: number,
+  held: PendingImport | undefined,
   own: Pick<Place, "id" | "mode">,
 ): Promise<void> {
-  const held = await findHeld(db, providerId);
   if (held && supersedes(own, held))
     await endImport(db, webhooks, held.id, { status: ["HELD"] }, supersededMessage(own.id), "CANCELLED");
 }

@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { findHeld, listPending } from "../db/imports/pending.js";
+import { findHeld, type Others, type PendingImport, readOthers } from "../db/imports/pending.js";
 import { lockProvider } from "../db/imports/providers.js";
 import { updateImport } from "../db/imports/update.js";
 import type { Db } from "../db/tables.js";
@@ -40,52 +40,69 @@ export class Turn {
   /** Waits for earlier imports, and takes the provider's lock, which ends with the run. The files must be on disk. */
   async take(): Promise<void> {
     const { run, db } = this;
-    await this.duplicates.refuseIfHeld(db);
+    this.duplicates.refuseIfHeld(await findHeld(db, run.providerId));
     await this.waitForEarlier();
     while ((await lockProvider(db, run.providerId, run.runId)) !== undefined) await this.pause();
-    await this.refuseRepeat(db, false);
-    await this.yieldToHeld(db);
+    const others = await this.look(db);
+    await this.refuseRepeat(db, others, false);
+    await this.yieldToHeld(db, others.held);
+  }
+
+  /** For when the files have been read. Resolves to what it saw last. */
+  async confirm(): Promise<Others> {
+    const others = (await this.waitForEarlier()) ?? (await this.look(this.db));
+    await this.refuseRepeat(this.db, others, true);
+    return others;
+  }
+
+  /** For the landing transaction, in which no other import can land: it looks once more at what was decided before. */
+  async makeWay(db: Db): Promise<void> {
+    const others = await this.look(db);
+    await this.refuseRepeat(db, others, true);
+    await this.yieldToHeld(db, others.held);
+    if (this.isInLine) await this.supersede(db, others.held);
   }
 
   /** For when the files have arrived whole. Behind a held import, this one goes to the queue. */
-  async waitForEarlier(): Promise<void> {
-    if (this.hasWaited) return;
+  private async waitForEarlier(): Promise<Others | undefined> {
+    if (this.hasWaited) return undefined;
     this.hasWaited = true;
     const { run, db, place } = this;
     await updateImport(db, run.importId, { run: run.runId }, { received: 1 });
     for (; ; await this.pause()) {
-      const blocker = blockerOf(place, await listPending(db, run.providerId));
-      if (!blocker) return;
-      if (blocker.status === "HELD") return this.queueBehind(db, blocker.id);
+      const others = await this.look(db);
+      const blocker = blockerOf(place, others.pending);
+      if (!blocker) return others;
+      if (blocker.status === "HELD") return this.queueBehind(db, blocker);
       if (blocker.status !== "QUEUED") continue;
       // Files that are queued behind a held stock come before this one, and cannot run until that has gone.
-      await supersedeHeld(db, this.services.settings.webhooks, run.providerId, place);
+      await this.supersede(db, others.held);
       await this.services.runQueued(run.providerId, run.controller.signal);
     }
   }
 
   /** Ends an import that could only repeat what is held or live, or put an old stock in the place of a newer one. */
-  async refuseRepeat(db: Db, isRead: boolean): Promise<void> {
+  private async refuseRepeat(db: Db, others: Others, isRead: boolean): Promise<void> {
     const { duplicates, place, isInLine } = this;
-    const { providerId } = this.run;
-    await duplicates.refuseIfHeld(db);
-    if (!isInLine) return duplicates.refuseIfLive(db, isRead);
-    await refuseIfSuperseded(db, providerId, place);
-    const held = await findHeld(db, providerId);
+    const { held } = others;
+    duplicates.refuseIfHeld(held);
+    if (!isInLine) return duplicates.refuseIfLive(db, others, isRead);
+    await refuseIfSuperseded(db, this.run.providerId, place);
     // What is live now says nothing of what will be live once the held import is decided.
     if (held && !supersedes(place, held)) return;
-    await duplicates.refuseIfLive(db, isRead).catch(async (error: unknown) => {
+    await duplicates.refuseIfLive(db, others, isRead).catch(async (error: unknown) => {
       // The provider has gone back to the stock that is live, so the held one is out of date.
-      if (error instanceof Stop) await supersedeHeld(db, this.services.settings.webhooks, providerId, place);
+      if (error instanceof Stop) await this.supersede(db, held);
       throw error;
     });
   }
 
-  /** For the landing transaction, in which no other import can land: it looks once more at what was decided before. */
-  async makeWay(db: Db): Promise<void> {
-    await this.refuseRepeat(db, true);
-    await this.yieldToHeld(db);
-    if (this.isInLine) await supersedeHeld(db, this.services.settings.webhooks, this.run.providerId, this.place);
+  private look(db: Db): Promise<Others> {
+    return readOthers(db, this.run.providerId, this.duplicates.marks.content_hash);
+  }
+
+  private supersede(db: Db, held: PendingImport | undefined): Promise<void> {
+    return supersedeHeld(db, this.services.settings.webhooks, held, this.place);
   }
 
   private get db(): Db {
@@ -100,24 +117,23 @@ export class Turn {
     return setTimeout(POLL_MS, undefined, { signal: this.run.controller.signal });
   }
 
-  private async yieldToHeld(db: Db): Promise<void> {
-    const held = this.isInLine ? await findHeld(db, this.run.providerId) : undefined;
-    if (!held || supersedes(this.place, held)) return;
+  private async yieldToHeld(db: Db, held: PendingImport | undefined): Promise<void> {
+    if (!held || !this.isInLine || supersedes(this.place, held)) return;
     if (supersedes(held, this.place)) throw new Stop("CANCELLED", supersededMessage(held.id));
-    await this.queueBehind(db, held.id);
+    await this.queueBehind(db, held);
   }
 
   /** Becomes a job, which runs once the held import is decided. */
-  private async queueBehind(db: Db, heldId: number): Promise<never> {
+  private async queueBehind(db: Db, held: PendingImport): Promise<never> {
     const { services, plan, run, report } = this;
-    await this.duplicates.refuseIfHeld(db);
+    this.duplicates.refuseIfHeld(held);
     const hasOwnTransform = plan.layout.transform !== services.layouts.for(plan.layout.provider.id).transform;
     if (!run.isJob && (db.isTransaction || hasOwnTransform || plan.files.some(({ isOnDisk }) => !isOnDisk))) {
-      const text = `${waitsBehind(heldId)} This one cannot be kept until then, so send it again afterwards.`;
+      const text = `${waitsBehind(held.id)} This one cannot be kept until then, so send it again afterwards.`;
       throw new ImportFailure("AWAITS_REVIEW", text);
     }
     const job = run.isJob ? undefined : await spoolJob(services, run.importId, plan, { signal: run.controller.signal });
-    markWaiting(report, heldId);
+    markWaiting(report, held.id);
     const waiting = { job: job && JSON.stringify(job), report: JSON.stringify(report) };
     await updateImport(db, run.importId, { run: run.runId }, waiting);
     throw new Stop("QUEUED");

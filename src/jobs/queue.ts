@@ -176,7 +176,7 @@ export class Queue {
     // The files before a whole stock cannot run until the held one that it replaces has gone.
     const stock = held && jobs.find((job) => !job.dry_run && supersedes(job, held));
     const { store, settings } = this.services;
-    if (stock) await supersedeHeld(store.engine.write, settings.webhooks, stock.provider_id, stock);
+    if (stock) await supersedeHeld(store.engine.write, settings.webhooks, held, stock);
     return undefined;
   }
 

@@ -1,21 +1,25 @@
 import { type Insertable, sql } from "kysely";
 import type { Table } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
+import { prepared } from "../prepared.js";
 import { LATEST, visible } from "../rows/visibility.js";
 import type { Db, Tables } from "../tables.js";
 
 export type NewLedgerEntry = Insertable<Tables["intake_parts"]>;
 
+const takeNumber = prepared((db) =>
+  db.updateTable("intake_meta").set({ sequence: sql`sequence + 1` }).returning("sequence"),
+);
+
 /** Runs a durable transaction that has the next sequence number. Such transactions commit in the order of their numbers. */
 export function inSequence<T>(engine: Engine, work: (db: Db, seq: number) => Promise<T>): Promise<T> {
-  return engine.write.transaction().execute(async (db) => {
-    const next = db.updateTable("intake_meta").set({ sequence: sql`sequence + 1` });
-    return work(db, (await next.returning("sequence").executeTakeFirstOrThrow()).sequence);
-  });
+  return engine.write.transaction().execute(async (db) => work(db, (await takeNumber(db, {}))[0].sequence));
 }
 
+const insertParts = prepared((db, parts: readonly NewLedgerEntry[]) => db.insertInto("intake_parts").values(parts));
+
 export async function addLedgerEntries(db: Db, parts: readonly NewLedgerEntry[]): Promise<void> {
-  if (parts.length > 0) await db.insertInto("intake_parts").values(parts).execute();
+  if (parts.length > 0) await insertParts(db, parts);
 }
 
 export interface Since {
@@ -70,8 +74,11 @@ export async function populatedRuns(db: Db, { id }: Table): Promise<Set<number>>
   return new Set(parts.map(({ run_id }) => run_id));
 }
 
-export const readDatasetState = (db: Db, { id }: Table) =>
-  db.selectFrom("intake_datasets").select(["revision", "populated"]).where("id", "=", id).executeTakeFirstOrThrow();
+const readStates = prepared((db, { id }: { id: number }) =>
+  db.selectFrom("intake_datasets").select(["revision", "populated"]).where("id", "=", id),
+);
+
+export const readDatasetState = async (db: Db, { id }: Table) => (await readStates(db, { id }))[0];
 
 export async function markPopulated(db: Db, { id }: Table): Promise<void> {
   await db.updateTable("intake_datasets").set({ populated: 1 }).where("id", "=", id).execute();

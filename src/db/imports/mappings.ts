@@ -1,4 +1,5 @@
 import type { Mapping } from "../../settings/mapping.js";
+import { prepared } from "../prepared.js";
 import type { Db } from "../tables.js";
 
 export interface StoredMapping {
@@ -8,14 +9,17 @@ export interface StoredMapping {
   readonly savedAt: string;
 }
 
-/** The saved mappings: one provider's, or everyone's. */
-export async function listMappings(db: Db, providerKey?: string): Promise<StoredMapping[]> {
-  const rows = await db
+const readMappings = prepared((db, { providerKey }: { providerKey?: string }) =>
+  db
     .selectFrom("intake_mappings as mapping")
     .innerJoin("intake_providers as provider", "provider.id", "mapping.provider_id")
     .select(["provider.key", "entries", "saved_by", "saved_at"])
-    .where((where) => where.and({ "provider.key": providerKey }))
-    .execute();
+    .where((where) => where.and({ "provider.key": providerKey })),
+);
+
+/** The saved mappings: one provider's, or everyone's. */
+export async function listMappings(db: Db, providerKey?: string): Promise<StoredMapping[]> {
+  const rows = await readMappings(db, { providerKey });
   return rows.map(({ key, entries, saved_by, saved_at }) => ({
     providerKey: key,
     entries: JSON.parse(entries) as Mapping,

@@ -1,13 +1,14 @@
 import { sql } from "kysely";
 import { isFinished, statusesIn } from "../../messages/statuses.js";
+import { prepared } from "../prepared.js";
 import type { Db } from "../tables.js";
 import type { NewLedgerEntry } from "./ledger.js";
+import { stands } from "./records.js";
 
 /** What a run would add to the ledger, and the revision of the dataset that its rows were written for. */
 export type StagedEntry = Omit<NewLedgerEntry, "import_id" | "published_seq"> & { readonly revision: number };
 
-/** Imports that are queued, running or held, oldest first and without their reports: one provider's, or everyone's. */
-export const listPending = (db: Db, providerId?: number) =>
+const selectPending = (db: Db, { providerId }: { providerId?: number }) =>
   db
     .selectFrom("intake_imports")
     .select(["id", "provider_id", "status", "mode", "dry_run", "received", "created_at", "moved_at"])
@@ -15,15 +16,49 @@ export const listPending = (db: Db, providerId?: number) =>
     .where("status", "in", statusesIn("working", "held"))
     // Without the `+ 0`, SQLite walks the provider's whole history, and leaves the index on the status unused.
     .$if(providerId !== undefined, (query) => query.where(sql`provider_id + 0`, "=", providerId))
-    .orderBy("id")
-    .execute();
+    .orderBy("id");
 
-export type PendingImport = Awaited<ReturnType<typeof listPending>>[number];
+const readPending = prepared(selectPending);
+
+export type PendingImport = Awaited<ReturnType<typeof readPending>>[number];
+
+/** Imports that are queued, running or held, oldest first and without their reports: one provider's, or everyone's. */
+export const listPending = (db: Db, providerId?: number): Promise<PendingImport[]> => readPending(db, { providerId });
 
 /** Those that go on by themselves, which a held one does not. */
 export const listUnfinished = async (db: Db): Promise<PendingImport[]> =>
   (await listPending(db)).filter(({ status }) => !isFinished(status));
 
 /** A provider has at most one held import, and nothing else of it lands meanwhile. */
+export const heldAmong = (pending: readonly PendingImport[]): PendingImport | undefined =>
+  pending.find(({ status }) => status === "HELD");
+
 export const findHeld = async (db: Db, providerId: number): Promise<PendingImport | undefined> =>
-  (await listPending(db, providerId)).find(({ status }) => status === "HELD");
+  heldAmong(await listPending(db, providerId));
+
+/** What a running import must know of its provider's other imports, as of one moment. */
+export interface Others {
+  readonly pending: readonly PendingImport[];
+  readonly held: PendingImport | undefined;
+  /** False if none that stands had the same bytes, which spares a new file every search for a repeat. */
+  readonly mayRepeat: boolean;
+}
+
+const readPendingAndSame = prepared((db, given: { providerId: number; contentHash: string }) =>
+  selectPending(db, given).select(
+    db
+      .selectFrom("intake_imports as i")
+      .select("i.id")
+      .where("i.provider_id", "=", given.providerId)
+      .where("i.content_hash", "=", given.contentHash)
+      .where(stands)
+      .limit(1)
+      .as("same"),
+  ),
+);
+
+export async function readOthers(db: Db, providerId: number, contentHash: string): Promise<Others> {
+  // The import that asks is pending itself, so there is a row to tell, unless it has been cancelled.
+  const pending = await readPendingAndSame(db, { providerId, contentHash });
+  return { pending, held: heldAmong(pending), mayRepeat: pending[0]?.same !== null };
+}

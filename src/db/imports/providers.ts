@@ -1,11 +1,15 @@
 import { sql } from "kysely";
 import { SetupError } from "../../messages/errors.js";
 import { type Provider, providerKey } from "../../settings/settings.js";
+import { prepared } from "../prepared.js";
 import type { Db } from "../tables.js";
 
-export async function findProviderId(db: Db, key: string): Promise<number | undefined> {
-  return (await db.selectFrom("intake_providers").select("id").where("key", "=", key).executeTakeFirst())?.id;
-}
+const readIds = prepared((db, { key }: { key: string }) =>
+  db.selectFrom("intake_providers").select("id").where("key", "=", key),
+);
+
+export const findProviderId = async (db: Db, key: string): Promise<number | undefined> =>
+  (await readIds(db, { key }))[0]?.id;
 
 export const listProviders = (db: Db) =>
   db.selectFrom("intake_providers").select(["id", "key", "name"]).orderBy("key").execute();

@@ -3,6 +3,7 @@ import { type Insertable, type Selectable, sql } from "kysely";
 import type { ImportStatus } from "../../generated/schema.js";
 import { statusesIn } from "../../messages/statuses.js";
 import { countOf } from "../count.js";
+import { prepared } from "../prepared.js";
 import type { Db, Tables } from "../tables.js";
 
 type Imports = Tables["intake_imports"];
@@ -18,8 +19,10 @@ const select = (db: Db) =>
     .selectAll("i")
     .select(["p.key as provider_key", "p.name as provider_name"]);
 
-export const findImport = (db: Db, id: number): Promise<ImportRecord | undefined> =>
-  select(db).where("i.id", "=", id).executeTakeFirst();
+const readById = prepared((db, { id }: { id: number }) => select(db).where("i.id", "=", id));
+
+export const findImport = async (db: Db, id: number): Promise<ImportRecord | undefined> =>
+  (await readById(db, { id }))[0];
 
 export const findImportsByRun = (db: Db, runs: readonly number[]): Promise<ImportRecord[]> =>
   select(db).where("i.run_id", "in", runs).execute();
@@ -104,6 +107,15 @@ export const listOvertakers = (db: Db, providerId: number, importId: number) =>
     .orderBy("id")
     .execute();
 
-export async function createImport(db: Db, values: Insertable<Imports>): Promise<number> {
-  return (await db.insertInto("intake_imports").values(values).returning("id").executeTakeFirstOrThrow()).id;
-}
+const insertImport = prepared((db, values: Insertable<Imports>) => {
+  const provider = db.selectFrom("intake_providers").where("id", "=", values.provider_id);
+  return db
+    .insertInto("intake_imports")
+    .values(values)
+    .returningAll()
+    .returning([provider.select("key").as("provider_key"), provider.select("name").as("provider_name")])
+    .$castTo<ImportRecord>();
+});
+
+export const createImport = async (db: Db, values: Insertable<Imports>): Promise<ImportRecord> =>
+  (await insertImport(db, values))[0];

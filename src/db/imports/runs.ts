@@ -3,15 +3,18 @@ import type { Integer } from "../../values/value.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { idOf, int, lastIdOf, plus } from "../ids.js";
+import { prepared } from "../prepared.js";
 import type { Db } from "../tables.js";
 
 /** Few enough that other writers hardly notice. */
 const DELETE_BATCH = 5000;
 
-export async function openRun(db: Db, leaseId: string): Promise<number> {
-  return (await db.insertInto("intake_runs").values({ owner_id: leaseId }).returning("id").executeTakeFirstOrThrow())
-    .id;
-}
+const insertRun = prepared((db, values: { owner_id: string }) =>
+  db.insertInto("intake_runs").values(values).returning("id"),
+);
+
+export const openRun = async (db: Db, leaseId: string): Promise<number> =>
+  (await insertRun(db, { owner_id: leaseId }))[0].id;
 
 /** The run of a held import stays open, but is listed only once that is declined. */
 export const listOpenRuns = (db: Db) =>
@@ -22,8 +25,10 @@ export const listOpenRuns = (db: Db) =>
     .where("i.id", "is", null)
     .execute();
 
+const deleteOpenRun = prepared((db, { id }: { id: number }) => db.deleteFrom("intake_runs").where("id", "=", id));
+
 export async function closeRun(db: Db, runId: number): Promise<void> {
-  await db.deleteFrom("intake_runs").where("id", "=", runId).execute();
+  await deleteOpenRun(db, { id: runId });
 }
 
 /** Calls back with ranges of `_id` that cover a run's entries in a table, a small batch at a time. */

@@ -1,37 +1,45 @@
+import { prepared } from "../prepared.js";
 import type { Db, Tables } from "../tables.js";
 import { stands } from "./records.js";
 
 type Entry = Tables["intake_statistics"];
 
-type Series = Pick<Entry, "provider_id" | "dataset_id" | "whole_stock">;
+type Owner = Pick<Entry, "provider_id" | "dataset_id">;
 
-const standing = (db: Db, { provider_id, dataset_id, whole_stock }: Series) =>
+const entriesOf = (db: Db, { provider_id, dataset_id }: Owner) =>
   db
     .selectFrom("intake_statistics as s")
-    .innerJoin("intake_imports as i", "i.id", "s.import_id")
     .where("s.provider_id", "=", provider_id)
-    .where("s.dataset_id", "=", dataset_id)
-    .where("s.whole_stock", "=", whole_stock)
+    .where("s.dataset_id", "=", dataset_id);
+
+const standing = (db: Db, owner: Owner) =>
+  entriesOf(db, owner)
+    .innerJoin("intake_imports as i", "i.id", "s.import_id")
     .where(stands)
     .orderBy("i.published_seq", "desc");
 
-/** The newest entries of imports that still stand. */
-export const readStatistics = (db: Db, series: Series, most: number) =>
-  standing(db, series)
-    .select(["i.published_seq", "s.whole_stock", "s.body"])
-    .limit(most)
-    .$narrowType<{ published_seq: number }>()
-    .execute();
+/** The entries of imports that still stand, the newest first and without their bodies. */
+export const listStatistics = prepared((db, owner: Owner) =>
+  standing(db, owner).select(["s.import_id", "i.run_id", "s.whole_stock"]),
+);
 
-/** Adds an entry, and deletes all others of its series but the newest `keep` that stand. */
+export const readStatistics = (db: Db, owner: Owner, importIds: readonly number[]) =>
+  entriesOf(db, owner).select(["s.import_id", "s.body"]).where("s.import_id", "in", importIds).execute();
+
+const deleteOlder = prepared((db, { keep, ...series }: Owner & Pick<Entry, "whole_stock"> & { keep: number }) => {
+  const newest = standing(db, series).where("s.whole_stock", "=", series.whole_stock).select("s.import_id").limit(keep);
+  return db
+    .deleteFrom("intake_statistics")
+    .where((where) => where.and(series))
+    .where("import_id", "not in", newest)
+    .where("import_id", "not in", db.selectFrom("intake_imports").select("id").where("status", "=", "HELD"));
+});
+
+const insertEntry = prepared((db, entry: Entry) => db.insertInto("intake_statistics").values(entry));
+
+/** Adds an entry, and deletes all others of its kind but the newest `keep` that stand. */
 export async function saveStatistics(db: Db, entry: Entry, keep: number): Promise<void> {
   const { provider_id, dataset_id, whole_stock } = entry;
-  const held = db.selectFrom("intake_imports").select("id").where("status", "=", "HELD");
-  await db
-    .deleteFrom("intake_statistics")
-    .where((where) => where.and({ provider_id, dataset_id, whole_stock }))
-    .where("import_id", "not in", standing(db, entry).select("s.import_id").limit(keep))
-    .where("import_id", "not in", held)
-    .execute();
-  await db.insertInto("intake_statistics").values(entry).execute();
+  await deleteOlder(db, { provider_id, dataset_id, whole_stock, keep });
+  await insertEntry(db, entry);
 }

@@ -2,6 +2,7 @@ import type { Updateable } from "kysely";
 import type { ImportStatus } from "../../generated/schema.js";
 import { statusesBefore } from "../../messages/statuses.js";
 import type { Webhook } from "../../settings/webhooks.js";
+import { prepared } from "../prepared.js";
 import type { Db, Tables } from "../tables.js";
 import { recordImportEvent } from "../webhooks/events.js";
 import { UNFINISHED } from "./records.js";
@@ -25,7 +26,7 @@ export interface Expectation {
 
 /** Changes an import that is queued or running. Resolves to whether it was still as expected. */
 export const updateImport = (db: Db, id: number, expected: Expectation, changes: ImportUpdate): Promise<boolean> =>
-  update(db, id, { status: UNFINISHED, ...expected }, changes);
+  update(db, { id, status: UNFINISHED, ...expected, changes });
 
 /**
  * Every change of status goes through here, in the caller's transaction or in a durable one of its own, together with
@@ -41,19 +42,18 @@ export async function changeStatus(
 ): Promise<boolean> {
   if (!db.isTransaction) return db.transaction().execute((own) => changeStatus(own, webhooks, id, expected, change));
   const status = statusesBefore(change.status).filter((one) => expected.status?.includes(one) ?? true);
-  const isChanged = await update(db, id, { ...expected, status }, change);
+  const isChanged = await update(db, { id, ...expected, status, changes: change });
   if (isChanged) await recordImportEvent(db, webhooks, id, change.status);
   return isChanged;
 }
 
-async function update(
-  db: Db,
-  id: number,
-  { status, run, owner }: Expectation & Required<Pick<Expectation, "status">>,
-  changes: Updateable<Imports>,
-): Promise<boolean> {
+type Update = Expectation & Required<Pick<Expectation, "status">> & { id: number; changes: Updateable<Imports> };
+
+const updateIfExpected = prepared((db, { id, status, run, owner, changes }: Update) => {
   let query = db.updateTable("intake_imports").set(changes).where("id", "=", id).where("status", "in", status);
   if (run !== undefined) query = query.where("run_id", run === null ? "is" : "=", run);
   if (owner !== undefined) query = query.where("owner_id", owner === null ? "is" : "=", owner);
-  return (await query.returning("id").executeTakeFirst()) !== undefined;
-}
+  return query.returning("id");
+});
+
+const update = async (db: Db, given: Update): Promise<boolean> => (await updateIfExpected(db, given)).length > 0;

@@ -1,28 +1,35 @@
-import { ExplainNode, sql } from "kysely";
-import { expect, test } from "vitest";
-import { listPending } from "../../../src/db/imports/pending.js";
+import { CompiledQuery } from "kysely";
+import { expect, test, vi } from "vitest";
+import { listPending, readOthers } from "../../../src/db/imports/pending.js";
 import { findNewest, listWithContent } from "../../../src/db/imports/records.js";
+import { listStatistics } from "../../../src/db/imports/statistics.js";
+import { Thread } from "../../../src/db/sqlite/thread.js";
 import { FEEDS } from "../../support/feeds.js";
 import { startServer } from "../../support/server.js";
 
+/** The requests that SQLite's threads get during some work. */
+async function requestsOf(work) {
+  const spy = vi.spyOn(Thread.prototype, "ask");
+  try {
+    await work();
+    return spy.mock.calls.map(([request]) => request);
+  } finally {
+    spy.mockRestore();
+  }
+}
+
 test.for([
-  ["status", (db) => listPending(db, 1)],
-  ["fingerprint", (db) => findNewest(db, 1, { fingerprint: "a" })],
-  ["content", (db) => findNewest(db, 1, { content_hash: "a" })],
-  ["content", (db) => listWithContent(db, 1, "a")],
-  ["published", (db) => findNewest(db, 1)],
-])("what every import asks goes by the %s index, and not through its provider's history", async ([index, ask]) => {
-  const { engine } = (await startServer(FEEDS)).app.services.store;
-  const explain = ExplainNode.create(undefined, sql`query plan`.toOperationNode());
-  const steps = [];
-  await ask(
-    engine.write.withPlugin({
-      transformQuery: ({ node }) => ({ ...node, explain }),
-      async transformResult({ result }) {
-        steps.push(...result.rows.map(({ detail }) => detail));
-        return result;
-      },
-    }),
-  );
-  expect(steps.join("\n")).toContain(`USING INDEX intake_imports_${index} `);
+  ["intake_imports_status", (db) => listPending(db, 1)],
+  ["intake_imports_status", (db) => readOthers(db, 1, "a")],
+  ["intake_imports_content", (db) => readOthers(db, 1, "a")],
+  ["intake_imports_fingerprint", (db) => findNewest(db, 1, { fingerprint: "a" })],
+  ["intake_imports_content", (db) => findNewest(db, 1, { content_hash: "a" })],
+  ["intake_imports_content", (db) => listWithContent(db, 1, "a")],
+  ["intake_imports_published", (db) => findNewest(db, 1)],
+  ["sqlite_autoindex_intake_statistics_1", (db) => listStatistics(db, { provider_id: 1, dataset_id: 1 })],
+])("what every import asks goes by the index %s, and not through its provider's history", async ([index, ask]) => {
+  const { write } = (await startServer(FEEDS)).app.services.store.engine;
+  const [{ sql, parameters }] = await requestsOf(() => ask(write));
+  const { rows } = await write.executeQuery(CompiledQuery.raw(`explain query plan ${sql}`, parameters));
+  expect(rows.map(({ detail }) => detail).join("\n")).toContain(`USING INDEX ${index} `);
 });
