@@ -45,8 +45,11 @@ export type Finder = (evidence: Evidence) => Finding[];
 /** A check that looks at one column at a time. */
 export const eachColumn =
   (find: (column: ColumnEvidence, evidence: Evidence) => Omit<Finding, "column"> | undefined): Finder =>
-  (evidence) =>
-    evidence.columns.flatMap((column) => {
+  (evidence) => {
+    const findings: Finding[] = [];
+    for (const column of evidence.columns) {
       const finding = find(column, evidence);
-      return finding ? { ...finding, column: column.name } : [];
-    });
+      if (finding) findings.push({ ...finding, column: column.name });
+    }
+    return findings;
+  };

@@ -14,7 +14,7 @@ import { swappedColumns } from "./kinds/swapped-columns.js";
 import type { RowSample, SampledRow } from "./row-sample.js";
 import { medianMove } from "./scale/rows.js";
 import { rounded } from "./spread.js";
-import { ENOUGH_ROWS, isFilled, type Statistics, statisticsOf } from "./statistics.js";
+import { type ColumnStatistics, ENOUGH_ROWS, isFilled, type Statistics, statisticsOf } from "./statistics.js";
 
 /** A column gets only its first finding, so a cause comes before what it would look like to the others. */
 const FINDERS: Record<CheckKind, Finder> = {
@@ -40,6 +40,8 @@ export interface Landed {
 export interface Case extends Pick<Evidence, "isWholeStock" | "liveRows" | "repeats" | "brokenLine"> {
   readonly dataset: Dataset;
   readonly sample: RowSample;
+  /** The statistics of the sample, if they have been worked out already. */
+  readonly described?: Statistics;
   /** Newest first. */
   readonly landed: readonly Landed[];
   /** Each sampled row whose key was looked up, with the live row's values if there is one. */
@@ -52,7 +54,7 @@ export function judge(facts: Case): { checks: Check[]; statistics: Statistics } 
   const { dataset, sample, landed, lookups, isWholeStock, liveRows = 0 } = facts;
   const knowsKeys = isWholeStock && Math.min(lookups.length, liveRows) >= ENOUGH_ROWS;
   const now = {
-    ...statisticsOf(dataset, sample),
+    ...(facts.described ?? statisticsOf(dataset, sample)),
     newKeys: knowsKeys ? rounded(shareOf(lookups, ({ live }) => !live)) : undefined,
   };
   const columns = columnsOf(facts, now);
@@ -97,10 +99,11 @@ function columnsOf({ dataset, sample, lookups }: Case, { columns }: Statistics):
 function find(facts: Case, now: Statistics, columns: readonly ColumnEvidence[], landed: readonly Landed[]): Check[] {
   const { dataset, isWholeStock, liveRows, repeats, brokenLine, ignored } = facts;
   const past = landed.map(({ statistics }) => statistics);
-  const byName = past.map((earlier) => new Map(earlier.columns.map((column) => [column.name, column])));
+  const pasts = new Map(columns.map(({ name }) => [name, [] as ColumnStatistics[]]));
+  for (const earlier of past) for (const column of earlier.columns) pasts.get(column.name)?.push(column);
   let open = columns.map((column) => ({
     ...column,
-    past: byName.flatMap((earlier) => earlier.get(column.name) ?? []).filter(({ type }) => type === column.now.type),
+    past: pasts.get(column.name)?.filter(({ type }) => type === column.now.type) ?? [],
   }));
   const checks: Check[] = [];
   for (const [kind, finder] of Object.entries(FINDERS) as [CheckKind, Finder][]) {

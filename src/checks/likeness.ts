@@ -12,8 +12,6 @@ export interface Measure {
   readonly noises: number;
 }
 
-const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
-
 function values(a: ColumnStatistics, b: ColumnStatistics): number {
   if (a.days && b.days) return spreadDistance(a.days, b.days);
   if (a.numbers && b.numbers) return spreadDistance(a.numbers.spread, b.numbers.spread);
@@ -26,9 +24,9 @@ function size({ numbers: a }: ColumnStatistics, { numbers: b }: ColumnStatistics
 
 /** The share of one column that its common values surely have, beyond what they have of the other. */
 function surplus(a: ColumnStatistics, b: ColumnStatistics): number {
-  const shares = new Map(b.common);
   const unlisted = b.distinct > b.common.length ? (b.common.at(-1)?.[1] ?? 0) : 0;
-  return sum(a.common.map(([checksum, share]) => Math.max(0, share - (shares.get(checksum) ?? unlisted))));
+  const shareInB = (checksum: number) => b.common.find((one) => one[0] === checksum)?.[1] ?? unlisted;
+  return a.common.reduce((sum, one) => sum + Math.max(0, one[1] - shareInB(one[0])), 0);
 }
 
 const ofText =
@@ -46,12 +44,14 @@ export const MEASURES: readonly Measure[] = [
     least: 0.2,
     noises: 2,
     distance: ofText((a, b) =>
-      Math.max(...TRAIT_NAMES.map((name) => Math.abs((a.traits[name] ?? 0) - (b.traits[name] ?? 0)))),
+      TRAIT_NAMES.reduce((most, name) => Math.max(most, Math.abs((a.traits[name] ?? 0) - (b.traits[name] ?? 0))), 0),
     ),
   },
   {
     least: 0.08,
     noises: 1.3,
-    distance: ofText((a, b) => sum(a.characters.map((share, at) => Math.abs(share - b.characters[at]))) / 2000),
+    distance: ofText(
+      (a, b) => a.characters.reduce((sum, share, at) => sum + Math.abs(share - b.characters[at]), 0) / 2000,
+    ),
   },
 ];

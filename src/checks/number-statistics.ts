@@ -1,4 +1,4 @@
-import { rank, rounded, type Spread, sorted, spreadOf } from "./spread.js";
+import { rank, rounded, type Spread, sorted, spreadOfSorted } from "./spread.js";
 
 export interface NumberStatistics {
   readonly spread: Spread;
@@ -23,15 +23,17 @@ const ENDLESS = 11;
 const GRAIN_SAMPLE = 200;
 
 export function numberStatistics(numbers: readonly number[]): NumberStatistics {
-  const spread = spreadOf(numbers);
-  const others = numbers.filter((number) => number !== 0);
-  if (others.length === 0) return { spread };
-  const sizes = sorted(others.map(Math.abs));
+  const list = sorted(numbers);
+  const spread = spreadOfSorted(list);
+  const negative = list.findLastIndex((number) => number < 0) + 1;
+  const positive = list.subarray(list.findLastIndex((number) => number <= 0) + 1);
+  const sizes = negative === 0 ? positive : sorted(numbers.filter((number) => number !== 0).map(Math.abs));
+  if (sizes.length === 0) return { spread };
   return {
     spread,
     sizes: {
-      count: others.length,
-      negative: rounded(others.filter((number) => number < 0).length / others.length),
+      count: sizes.length,
+      negative: rounded(negative / sizes.length),
       logs: RANKS.map((share) => rounded(Math.log10(rank(sizes, share)))),
       grain: grainOf(sizes),
     },

@@ -4,7 +4,13 @@ export type Spread = readonly (readonly [value: number, share: number])[];
 /** A share as it is stored. */
 export const rounded = (share: number): number => Math.round(share * 1000) / 1000;
 
-export const sorted = (numbers: readonly number[]): Float64Array => new Float64Array(numbers).sort();
+/** Node.js cuts small buffers from a pool, which is far quicker than memory of their own. */
+export function sorted(numbers: readonly number[]): Float64Array {
+  const { buffer, byteOffset } = Buffer.allocUnsafe(numbers.length * 8);
+  const list = new Float64Array(buffer, byteOffset, numbers.length);
+  list.set(numbers);
+  return list.sort();
+}
 
 /** The number that this share of a sorted list lies below. */
 export const rank = (list: Float64Array, share: number): number => list[Math.round((list.length - 1) * share)];
@@ -12,16 +18,21 @@ export const rank = (list: Float64Array, share: number): number => list[Math.rou
 export const median = (numbers: readonly number[]): number => rank(sorted(numbers), 0.5);
 
 /** Keeps the least and the greatest, and all the others too if there are few different ones. */
-export function spreadOf(numbers: readonly number[], points = 24): Spread {
-  const list = sorted(numbers);
+export const spreadOf = (numbers: readonly number[], points?: number): Spread =>
+  spreadOfSorted(sorted(numbers), points);
+
+export function spreadOfSorted(list: Float64Array, points = 24): Spread {
+  let distinct = 0;
+  for (let at = 0; at < list.length; at++) if (list[at] !== list[at + 1]) distinct++;
   const steps: [number, number][] = [];
-  for (let at = 0; at < list.length; at++) {
-    if (list[at] !== list[at + 1]) steps.push([list[at], (at + 1) / list.length]);
+  for (let at = 0, lastBand = -1; at < list.length; at++) {
+    if (list[at] === list[at + 1]) continue;
+    const share = (at + 1) / list.length;
+    const band = Math.floor(share * points);
+    if (distinct <= points || band > lastBand) steps.push([list[at], rounded(share)]);
+    lastBand = band;
   }
-  const band = (at: number) => Math.floor(steps[at][1] * points);
-  return steps
-    .filter((_, at) => steps.length <= points || at === 0 || band(at) > band(at - 1))
-    .map(([value, share]) => [value, rounded(share)]);
+  return steps;
 }
 
 export const quantile = (spread: Spread, share: number): number => (spread.find(([, upTo]) => upTo >= share) ?? [0])[0];
@@ -30,8 +41,10 @@ export const least = (spread: Spread): number => spread[0][0];
 
 export const greatest = (spread: Spread): number => spread[spread.length - 1][0];
 
-export const shareUpTo = (spread: Spread, limit: number): number =>
-  spread.findLast(([value]) => value <= limit)?.[1] ?? 0;
+export function shareUpTo(spread: Spread, limit: number): number {
+  for (let at = spread.length - 1; at >= 0; at--) if (spread[at][0] <= limit) return spread[at][1];
+  return 0;
+}
 
 export const negated = (spread: Spread): Spread =>
   spread.map(([value], at) => [-value, 1 - (spread[at - 1]?.[1] ?? 0)] as const).reverse();

@@ -1,6 +1,7 @@
 import { crc32 } from "node:zlib";
 import type { Dataset } from "../settings/settings.js";
 import { type ColumnType, TYPES } from "../values/column-types.js";
+import { shareOf } from "../values/share.js";
 import type { Carried, Value } from "../values/value.js";
 import { type NumberStatistics, numberStatistics } from "./number-statistics.js";
 import type { RowSample, SampledRow } from "./row-sample.js";
@@ -88,32 +89,44 @@ function describe(
   at: number,
   figures: readonly number[],
 ): ColumnStatistics | undefined {
-  const cells = rows.map(({ values }) => values[at]).filter((value) => value !== undefined);
-  if (cells.length < ENOUGH_ROWS) return undefined;
-  const values = cells.filter(isFilled);
+  const values: NonNullable<Value>[] = [];
+  const numbers: number[] = [];
+  const lengths: number[] = [];
   const counts = new Map<Value, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  const numbers = figures.filter((figure) => !Number.isNaN(figure));
+  let carried = 0;
+  rows.forEach((row, index) => {
+    const value = row.values[at];
+    if (value !== undefined) carried++;
+    if (!isFilled(value)) return;
+    values.push(value);
+    counts.set(value, (counts.get(value) ?? 0) + 1);
+    if (!Number.isNaN(figures[index])) numbers.push(figures[index]);
+    if (type === "text") lengths.push(row.lengths?.get(at) ?? String(value).length);
+  });
+  if (carried < ENOUGH_ROWS) return undefined;
   const isFigures = numbers.length > values.length * 0.9;
-  const lengths = () =>
-    rows.flatMap(({ values, lengths }) =>
-      isFilled(values[at]) ? (lengths?.get(at) ?? String(values[at]).length) : [],
-    );
   return {
     name,
     type,
-    carried: cells.length,
+    carried,
     filled: values.length,
     distinct: counts.size,
-    common: [...counts]
-      .filter(([, count]) => count > 1)
-      .sort(([, a], [, b]) => b - a)
-      .slice(0, COMMON)
-      .map(([value, count]) => [checksumOf(value), rounded(count / values.length)]),
+    common: commonest(counts, values.length),
     isClustered: counts.size === 1 || isClustered(isFigures ? numbers : values),
     ...(isFigures && (isDate(type) ? { days: spreadOf(numbers) } : { numbers: numberStatistics(numbers) })),
-    ...(type === "text" && values.length > 0 && { text: textStatistics(counts as Map<string, number>, lengths()) }),
+    ...(lengths.length > 0 && { text: textStatistics(counts as Map<string, number>, lengths) }),
   };
+}
+
+function commonest(counts: ReadonlyMap<Value, number>, total: number): ColumnStatistics["common"] {
+  const repeated: { value: Value; count: number }[] = [];
+  counts.forEach((count, value) => {
+    if (count > 1) repeated.push({ value, count });
+  });
+  return repeated
+    .sort((a, b) => b.count - a.count)
+    .slice(0, COMMON)
+    .map(({ value, count }) => [checksumOf(value), rounded(count / total)]);
 }
 
 /** Compares each value with its neighbour, and with one that lies far away. */
@@ -132,8 +145,9 @@ function isClustered(values: readonly Value[]): boolean {
 }
 
 function gapOf(first: readonly number[], second: readonly number[]): number | undefined {
-  const gaps = first.map((figure, at) => figure - second[at]).filter((gap) => Math.abs(gap) > 0);
-  const above = gaps.filter((gap) => gap > 0).length / gaps.length;
+  const gaps: number[] = [];
+  for (let at = 0; at < first.length; at++) if (Math.abs(first[at] - second[at]) > 0) gaps.push(first[at] - second[at]);
+  const above = shareOf(gaps, (gap) => gap > 0);
   const isOrdered = gaps.length >= 20 && Math.max(above, 1 - above) >= (gaps.length < 40 ? 0.9 : 0.75);
   return isOrdered ? Number(median(gaps).toPrecision(4)) : undefined;
 }

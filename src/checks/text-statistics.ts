@@ -33,17 +33,34 @@ const BINS = 32;
 /** Lengths are kept more finely than numbers, to show a cut that only the longest texts meet. */
 const LENGTHS = 64;
 
+const PATTERNS = Object.values(TRAITS);
+const LEADING_ZEROS = 1 << TRAIT_NAMES.indexOf("leading zeros");
+
+/** The traits of a text, as a bit for each. */
+const traitsOf = (text: string): number =>
+  PATTERNS.reduce((bits, pattern, at) => bits | (+pattern.test(text) << at), 0);
+
+/** Every other trait is that of a single character, so most texts need no pattern. */
+const ASCII_TRAITS = Uint16Array.from({ length: 128 }, (_, code) => traitsOf(String.fromCharCode(code)));
+
 /** `counts` says how often each text came. */
 export function textStatistics(counts: ReadonlyMap<string, number>, lengths: readonly number[]): TextStatistics {
   const having = TRAIT_NAMES.map(() => 0);
-  const patterns = Object.values(TRAITS);
   const bins = new Array<number>(BINS).fill(0);
   let total = 0;
-  for (const [text, count] of counts) {
-    for (let at = 0; at < patterns.length; at++) if (patterns[at].test(text)) having[at] += count;
-    for (let at = 0; at < text.length; at++) bins[text.charCodeAt(at) % BINS] += count;
+  counts.forEach((count, text) => {
+    let bits = text[0] === "0" && TRAITS["leading zeros"].test(text) ? LEADING_ZEROS : 0;
+    let isAscii = true;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      bins[code % BINS] += count;
+      if (code < 128) bits |= ASCII_TRAITS[code];
+      else isAscii = false;
+    }
+    if (!isAscii) bits = traitsOf(text);
+    for (let at = 0; bits > 0; at++, bits >>= 1) if (bits & 1) having[at] += count;
     total += text.length * count;
-  }
+  });
   return {
     lengths: spreadOf(lengths, LENGTHS),
     traits: Object.fromEntries(

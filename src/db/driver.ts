@@ -11,15 +11,25 @@ import type { Db } from "./tables.js";
 /** A connection, lent until it is released. */
 export interface Connection {
   query(sql: string, parameters: readonly unknown[]): Promise<unknown[]>;
+  /** In a transaction: keeps a statement, to run it right before the next one or the commit. */
+  defer?(sql: string, parameters: readonly unknown[]): void;
   transaction(step: "begin" | "commit" | "rollback"): Promise<void>;
   release(): void;
+}
+
+/** A query whose caller needs no answer before the next one of its transaction. */
+export interface Deferrable extends CompiledQuery {
+  readonly mayWait?: boolean;
 }
 
 class Lent implements DatabaseConnection {
   constructor(readonly connection: Connection) {}
 
-  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
-    return { rows: (await this.connection.query(sql, parameters)) as Row[] };
+  async executeQuery<Row>({ sql, parameters, mayWait }: Deferrable): Promise<QueryResult<Row>> {
+    const { connection } = this;
+    if (!mayWait || !connection.defer) return { rows: (await connection.query(sql, parameters)) as Row[] };
+    connection.defer(sql, parameters);
+    return { rows: [] };
   }
 
   streamQuery(): never {

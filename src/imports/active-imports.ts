@@ -78,14 +78,13 @@ export class ActiveImports {
   /** Records a new import as this process's own. */
   async create(
     plan: ImportPlan,
-    start: { status: "QUEUED" } | { status: "RUNNING"; run_id: number; started_at: number },
+    start: { provider_id: number } & ({ status: "QUEUED" } | { status: "RUNNING"; run_id: number; started_at: number }),
     onCreate?: Watch["onCreate"],
   ): Promise<ImportRecord> {
     const { store, leaseId } = this.services;
     const { write } = store.engine;
     const values = {
       ...start,
-      provider_id: await providerIdFor(write, plan.layout.provider),
       mode: plan.mode,
       dry_run: Number(plan.options.dryRun === true),
       received: Number(plan.files.every(({ isOnDisk }) => isOnDisk)),
@@ -107,9 +106,12 @@ export class ActiveImports {
       const onLeft = () => active.controller.abort(senderLeft());
       if (left?.aborted) onLeft();
       left?.addEventListener("abort", onLeft);
-      const runId = await openRun(services.store.engine.write, services.leaseId);
-      active.runId = runId;
-      const record = await this.create(plan, { status: "RUNNING", run_id: runId, started_at: Date.now() });
+      const { write } = services.store.engine;
+      const [runId, provider_id] = await Promise.all([
+        openRun(write, services.leaseId).then((id) => Object.assign(active, { runId: id }).runId),
+        providerIdFor(write, plan.layout.provider),
+      ]);
+      const record = await this.create(plan, { provider_id, status: "RUNNING", run_id: runId, started_at: Date.now() });
       active.importId = record.id;
       return this.execute(services, record, plan, { ...active, runId, onProgress });
     });
@@ -167,8 +169,10 @@ export class ActiveImports {
   ): Promise<Import> {
     const run = new RecordedRun(services, plan, { ...context, importId: record.id, providerId: record.provider_id });
     const ending = await run.execute();
-    let ended = await this.end(record.id, context.runId, ending);
-    if (!ended && (run.isPublishing || !ending)) {
+    let ended = ending
+      ? await this.end(record.id, context.runId, ending)
+      : ({ ...record, ...run.landed } as ImportRecord);
+    if (!ended && run.isPublishing) {
       const text = `The database was lost as import ${record.id} was landing, whole or not at all. Look it up, or send the file again, which is safe.`;
       throw new RequestError("UNAVAILABLE", text);
     }
@@ -179,22 +183,17 @@ export class ActiveImports {
     return result;
   }
 
-  private async end(
-    importId: number,
-    runId: number,
-    ending: StatusChange | undefined,
-  ): Promise<ImportRecord | undefined> {
+  private async end(importId: number, runId: number, ending: StatusChange): Promise<ImportRecord | undefined> {
     const { store, settings, log } = this.services;
     const { write } = store.engine;
     for (const pause of [...RETRY_MS, undefined]) {
       const began = Date.now();
       try {
-        if (ending) await changeStatus(write, settings.webhooks, importId, { run: runId, status: ["RUNNING"] }, ending);
+        await changeStatus(write, settings.webhooks, importId, { run: runId, status: ["RUNNING"] }, ending);
         const record = await this.read(importId);
-        if (ending)
-          await clearRun(write, runId).catch((err: unknown) =>
-            log.warn({ importId, err }, "rows left for recovery to clear"),
-          );
+        await clearRun(write, runId).catch((err: unknown) =>
+          log.warn({ importId, err }, "rows left for recovery to clear"),
+        );
         return record;
       } catch (err) {
         // A locked database has already been waited for.

@@ -2,7 +2,7 @@ import { BrokenEnd } from "../checks/broken-end.js";
 import { type Case, judge } from "../checks/judge.js";
 import { type RowSample, startOf, TEXT_START } from "../checks/row-sample.js";
 import { Sampler } from "../checks/sampler.js";
-import { ENOUGH_ROWS, type Statistics } from "../checks/statistics.js";
+import { ENOUGH_ROWS, type Statistics, statisticsOf } from "../checks/statistics.js";
 import type { Table } from "../db/dataset-table.js";
 import { countReplaceable, readSince } from "../db/imports/ledger.js";
 import { contentHashOf, findNewest } from "../db/imports/records.js";
@@ -14,6 +14,7 @@ import type { Batch } from "../pipeline/batch.js";
 import type { ImportPlan } from "../pipeline/import-plan.js";
 import type { Reporter } from "../reports/reporter.js";
 import { isWholeStock } from "../settings/modes.js";
+import type { Dataset } from "../settings/settings.js";
 import type { Staging } from "../sinks/staged-rows.js";
 import type { Value } from "../values/value.js";
 import { hashesOf } from "./fingerprint.js";
@@ -23,6 +24,7 @@ import { StoredStatistics } from "./stored-statistics.js";
 export class Checking {
   private readonly sampler: Sampler;
   private readonly brokenEnd = new BrokenEnd();
+  private readonly described = new Map<Dataset, Statistics>();
   private readonly statistics = new Map<StoredStatistics, Statistics>();
 
   constructor(
@@ -44,6 +46,11 @@ export class Checking {
     this.brokenEnd.add(batch);
   }
 
+  /** Does ahead of time what needs no database. No batch may follow. */
+  describe(): void {
+    for (const [dataset, sample] of this.sampler.samples) this.described.set(dataset, statisticsOf(dataset, sample));
+  }
+
   /** Adds the findings to the report. The run's own rows must not be live yet. */
   async judge(): Promise<void> {
     if (!this.applies) return;
@@ -60,6 +67,7 @@ export class Checking {
       const { checks, statistics } = judge({
         dataset,
         sample,
+        described: this.described.get(dataset),
         isWholeStock: isWhole,
         liveRows,
         repeats,

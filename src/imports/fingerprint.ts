@@ -79,6 +79,19 @@ function canonical(_: string, value: unknown): unknown {
   return Object.fromEntries(entries.sort(byName));
 }
 
+const inCanonicalForm = (value: object): object => JSON.parse(JSON.stringify(value, canonical));
+
+/** They are most of what is hashed, and the same for all of a provider's imports. */
+const knownTypes = new WeakMap<Provider["types"], object>();
+
+function typesOf({ types }: Provider): object {
+  const known =
+    knownTypes.get(types) ??
+    inCanonicalForm(types.map((type) => ({ ...type, dataset: describeDataset(type.dataset) })));
+  knownTypes.set(types, known);
+  return known;
+}
+
 /** It is the same mapping whether it was sent, is in the settings or was saved. Within a column, the order decides. */
 function mappingOf({ options, layout, savedMapping = [] }: ImportPlan): [string, string][] {
   const all = [...(options.mapping ?? []), ...(layout.provider.aliases ?? []), ...savedMapping];
@@ -108,7 +121,7 @@ export function fingerprintOf(plan: ImportPlan, hashes: Hashes): string {
   });
   const described = {
     ...pick(provider, OF_PROVIDER),
-    types: provider.types.map((type) => ({ ...type, dataset: describeDataset(type.dataset) })),
+    types: undefined,
     transform: transform && (transform.source ?? transform.toString()),
     target: addressOf(provider.target),
     // A file of corrections changes its mode only once it is read, so the mode that was asked for counts.
@@ -116,7 +129,7 @@ export function fingerprintOf(plan: ImportPlan, hashes: Hashes): string {
     mapping: mappingOf(plan),
     reading: reading.sort(([a], [b]) => (String(a) < String(b) ? -1 : 1)),
   };
-  return sha256(JSON.stringify([hashes, described], canonical));
+  return sha256(JSON.stringify([hashes, { ...inCanonicalForm(described), types: typesOf(provider) }]));
 }
 
 const ROUND_LIMITS = [

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { giveWayIfDue } from "../concurrency/give-way.js";
 import { bytesOf, Digest, type SourceFile } from "../files/source-file.js";
 import { type Content, contentsOf } from "../formats/contents.js";
@@ -26,6 +27,7 @@ export interface Loading extends Pick<ReadContext, "partial" | "past" | "onRecor
   /** Stop at once past `maxRejected`. Otherwise the file is read to its end, so that every fault is told in one go. */
   readonly stopsEarly?: boolean;
   readonly observe?: (batch: Batch) => void;
+  readonly onRead?: () => void;
 }
 
 /** Reads a plan's files into a sink. */
@@ -67,7 +69,7 @@ async function loadFile(loading: Loading, file: SourceFile, first: number): Prom
       }
       reading.sheets = sheets;
       await reporter.say(...messages);
-      await loadTable(loading, content, index++);
+      await loadTable(loading, content, index++, member === undefined && file === plan.files.at(-1));
       // The start of a zip file is the start of its first table.
       if (partial) break;
     }
@@ -78,7 +80,7 @@ async function loadFile(loading: Loading, file: SourceFile, first: number): Prom
   return index;
 }
 
-async function loadTable(loading: Loading, content: Content, index: number): Promise<void> {
+async function loadTable(loading: Loading, content: Content, index: number, isLast: boolean): Promise<void> {
   const { plan, reporter, sink, signal } = loading;
   const { report } = reporter;
   const notices: Message[] = [];
@@ -106,7 +108,7 @@ async function loadTable(loading: Loading, content: Content, index: number): Pro
     // Bytes that are already at hand would keep the event loop from queries.
     await giveWayIfDue();
   }
-  await sink.flush();
+  await Promise.all([sink.flush(), isLast && setImmediate().then(loading.onRead)]);
   if (!hasRecords && !plan.options.allowEmpty && !loading.partial) {
     throw new ImportFailure(
       "EMPTY_FILE",

@@ -24,7 +24,7 @@ export async function publish(
   expected: Expectation,
   change: StatusChange,
 ): Promise<boolean> {
-  const landed = { ...change, ...NOTHING_WAITS, published_seq: seq, finished_at: Date.now() };
+  const landed = { finished_at: Date.now(), ...change, ...NOTHING_WAITS, published_seq: seq };
   if (!(await changeStatus(db, webhooks, importId, { ...expected, run: runId }, landed))) return false;
   await addLedgerEntries(
     db,

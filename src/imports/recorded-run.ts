@@ -46,6 +46,8 @@ const runAgain = (): Message =>
 export class RecordedRun implements Destination {
   /** Set while a commit is under way whose fate is not known. */
   isPublishing = false;
+  /** What was committed, once the import is published or held. */
+  landed: StatusChange | undefined;
   private readonly report: Report;
   private readonly staging: Staging;
   private readonly progress: SavedProgress;
@@ -54,7 +56,6 @@ export class RecordedRun implements Destination {
   private readonly checking: Checking;
   private readonly received: HeldFile[] = [];
   private readonly turn: Turn;
-  private hasEnded = false;
   private checkServer: ((db: Db) => Promise<void>) | undefined;
   private metOutage = false;
   private target: Target | undefined;
@@ -85,7 +86,7 @@ export class RecordedRun implements Destination {
     const past = () => readPast(services, plan.layout);
     const status = await runImport(this, { plan, reporter, limits, tempDir: services.spool.folder, signal, past });
     await Promise.allSettled([this.target?.close?.(), ...this.received.map((file) => file.release())]);
-    if (this.hasEnded) return undefined;
+    if (this.landed) return undefined;
     await this.progress.flush().catch(() => {});
     // A stop is no fault of the job's. But what it wrote to a target stays, so its next run must know of this one.
     if (status === "QUEUED") return { ...BACK_IN_QUEUE, attempts: this.target ? 1 : 0 };
@@ -96,8 +97,12 @@ export class RecordedRun implements Destination {
   async open(): Promise<Sink> {
     const { plan, reporter, staging, turn } = this;
     const { target } = plan.layout.provider;
-    plan.savedMapping = await savedMappingOf(this.services, plan.layout);
-    if (await turn.comesFirst()) {
+    const [savedMapping, comesFirst] = await Promise.all([
+      savedMappingOf(this.services, plan.layout),
+      turn.comesFirst(),
+    ]);
+    plan.savedMapping = savedMapping;
+    if (comesFirst) {
       await this.receive();
       await turn.take();
     }
@@ -117,6 +122,10 @@ export class RecordedRun implements Destination {
 
   observe(batch: Batch): void {
     this.checking.observe(batch);
+  }
+
+  onRead(): void {
+    this.checking.describe();
   }
 
   async tick(): Promise<void> {
@@ -145,7 +154,7 @@ export class RecordedRun implements Destination {
       return loadedStatus(report);
     }
     const status = needsReview(plan, report) ? "HELD" : loadedStatus(report);
-    await inSequence(staging.store.engine, async (db, seq) => {
+    this.landed = await inSequence(staging.store.engine, async (db, seq) => {
       this.signal.throwIfAborted();
       await this.checkServer?.(db);
       await this.turn.makeWay(db);
@@ -161,9 +170,9 @@ export class RecordedRun implements Destination {
       await this.checking.save(db, importId);
       if (plan.populates) await markPopulated(db, staging.store.tableOf(plan.populates));
       this.isPublishing = true;
+      return change;
     });
     this.isPublishing = false;
-    this.hasEnded = true;
     return status;
   }
 

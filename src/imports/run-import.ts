@@ -21,6 +21,8 @@ export interface Destination {
   tick?(): Promise<void>;
   /** Sees each batch before the sink does. */
   observe?(batch: Batch): void;
+  /** For work that can be done while the last rows are being written. It may never be called. */
+  onRead?(): void;
   /** Called once the files are read, before the guards judge them. */
   confirm?(): Promise<void>;
   /** Makes the rows count. Without this, they do once they are written. */
@@ -45,8 +47,8 @@ export async function runImport(destination: Destination, loading: Omit<Loading,
   try {
     sink = await destination.open();
     const stopsEarly = sink instanceof TargetSink;
-    const observe = destination.observe?.bind(destination);
-    await untilStopped(sink, signal, (guarded) => loadFiles({ ...loading, sink: guarded, stopsEarly, observe }));
+    const hooks = { observe: destination.observe?.bind(destination), onRead: destination.onRead?.bind(destination) };
+    await untilStopped(sink, signal, (guarded) => loadFiles({ ...loading, sink: guarded, stopsEarly, ...hooks }));
     await destination.confirm?.();
     if (!loading.partial) enforceGuards(plan, reporter.report);
     await sink.finish?.();

@@ -36,7 +36,8 @@ export class StoredStatistics {
     const bodies = missing.length === 0 ? [] : await readStatistics(db, this.owner, missing);
     return entries.flatMap(({ import_id, run_id, whole_stock, known }) => {
       const body = bodies.find((one) => one.import_id === import_id)?.body;
-      const statistics = body === undefined ? known : this.remember(import_id, run_id, body);
+      const statistics = body === undefined ? known : (JSON.parse(body) as Statistics);
+      if (body !== undefined) this.known.set(this.keyOf(import_id, run_id), statistics, { size: body.length });
       return statistics ? { isWholeStock: whole_stock === 1, statistics } : [];
     });
   }
@@ -47,7 +48,7 @@ export class StoredStatistics {
     const entry = { ...this.owner, import_id: importId, whole_stock: Number(isWholeStock), body };
     // Twice what is read is kept, so that reverts leave a past.
     await saveStatistics(db, entry, HISTORY * 2);
-    this.remember(importId, this.staging.runId, body);
+    this.known.set(this.keyOf(importId, this.staging.runId), statistics, { size: body.length });
   }
 
   private get owner() {
@@ -56,11 +57,5 @@ export class StoredStatistics {
 
   private keyOf(importId: number, runId: number | null): string {
     return `${this.staging.providerId} ${this.table.id} ${importId} ${runId}`;
-  }
-
-  private remember(importId: number, runId: number | null, body: string): Statistics {
-    const statistics = JSON.parse(body) as Statistics;
-    this.known.set(this.keyOf(importId, runId), statistics, { size: body.length });
-    return statistics;
   }
 }

@@ -68,9 +68,9 @@ export class Turn {
     if (this.hasWaited) return undefined;
     this.hasWaited = true;
     const { run, db, place } = this;
-    await updateImport(db, run.importId, { run: run.runId }, { received: 1 });
+    const arrived = updateImport(db, run.importId, { run: run.runId }, { received: 1 });
     for (; ; await this.pause()) {
-      const others = await this.look(db);
+      const [others] = await Promise.all([this.look(db), arrived]);
       const blocker = blockerOf(place, others.pending);
       if (!blocker) return others;
       if (blocker.status === "HELD") return this.queueBehind(db, blocker);

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { Repeating } from "../concurrency/repeating.js";
 import { Semaphore } from "../concurrency/semaphore.js";
 import { findHeld, listPending, type PendingImport } from "../db/imports/pending.js";
+import { providerIdFor } from "../db/imports/providers.js";
 import { countInStatus, findImport } from "../db/imports/records.js";
 import { changeStatus, updateImport } from "../db/imports/update.js";
 import { isOutage } from "../db/storage-error.js";
@@ -49,8 +50,9 @@ export class Queue {
       );
     }
     return this.active.track(false, signal, async (work) => {
-      const created = await this.active.create(plan, { status: "QUEUED" }, onCreate);
-      const { id, provider_id } = created;
+      const provider_id = await providerIdFor(write, plan.layout.provider);
+      const created = await this.active.create(plan, { provider_id, status: "QUEUED" }, onCreate);
+      const { id } = created;
       work.importId = id;
       const stop = work.controller.signal;
       let isQueued = false;

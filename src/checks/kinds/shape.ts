@@ -79,7 +79,7 @@ function cutShort({ name, now, past, texts, isGrouped, isWholeStock }: Texts) {
   // One value throughout, such as the name of the weekday, may be followed by a shorter one.
   if (now.distinct <= 1 && last.distinct <= 1) return undefined;
   const before = longer(last);
-  if (Math.min(...past.map(longer)) * Math.min(now.filled, last.filled) < 6 || before < 0.04) return undefined;
+  if (before < 0.04 || Math.min(...past.map(longer)) * Math.min(now.filled, last.filled) < 6) return undefined;
   // What was longer has piled up at the limit, or just below it if a space was trimmed.
   const atLimit = ({ text }: Described) => shareUpTo(text.lengths, limit) - shareUpTo(text.lengths, limit - 2);
   const noise = noiseOf(now.filled, last.filled);
@@ -111,7 +111,7 @@ function otherKind({ name, now, past, texts, isGrouped }: Texts) {
   const least = isGrouped ? 0.95 : Math.max(0.6, 3 * noiseOf(now.filled, last.filled));
   const changed = (isGrouped ? BASIC : TRAIT_NAMES).filter((trait) => {
     const share = traitShare(trait);
-    return trait !== "leading zeros" && departs(share(now), past.map(share), difference, least);
+    return trait !== "leading zeros" && departs(now, past, (a, b) => difference(share(a), share(b)), least);
   });
   if (changed.length === 0) return undefined;
   const [before, after] = [last, now].map(traitShare(changed[0]));

@@ -6,7 +6,7 @@ import { departs, noiseOf } from "../history.js";
 import { MEASURES, type Measure } from "../likeness.js";
 import { MIDDLE } from "../number-statistics.js";
 import { quantile, shareUpTo } from "../spread.js";
-import { filledShare, isFilled } from "../statistics.js";
+import { type ColumnStatistics, filledShare, isFilled } from "../statistics.js";
 
 type Pair = readonly [ColumnEvidence, ColumnEvidence];
 
@@ -74,9 +74,10 @@ function tradedLooks([a, b]: Pair): boolean {
 /** Columns such as a low and a high look alike, but one was mostly the greater, and now the other is by as much. */
 function tradedOrder(column: ColumnEvidence, columns: readonly ColumnEvidence[]): Pair[] {
   return (column.now.gaps ?? []).flatMap(([name, gap]): Pair[] => {
-    const before = column.past.map(({ gaps }) => (gaps?.find(([other]) => other === name)?.[1] ?? 0) / -gap);
+    const ratioIn = ({ gaps }: ColumnStatistics) => (gaps?.find((one) => one[0] === name)?.[1] ?? 0) / -gap;
     const other = columns.find((one) => one.name === name);
-    if (!other || before.some((ratio) => ratio <= 0) || before[0] < 1 / 2 || before[0] > 2) return [];
+    const last = ratioIn(column.past[0]);
+    if (!other || last < 1 / 2 || last > 2 || column.past.some((earlier) => ratioIn(earlier) <= 0)) return [];
     const [now, theirs] = [column.now.numbers?.sizes, other.past[0].numbers?.sizes];
     // A flipped sign or a factor may reverse the order too.
     const isApart = now && theirs && Math.abs(now.logs[MIDDLE] - theirs.logs[MIDDLE]) > 1;

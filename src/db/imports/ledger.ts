@@ -1,7 +1,7 @@
 import { type Insertable, sql } from "kysely";
 import type { Table } from "../dataset-table.js";
 import type { Engine } from "../engine.js";
-import { prepared } from "../prepared.js";
+import { prepared, preparedWrite } from "../prepared.js";
 import { LATEST, visible } from "../rows/visibility.js";
 import type { Db, Tables } from "../tables.js";
 
@@ -16,7 +16,9 @@ export function inSequence<T>(engine: Engine, work: (db: Db, seq: number) => Pro
   return engine.write.transaction().execute(async (db) => work(db, (await takeNumber(db, {}))[0].sequence));
 }
 
-const insertParts = prepared((db, parts: readonly NewLedgerEntry[]) => db.insertInto("intake_parts").values(parts));
+const insertParts = preparedWrite((db, parts: readonly NewLedgerEntry[]) =>
+  db.insertInto("intake_parts").values(parts),
+);
 
 export async function addLedgerEntries(db: Db, parts: readonly NewLedgerEntry[]): Promise<void> {
   if (parts.length > 0) await insertParts(db, parts);

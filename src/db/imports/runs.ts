@@ -3,7 +3,7 @@ import type { Integer } from "../../values/value.js";
 import { marksTable, rowsTable } from "../dataset-table.js";
 import type { Sql } from "../engine.js";
 import { idOf, int, lastIdOf, plus } from "../ids.js";
-import { prepared } from "../prepared.js";
+import { prepared, preparedWrite } from "../prepared.js";
 import type { Db } from "../tables.js";
 
 /** Few enough that other writers hardly notice. */
@@ -25,7 +25,7 @@ export const listOpenRuns = (db: Db) =>
     .where("i.id", "is", null)
     .execute();
 
-const deleteOpenRun = prepared((db, { id }: { id: number }) => db.deleteFrom("intake_runs").where("id", "=", id));
+const deleteOpenRun = preparedWrite((db, { id }: { id: number }) => db.deleteFrom("intake_runs").where("id", "=", id));
 
 export async function closeRun(db: Db, runId: number): Promise<void> {
   await deleteOpenRun(db, { id: runId });

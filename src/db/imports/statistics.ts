@@ -1,4 +1,4 @@
-import { prepared } from "../prepared.js";
+import { prepared, preparedWrite } from "../prepared.js";
 import type { Db, Tables } from "../tables.js";
 import { stands } from "./records.js";
 
@@ -26,7 +26,7 @@ export const listStatistics = prepared((db, owner: Owner) =>
 export const readStatistics = (db: Db, owner: Owner, importIds: readonly number[]) =>
   entriesOf(db, owner).select(["s.import_id", "s.body"]).where("s.import_id", "in", importIds).execute();
 
-const deleteOlder = prepared((db, { keep, ...series }: Owner & Pick<Entry, "whole_stock"> & { keep: number }) => {
+const deleteOlder = preparedWrite((db, { keep, ...series }: Owner & Pick<Entry, "whole_stock"> & { keep: number }) => {
   const newest = standing(db, series).where("s.whole_stock", "=", series.whole_stock).select("s.import_id").limit(keep);
   return db
     .deleteFrom("intake_statistics")
@@ -35,7 +35,7 @@ const deleteOlder = prepared((db, { keep, ...series }: Owner & Pick<Entry, "whol
     .where("import_id", "not in", db.selectFrom("intake_imports").select("id").where("status", "=", "HELD"));
 });
 
-const insertEntry = prepared((db, entry: Entry) => db.insertInto("intake_statistics").values(entry));
+const insertEntry = preparedWrite((db, entry: Entry) => db.insertInto("intake_statistics").values(entry));
 
 /** Adds an entry, and deletes all others of its kind but the newest `keep` that stand. */
 export async function saveStatistics(db: Db, entry: Entry, keep: number): Promise<void> {

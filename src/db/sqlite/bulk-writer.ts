@@ -3,7 +3,6 @@ import { sql } from "kysely";
 import { Semaphore } from "../../concurrency/semaphore.js";
 import { batchingWriter } from "../batching-writer.js";
 import type { BulkTable, BulkWriter } from "../engine.js";
-import { int } from "../ids.js";
 import type { Db } from "../tables.js";
 import type { Insert } from "./protocol.js";
 import { RecordEncoder } from "./record-encoder.js";
@@ -36,7 +35,7 @@ export class BulkWriters {
   ) {}
 
   open(table: BulkTable): BulkWriter {
-    const text = insertSql(this.db, table);
+    const text = insertSql(table);
     const encoder = new RecordEncoder(table.columns.map(({ type }) => type));
     const batching = table.index ? INDEXED : table.isKeyed ? keyed(table.columns.length) : PLAIN;
     return batchingWriter(encoder, batching, (records, firstId) => {
@@ -62,11 +61,11 @@ export class BulkWriters {
   }
 }
 
-function insertSql(db: Db, { name, constants, columns, index }: BulkTable): string {
-  const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)].map(sql.ref);
-  const values = [...Object.values(constants).map(int), ...columns.map((_, at) => sql.raw(`v${at}`))];
+/** All names here are our own, and none is from the settings. */
+function insertSql({ name, constants, columns, index }: BulkTable): string {
+  const names = ["_id", ...Object.keys(constants), ...columns.map((column) => column.name)];
+  const values = [...Object.values(constants), ...columns.map((_, at) => `v${at}`)];
   // In the index's order, each of its pages is read and written once.
   const order = index ? `order by v${columns.findIndex((column) => column.name === index)}` : "";
-  const query = sql`insert into ${sql.table(name)} (${sql.join(names)}) select ? + rowid, ${sql.join(values)} from incoming.batch ${sql.raw(order)}`;
-  return query.compile(db).sql;
+  return `insert into "${name}" ("${names.join('", "')}") select ? + rowid, ${values.join(", ")} from incoming.batch ${order}`;
 }

@@ -7,6 +7,7 @@ import { kyselyOver } from "../driver.js";
 import type { Engine } from "../engine.js";
 import type { Db } from "../tables.js";
 import { BulkWriters } from "./bulk-writer.js";
+import { ThreadConnection } from "./connection.js";
 import { exportLine, sqliteDialect } from "./dialect.js";
 import type { FlatRows, Request } from "./protocol.js";
 import { scrub } from "./scrub.js";
@@ -22,7 +23,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   const writer = new ThreadPool({ path, writes: true, waitMs }, 1);
   const readers = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, pool.size, waitMs);
   const lookups = inMemory ? writer : new ThreadPool({ path, writes: false, waitMs }, 1);
-  const write = kysely(writer);
+  const write = kysely(writer, true);
 
   async function ask<Result>(threads: ThreadPool, request: Request): Promise<Result> {
     const { thread, release } = await threads.borrow();
@@ -36,7 +37,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   const bulkWriters = new BulkWriters(writer, write, (request) => ask(writer, request));
 
   return {
-    read: kysely(readers),
+    read: kysely(readers, false),
     write,
     dialect: sqliteDialect,
     folder: inMemory ? undefined : dirname(path),
@@ -69,7 +70,7 @@ export function sqliteEngine(location: string, { pool }: Settings): Engine {
   };
 }
 
-function kysely(threads: ThreadPool): Db {
+function kysely(threads: ThreadPool, isWriter: boolean): Db {
   const dialect = {
     createAdapter: () => new SqliteAdapter(),
     createIntrospector: (db: Db) => new SqliteIntrospector(db),
@@ -77,10 +78,6 @@ function kysely(threads: ThreadPool): Db {
   };
   return kyselyOver(dialect, async () => {
     const { thread, release } = await threads.borrow();
-    return {
-      query: (text, parameters) => thread.ask({ op: "objects", sql: text, parameters }),
-      transaction: (op) => thread.ask({ op }),
-      release,
-    };
+    return new ThreadConnection(thread, release, isWriter);
   });
 }

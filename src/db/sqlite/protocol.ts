@@ -47,11 +47,14 @@ export interface FlatRows {
   readonly values: unknown[];
 }
 
-export type Request =
-  | ({ readonly op: "objects" } & Statement)
-  | Lists
-  | { readonly op: "begin" | "commit" | "rollback" | "close" }
-  | Insert
-  | Export;
+export type Step = ({ readonly op: "objects" } & Statement) | { readonly op: "begin" | "commit" };
+
+/** They are taken in order, up to the first that fails. The result is that of the last. */
+export interface Steps {
+  readonly op: "steps";
+  readonly steps: readonly Step[];
+}
+
+export type Request = Step | Steps | Lists | { readonly op: "rollback" | "close" } | Insert | Export;
 
 export type Reply = { readonly result: unknown } | { readonly error: string; readonly code: string };

@@ -116,6 +116,8 @@ function perform(request: Request): unknown {
   switch (request.op) {
     case "objects":
       return objects(request);
+    case "steps":
+      return request.steps.map(perform).at(-1);
     case "lists":
       return lists(request);
     case "insert":

@@ -33,3 +33,14 @@ test.for([
   const { rows } = await write.executeQuery(CompiledQuery.raw(`explain query plan ${sql}`, parameters));
   expect(rows.map(({ detail }) => detail).join("\n")).toContain(`USING INDEX ${index} `);
 });
+
+test("a small, clean file costs its import few requests, however long its provider's past", async () => {
+  const server = await startServer({ datasets: { things: { columns: ["Name", { name: "Count", type: "integer" }] } } });
+  const file = (night) => `Name,Count\n${Array.from({ length: 40 }, (_, at) => `n${night}-${at},${at}\n`).join("")}`;
+  const load = (night) => server.app.load([{ name: "file.csv", open: () => [Buffer.from(file(night))] }], {});
+  for (let night = 10; night < 30; night++) await load(night);
+  const requests = await requestsOf(async () => expect((await load(30)).status).toBe("SUCCEEDED"));
+  const asked = requests.map(({ op, sql = op }) => sql);
+  expect(asked.filter((text) => /intake_statistics/.test(text))).toEqual([expect.not.stringContaining("body")]);
+  expect(asked.filter((text) => /^select.*intake_(imports|parts)/.test(text.trim())).length).toBeLessThanOrEqual(4);
+});
