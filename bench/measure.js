@@ -52,10 +52,10 @@ export async function inFolder(parent, work) {
 }
 
 /** Lends a new server, on a new SQLite file unless `database` is given, and adds its memory to what the work gives. */
-export const withServer = (parent, { settings = settingsFor(), database = "intake.db", command }, work) =>
+export const withServer = (parent, { settings = settingsFor(), database = "intake.db", command, bin }, work) =>
   inFolder(parent, async (cwd) => {
     writeFileSync(join(cwd, "settings.yaml"), JSON.stringify(settings));
-    const server = await spawnServe({ cwd, command, flags: ["--database", database], env: { LOG_LEVEL: "warn" } });
+    const server = await spawnServe({ cwd, command, bin, flags: ["--database", database], env: { LOG_LEVEL: "warn" } });
     try {
       await server.count();
       const idle = memory(server.child.pid, "VmRSS");

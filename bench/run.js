@@ -4,6 +4,7 @@
 
 import { cpus, tmpdir } from "node:os";
 import { parseArgs } from "node:util";
+import { otherBuild } from "./builds.js";
 import { checks, checksCost } from "./checks.js";
 import { move, primary } from "./cluster.js";
 import { inbox } from "./inbox.js";
@@ -53,9 +54,20 @@ const SCENARIOS = {
   "xlsx-export": xlsxExport,
   zip,
   inbox,
+  "other-build": otherBuild,
 };
 /** Most get three pairs. Those with one compare memory, which varies little, and those with more vary much. */
-const PAIRS = { large: 1, "keyed-large": 1, target: 1, "xlsx-memory": 1, load: 7, keyed: 5, exports: 7, profile: 7 };
+const PAIRS = {
+  large: 1,
+  "keyed-large": 1,
+  target: 1,
+  "xlsx-memory": 1,
+  load: 7,
+  keyed: 5,
+  exports: 7,
+  profile: 7,
+  "other-build": 7,
+};
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { pairs: { type: "string" } } });
 const names = positionals.length === 0 || positionals.includes("all") ? Object.keys(SCENARIOS) : positionals;
@@ -69,7 +81,7 @@ console.log(`${cpus().length} cores (${cpus()[0].model}), Node.js ${process.vers
 await inFolder(tmpdir(), async (folder) => {
   for (const name of names) {
     console.log(`\n# ${name}, at ${new Date().toTimeString().slice(0, 8)}`);
-    if (/postgres|servers|primary|move/.test(name) && !isInstalled("psql")) {
+    if (/postgres|servers|primary|move|other-build/.test(name) && !isInstalled("psql")) {
       console.log("Skipped, since psql is not on the PATH.");
       continue;
     }

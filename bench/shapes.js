@@ -28,17 +28,25 @@ export async function wide(bench) {
   await compare("200 columns", bench, [file], () => timedUpload(bench.folder, file, { rowCount: rows }, { settings }));
 }
 
-export async function small(bench) {
+export async function smallFiles(folder) {
   const files = [];
-  for (let at = 0; at < 1000; at++) files.push(await vehicleFile(bench.folder, 100, "plain", { from: at * 100 }));
+  for (let at = 0; at < 1000; at++) files.push(await vehicleFile(folder, 100, "plain", { from: at * 100 }));
+  return files;
+}
+
+/** Times the uploads of those files, one after another, to a new server. */
+export function timedSmallUploads(folder, files, server = {}) {
   const query = "mutation ($file: Upload!) { uploadCsv(file: $file) { rowCount } }";
-  const oneByOne = async (server) => {
-    for (const file of files) await server.sendFile(query, {}, readFileSync(file));
-    if ((await server.count()) !== 100_000) throw new Error("Rows are missing.");
+  const oneByOne = async (own) => {
+    for (const file of files) await own.sendFile(query, {}, readFileSync(file));
+    if ((await own.count()) !== 100_000) throw new Error("Rows are missing.");
   };
-  await compare("1,000 files of 100 rows", bench, files, () =>
-    withServer(bench.folder, {}, async (server) => ({ time: await seconds(() => oneByOne(server)) })),
-  );
+  return withServer(folder, server, async (own) => ({ time: await seconds(() => oneByOne(own)) }));
+}
+
+export async function small(bench) {
+  const files = await smallFiles(bench.folder);
+  await compare("1,000 files of 100 rows", bench, files, () => timedSmallUploads(bench.folder, files));
 }
 
 export async function concurrent({ folder, pairs }) {
