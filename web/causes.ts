@@ -47,6 +47,7 @@ const CAUSES: Record<MessageCode, [title: string, advice?: string]> = {
   HEADER_REPEATED: ["The column names came again"],
   ROW_NAMES: ["The first column has no name"],
   TITLE_SKIPPED: ["A title was left out"],
+  SECOND_TABLE: ["The file may hold a second table"],
   UNITS_SKIPPED: ["A line of units was left out"],
   LINE_SKIPPED: ["A comment or a ruler was left out"],
   FOOTER_SKIPPED: ["A total or a footer was left out"],

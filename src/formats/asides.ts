@@ -12,8 +12,8 @@ export const isRuler = (cells: readonly string[]): boolean =>
   cells.some((cell) => /[-=_─]{3}|:-|-:/.test(cell));
 
 /** What a database's terminal prints under a result. */
-export const isRowCount = ([first, ...others]: readonly string[]): boolean =>
-  ROW_COUNT.test(first) && others.every(isEmpty);
+export const isRowCount = (cells: readonly string[]): boolean =>
+  ROW_COUNT.test(cells[0]) && cells.slice(1).every(isEmpty);
 
 /** It is a comment only if it also lacks the table's width. */
 export const startsAsComment = (cells: readonly string[]): boolean => cells[0].startsWith("#");

@@ -95,6 +95,6 @@ export function refuseOtherText(head: string): void {
   const start = head.slice(0, 2000).trimStart();
   for (const [signature, kind] of TEXTS) if (signature.test(start)) throw notCsv(kind);
   // Exports pad with NUL and separate with the codes from 0x1c, so those do not count.
-  const controls = [...start].filter((char) => char > "\x01" && char < "\x1a" && !/\s/.test(char)).length;
+  const controls = start.match(/[^\P{Cc}\s]/gu)?.filter((char) => char > "\x01" && char < "\x1a").length ?? 0;
   if (controls > 8 && controls > start.length / 25) throw notCsv(other("binary data"));
 }

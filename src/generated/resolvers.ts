@@ -759,6 +759,8 @@ export type MessageCode =
   | 'ROW_NAMES'
   /** A background import to a target was interrupted and ran again, so some documents may have been written twice. */
   | 'RUN_AGAIN'
+  /** A later record was stored, but looks like the header of another table. `footerLines` settles it. */
+  | 'SECOND_TABLE'
   /** Of several sheets with cells, the one whose header fits the layout was read. */
   | 'SHEET_CHOSEN'
   /** The database or the disk failed. */

@@ -14,6 +14,7 @@ import { nameCells } from "./name-cells.js";
 import type { Past } from "./past.js";
 import type { Suggestion } from "./suggest/matcher.js";
 import { findTable, namesIn, type Table } from "./table/find-table.js";
+import { findSecondHeader } from "./table/second-table.js";
 
 /** How one file's cells reach the columns. */
 export interface FilePlan extends Table {
@@ -89,6 +90,13 @@ export async function planFile(
   if (!header && options.header === undefined && !provider.mixed && body.length > 0 && mayBeHeader(body, location())) {
     const text = "This was read as a record, but looks like a header. Set the option header to say which it is.";
     verdict.messages.push(message("WARNING", "POSSIBLE_HEADER", text, { line: body[0].line }));
+  }
+  const second = options.footerLines === undefined && !provider.mixed && !corrections && findSecondHeader(body);
+  // One that has the layout's names, or does not fit its types, gets its message as it is read.
+  if (second && (expected.fit(second.cells, names) ?? 1) === 1 && expected.knownNames(second.cells) * 2 <= width) {
+    const text =
+      "This was read as a record, but looks like the header of another table. If it is, send each table as a file of its own. If not, set the option footerLines to 0.";
+    verdict.messages.push(message("WARNING", "SECOND_TABLE", text, { line: second.line }));
   }
   if (sample.length > 0) await judgePlan({ ...planning, plan, naming, mapped, expected }, verdict);
   return { ...plan, ...verdict };

@@ -1,9 +1,8 @@
-import { type CsvRecord, commonWidth, isEmpty } from "../formats/record.js";
+import { type CsvRecord, commonWidth, filledCells, isEmpty } from "../formats/record.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { clean } from "./cell-parser.js";
 import type { Expected } from "./layout.js";
 import { TELLING } from "./table/header-evidence.js";
-import { filledCells } from "./table/lines.js";
 import type { Location } from "./table/locate-table.js";
 import { mendedNames } from "./table/mend-header.js";
 import { distinctNames } from "./table/names.js";

@@ -84,6 +84,7 @@ export class Expected implements Expectation {
   private readonly aliases = new NameIndex<true>();
   /** These learn nothing from a cell, so one serves for all of its type. */
   private readonly parsers: Partial<Record<ColumnType, Parser>> = {};
+  private readonly typedCells = new WeakMap<readonly string[], [number, Parser][]>();
 
   constructor(
     readonly layout: Layout,
@@ -117,18 +118,32 @@ export class Expected implements Expectation {
 
   /** Rules are left out, and each cell is judged alone: this asks only whether it is the right kind of thing. */
   fit(cells: readonly string[], names = this.names): number | undefined {
-    const { provider, types, transform } = this.layout;
+    const { provider, transform } = this.layout;
     if (provider.mixed || transform) return undefined;
-    const [{ dataset, values }] = types;
-    const verdicts = names.flatMap((name, at) => {
-      const position = dataset.positions.get(name);
-      if (position === undefined || values.has(position) || dataset.columns[position].type === "text") return [];
-      if (cells[at]?.length > LONGEST_JUDGED) return [];
-      const { type } = dataset.columns[position];
-      this.parsers[type] ??= cellParser({ type, required: false }, new Conventions({}, false), this.options);
-      const parsed = this.parsers[type](cells[at] ?? "");
-      return parsed === null ? [] : [!isProblem(parsed) || parsed.kind !== "misfit"];
-    });
-    return verdicts.length === 0 ? undefined : verdicts.filter(Boolean).length / verdicts.length;
+    let judged = 0;
+    let fitting = 0;
+    for (const [at, parse] of this.parsersFor(names)) {
+      const parsed = cells[at]?.length > LONGEST_JUDGED ? null : parse(cells[at] ?? "");
+      if (parsed === null) continue;
+      judged++;
+      if (!isProblem(parsed) || parsed.kind !== "misfit") fitting++;
+    }
+    return judged === 0 ? undefined : fitting / judged;
+  }
+
+  /** The position and the parser of each typed cell. */
+  private parsersFor(names: readonly string[]): [number, Parser][] {
+    const [{ dataset, values }] = this.layout.types;
+    const typed =
+      this.typedCells.get(names) ??
+      names.flatMap((name, at): [number, Parser][] => {
+        const position = dataset.positions.get(name);
+        if (position === undefined || values.has(position) || dataset.columns[position].type === "text") return [];
+        const { type } = dataset.columns[position];
+        this.parsers[type] ??= cellParser({ type, required: false }, new Conventions({}, false), this.options);
+        return [[at, this.parsers[type]]];
+      });
+    this.typedCells.set(names, typed);
+    return typed;
   }
 }

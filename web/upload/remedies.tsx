@@ -15,6 +15,7 @@ const REMEDIES: Partial<Record<MessageCode, readonly Remedy[]>> = {
   UNITS_SKIPPED: [["That line is a record", { unitLines: 0 }]],
   FOOTER_SKIPPED: [["That line is a record", { footerLines: 0 }]],
   POSSIBLE_TOTAL: [["That line is no total", { footerLines: 0 }]],
+  SECOND_TABLE: [["That line is a record", { footerLines: 0 }]],
   AMBIGUOUS_NUMBER: [
     ["Numbers are like 1,234.56", { decimalMark: "." }],
     ["Numbers are like 1.234,56", { decimalMark: "," }],

@@ -1,13 +1,13 @@
 import { tmpdir } from "node:os";
 import type { FileStart } from "../../formats/file-start.js";
 import { firstTable } from "../../formats/open-records.js";
-import { commonWidth } from "../../formats/record.js";
+import { commonWidth, isEmpty } from "../../formats/record.js";
 import { schemaless } from "../../imports/without-database.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
 import { Expected } from "../../pipeline/layout.js";
 import { findTable } from "../../pipeline/table/find-table.js";
-import { restsOnShape, TELLING } from "../../pipeline/table/header-evidence.js";
+import { restsOnLooks, TELLING } from "../../pipeline/table/header-evidence.js";
 import { distinctNames } from "../../pipeline/table/names.js";
 import { Profile } from "../../pipeline/table/profile.js";
 import type { ImportOptions } from "../../settings/import-options.js";
@@ -19,7 +19,7 @@ export interface FoundColumns {
   /** The options that say how the file was judged. An import must judge it the same. */
   readonly judged: Pick<ImportOptions, "sheet" | "delimiter" | "header" | "headerLine" | "unitLines">;
   /** What was guessed. */
-  readonly remarks: readonly string[];
+  readonly remarks: string[];
 }
 
 export async function findColumns({ file, partial }: FileStart, options: ImportOptions): Promise<FoundColumns> {
@@ -49,12 +49,19 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     return { names, unnamedAtEnd: 0, judged: { sheet, delimiter, header: false }, remarks };
   }
 
-  if (evidence < TELLING || (!isGiven && restsOnShape(header.names, new Profile(body, header.names.length))))
+  if (evidence < TELLING || (!isGiven && restsOnLooks(header.names, new Profile(body, header.names.length))))
     remarks.push(
       `Little shows whether line ${header.line} is a header. If it is a record, run this with --no-header --force.`,
     );
   if (header.mend === "row names")
     remarks.push("The header has one name too few, so the first column was taken to be the one without a name.");
+  if (
+    commonWidth(body) === header.names.length + 1 &&
+    body.every(({ cells }) => isEmpty(cells[header.names.length] ?? ""))
+  )
+    remarks.push(
+      "The records end in one more delimiter than the header. Check that no two names have run together, or the later ones stand above the wrong cells.",
+    );
   if (unitLines.length > 0 && options.unitLines === undefined)
     remarks.push(`Imports skip ${counted(unitLines.length, "line")} of units or further names under the header.`);
   const given = Array.from(

@@ -71,6 +71,11 @@ async function study(head: FileStart, options: ImportOptions): Promise<Study> {
   const settled = await settle(head, columns, pinned);
   const { dateOrder, decimalMark } = settled.files[0];
   const habits = await leastHabits(head, columns, options, judged, settled);
+  // Imports do not tell what the settings have them pass over.
+  if (options.headerLine === undefined && "headerLine" in habits && habits.headerLine !== 1)
+    remarks.push(
+      `Imports start at line ${habits.headerLine}, which was taken for the header. If it is not, give --header-line.`,
+    );
   const isKey = ({ type }: Guess, at: number) =>
     (type === "text" || type === "integer") && records.length > 1 && new Set(cells[at]).size === records.length;
   const keys = columns.filter(isKey);

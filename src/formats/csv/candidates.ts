@@ -28,6 +28,9 @@ export interface Given {
 /** Stands between the cells of a line that is not to be split. */
 const NO_DELIMITER = "\x1e";
 
+/** Text holds these so often that a file which has them between its cells cannot do without quotes. */
+const QUOTING_DELIMITERS = [",", ";", " "];
+
 const guessed = (text: string): Message => message("WARNING", "DIALECT_GUESSED", text);
 
 /** The usual way to read a file with this delimiter, and then each other way that its first lines hint at. */
@@ -37,7 +40,10 @@ export function candidatesFor(delimiter: string, lines: readonly string[], given
   if (parser) return [usual];
   const spaced = delimiter === " " ? [aligned(usual, lines)] : [];
   if (quote !== undefined || !lines.some((line) => line.includes(delimiter))) return [usual, ...spaced];
-  const cells = lines.flatMap((line) => line.split(delimiter, limits.columns).map((cell) => cell.trim()));
+  const isPlain = QUOTING_DELIMITERS.includes(delimiter) && !lines.some((line) => line.includes("'"));
+  const cells = isPlain
+    ? []
+    : lines.flatMap((line) => line.split(delimiter, limits.columns).map((cell) => cell.trim()));
   const others = [singleQuoted(usual, cells), unquoted(usual, cells), markdown(usual, lines), wrapped(usual, lines)];
   if (delimiter === "\t" && quotedCount(cells, '"') === 0) return [dump(usual, cells), ...others.flat()];
   return [usual, ...spaced, ...others.flat()];
@@ -71,7 +77,7 @@ function singleQuoted({ delimiter, framing }: Candidate, cells: readonly string[
 
 /** Files with tabs or pipes often quote nothing, and then a quote is a character like any other. */
 function unquoted({ delimiter, framing }: Candidate, cells: readonly string[]): Candidate[] {
-  if (delimiter === "," || delimiter === ";" || delimiter === " ") return [];
+  if (QUOTING_DELIMITERS.includes(delimiter)) return [];
   const holding = cells.filter((cell) => cell.includes('"') && !cell.startsWith('="'));
   const isLoose = (cell: string) => !cell.startsWith('"') || /^"[^"]*"[^"]/.test(cell);
   if (holding.filter(isLoose).length * 2 <= Math.max(holding.length, 2)) return [];

@@ -1,11 +1,12 @@
-import { giveWay } from "../../concurrency/give-way.js";
+import { giveWayIfDue } from "../../concurrency/give-way.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { message } from "../../messages/message.js";
+import { shareOf } from "../../values/share.js";
 import type { CsvRecord } from "../record.js";
 import { type Candidate, candidatesFor, type Given } from "./candidates.js";
 import { DELIMITERS, delimiterName, EVERYDAY_DELIMITERS, type Expectation, RARE_DELIMITERS } from "./delimiter.js";
 import type { Framing } from "./framer.js";
-import { type Rating, rateSample } from "./rate-sample.js";
+import { type Rating, rateSample, type Score, scoreTable } from "./rate-sample.js";
 
 export interface Detection extends Given {
   /** The text that `sampleWith` reads. */
@@ -26,20 +27,27 @@ const CLOSE = 0.03;
 
 /** Reads the start of a file in each way that it might be written, and takes the one that makes the best table. */
 export async function detectDialect(detection: Detection): Promise<Candidate & { sample: CsvRecord[] }> {
-  const { head, lines, delimiter, expectation } = detection;
-  // Those that the text lacks would all read it alike, as one column, so the first stands for them.
-  const lacking = DELIMITERS.filter((one) => !head.includes(one)).slice(1);
-  const usual = DELIMITERS.filter((one) => !lacking.includes(one));
-  const { readings, failure } = await readWith(delimiter === undefined ? usual : [delimiter], detection);
+  const { lines, delimiter, expectation } = detection;
+  const { readings, failure } = await (delimiter === undefined
+    ? readUsual(detection)
+    : readWith([delimiter], detection));
   if (delimiter === undefined) {
     const isEven = readings.some(({ width, evenness }) => width > 1 && evenness >= EVEN);
-    const isFrequent = (one: string) => lines.filter((line) => line.includes(one)).length * 3 > lines.length;
-    const tried = [...RARE_DELIMITERS, ...(isEven ? [] : EVERYDAY_DELIMITERS)].filter(isFrequent);
+    const isFrequent = (one: string, among = lines) =>
+      detection.head.includes(one) && shareOf(among, (line) => line.includes(one)) > 1 / 3;
+    // Notes may outnumber the lines of a short table.
+    const rare = RARE_DELIMITERS.filter((one) => isFrequent(one) || isFrequent(one, lines.slice(0, 8)));
+    const tried = [...rare, ...(isEven ? [] : EVERYDAY_DELIMITERS.filter((one) => isFrequent(one)))];
     const unusual = (await readWith(tried, detection)).readings;
     const usualNames = Math.max(0, ...readings.map(({ names }) => names));
-    readings.push(...unusual.filter((reading) => isPlausible(reading, usualNames, expectation)));
+    const isMisquoted = readings.every(({ records }) => shareOf(records, ({ flaw }) => flaw === "bad-quote") > 0.5);
+    readings.push(...unusual.filter((reading) => isPlausible(reading, usualNames, isMisquoted, expectation)));
   }
-  const [best, ...others] = readings.filter((one) => !cutsValues(one)).sort((a, b) => b.score - a.score);
+  if (readings.length === 1 && readings[0].names > 1 && readings[0].width > 1) return readings[0];
+  const [best, ...others] = await ranked(
+    readings.filter((one) => !cutsValues(one)),
+    expectation,
+  );
   if (failure && (!best || best.width < 2)) throw failure;
   if (delimiter !== undefined) return best ?? readings[0];
   const rival = others.find((other) => other.width > 1 && !best.delimiter.includes(other.delimiter));
@@ -55,6 +63,28 @@ export async function detectDialect(detection: Detection): Promise<Candidate & {
   return best;
 }
 
+async function ranked(readings: readonly Reading[], expectation: Expectation): Promise<(Reading & Score)[]> {
+  const scored: (Reading & Score)[] = [];
+  for (const reading of readings) {
+    const own = scoreTable(reading, expectation);
+    // `||` makes the same table as `|`, without the empty columns.
+    scored.push({ ...reading, ...own, score: own.score + reading.bias + (reading.delimiter.length - 1) * 0.002 });
+    await giveWayIfDue();
+  }
+  return scored.sort((a, b) => b.score - a.score);
+}
+
+/** Those that the text lacks would all read it alike, as one column, which cannot beat a header of known names. */
+async function readUsual(detection: Detection) {
+  const present = DELIMITERS.filter((one) => detection.head.includes(one));
+  const split = await readWith(present, detection);
+  if (split.readings.some(({ names }) => names > 1)) return split;
+  const whole = await readWith(DELIMITERS.filter((one) => !present.includes(one)).slice(0, 1), detection);
+  const rank = ({ delimiter }: Reading) => DELIMITERS.indexOf(delimiter);
+  const readings = [...split.readings, ...whole.readings].sort((a, b) => rank(a) - rank(b));
+  return { readings, failure: split.failure ?? whole.failure };
+}
+
 async function readWith(delimiters: readonly string[], detection: Detection) {
   const readings: Reading[] = [];
   let failure: unknown;
@@ -62,15 +92,13 @@ async function readWith(delimiters: readonly string[], detection: Detection) {
     try {
       const sample = await detection.sampleWith(candidate.framing);
       const rating = rateSample(sample, detection.expectation);
-      // `||` makes the same table as `|`, without the empty columns.
-      const score = rating.score + candidate.bias + (candidate.delimiter.length - 1) * 0.002;
       if (candidate.quote !== "'" || isQuotedThroughout(rating, candidate, detection.lines))
-        readings.push({ ...candidate, ...rating, score, sample });
+        readings.push({ ...candidate, ...rating, sample });
     } catch (error) {
       if (!(error instanceof ImportFailure)) throw error;
       failure ??= error;
     }
-    await giveWay();
+    await giveWayIfDue();
   }
   return { readings, failure };
 }
@@ -95,12 +123,14 @@ function cutsValues({ delimiter, records, names }: Reading): boolean {
 const WHOLE_VALUE =
   /^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d\d?:\d\d[\d:.+Z-]*( [AP]M)?$|^\w+:\/\/\S*$|^[\da-f]{0,4}(:[\da-f]{0,4}){5,7}$|^\d\d? \p{L}+ \d{4}$|^\p{L}+ (\d\d? )?\d{4}$/iu;
 
-function isPlausible(reading: Reading, usualNames: number, expectation: Expectation): boolean {
+function isPlausible(reading: Reading, usualNames: number, isMisquoted: boolean, expectation: Expectation): boolean {
   const { delimiter, width, evenness, names, records } = reading;
   if (width < 2) return false;
   if (names > Math.max(usualNames, 1) && (evenness >= EVEN || names > 2)) return true;
   if (RARE_DELIMITERS.includes(delimiter)) return evenness >= (width > 2 ? 0.3 : 0.5);
   if (evenness < EVEN) return false;
+  // As in `"a" "b"`, whose quotes close only before a space.
+  if (isMisquoted) return true;
   const [first, ...below] = records;
   if (usualNames > 0 || (first.cells.length < Math.max(width - 1, 2) && width < 4)) return false;
   if (width === expectation.width) return true;

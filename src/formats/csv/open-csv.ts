@@ -5,6 +5,7 @@ import type { Limits, ParserOptions } from "../../settings/schema.js";
 import { isPlainComment } from "../asides.js";
 import { refuseOtherBytes, refuseOtherText } from "../file-kind.js";
 import { unpack } from "../gzip.js";
+import { withoutNotes } from "../notes.js";
 import { type CsvRecord, isEmpty, type RecordShape } from "../record.js";
 import { Decoder, evidentEncoding } from "../text/decoder.js";
 import { stringOf, type Text } from "../text/utf8.js";
@@ -127,7 +128,8 @@ async function readDialect(text: Lookahead<Text>, options: CsvOptions, expectati
     firstLine: Math.max(framing.firstLine ?? 1, options.headerLine ?? 1, declared ? 2 : 1),
   });
   const size = SAMPLE_RECORDS + Math.min(lines.filter(isPlainComment).length, MOST_COMMENTS);
-  const sampleWith = (framing: Framing) => readSample(head, isWhole, placed(framing), size);
+  const sampleWith = async (framing: Framing) =>
+    withoutNotes(await readSample(head, isWhole, placed(framing), size), expectation);
   const judged = lines.filter((line) => !isPlainComment(line)).slice(declared ? 1 : 0, SAMPLE_RECORDS);
   const chosen = await detectDialect({
     ...options,

@@ -22,6 +22,7 @@ export function evidentEncoding(head: Buffer): string | undefined {
   const hex = head.toString("hex", 0, 4);
   const marked = MARKS.find(([mark]) => hex.startsWith(mark));
   if (marked) return marked[1];
+  if (!head.includes(0)) return undefined;
   const nuls = [0, 0];
   head.forEach((byte, at) => {
     if (byte === 0 && head[at ^ 1] > 0 && head[at ^ 1] < 0x80) nuls[at % 2]++;
@@ -94,7 +95,7 @@ export class Decoder {
         }
         if (heldBytes === 0) {
           const first = chunk.findIndex((byte) => byte >= 0x80);
-          const wordStart = chunk.findLastIndex((byte, at) => at < first && byte < WORD_BYTES) + 1;
+          const wordStart = chunk.subarray(0, first).findLastIndex((byte) => byte < WORD_BYTES) + 1;
           yield this.utf8(chunk.subarray(0, wordStart));
           chunk = chunk.subarray(wordStart);
           heldBytes = wordStart - first;

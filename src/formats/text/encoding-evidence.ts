@@ -9,6 +9,8 @@ export class EncodingEvidence {
   private valid = 0;
   private invalid = 0;
   private readonly words = new Set<string>();
+  /** Words are wanted only once the file has shown something other than UTF-8. */
+  private readonly unsampled: Buffer[] = [];
 
   /** Takes bytes that split no run. */
   add(bytes: Buffer): void {
@@ -26,6 +28,11 @@ export class EncodingEvidence {
 
   /** Keeps the different words that are not ASCII, which is all that tells one code page from another. */
   sample(bytes: Buffer): void {
+    this.unsampled.push(bytes);
+    if (this.invalid > 0) for (const held of this.unsampled.splice(0)) this.keepWords(held);
+  }
+
+  private keepWords(bytes: Buffer): void {
     if (this.words.size >= SAMPLE_WORDS) return;
     for (const word of bytes.toString("latin1").split(/[^@-{}~\x80-\xff]+/)) {
       if (this.words.size < SAMPLE_WORDS && /[\x80-\xff]/.test(word)) this.words.add(word.slice(0, LONGEST_WORD));

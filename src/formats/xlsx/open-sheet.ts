@@ -1,6 +1,7 @@
 import { counted, listed, type Message, message, quoted } from "../../messages/message.js";
 import { originOf, startsCorrections, undoCorrections } from "../csv/corrections.js";
 import type { Expectation } from "../csv/delimiter.js";
+import { withoutNotes } from "../notes.js";
 import type { RecordOptions } from "../open-records.js";
 import { type CsvRecord, isEmpty } from "../record.js";
 import type { RecordFile } from "../record-file.js";
@@ -45,7 +46,7 @@ export async function openSheet(
     return {
       sheet: { name: sheet.name, firstColumn: isOurs ? 2 : place.firstColumn },
       corrections: isOurs ? originOf(first.cells) : undefined,
-      sample: asSent(sample, width),
+      sample: withoutNotes(asSent(sample, width), expectation),
       messages,
       async *records(shape) {
         const noticed = new Noticed(place.firstLine);

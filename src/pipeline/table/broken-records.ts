@@ -1,10 +1,9 @@
-import { type CsvRecord, isEmpty } from "../../formats/record.js";
+import { type CsvRecord, gapBetween, isEmpty } from "../../formats/record.js";
 import { counted } from "../../messages/message.js";
 import { shareOf } from "../../values/share.js";
 import { type Draft, note } from "../draft.js";
-import { readsAsNote } from "./footer-judge.js";
-import { gapBetween } from "./lines.js";
 import type { ColumnProfile, Profile } from "./profile.js";
+import { headsNotes, readsAsNote } from "./remarks.js";
 import { totalLabel } from "./total-labels.js";
 
 const MOST_PARTS = 16;
@@ -24,6 +23,12 @@ function isRagged(body: readonly CsvRecord[], width: number): boolean {
 /** Names and the like, as against codes and figures, in which nobody breaks a line. */
 const hasWords = ({ filled }: ColumnProfile): boolean =>
   shareOf(filled, (cell) => /\p{Ll}/u.test(cell) && !/\d/.test(cell)) > 0.7;
+
+function endsInText(profile: Profile, fit: Fit): boolean {
+  const last = profile.column(profile.width - 1);
+  if (last.isFigures || fit([...Array<string>(profile.width - 1).fill(""), "some words"]) !== undefined) return false;
+  return last.filled.some((cell) => cell.includes(" ")) || (hasWords(last) && fit(["some words"]) === 0);
+}
 
 /** Joins the parts of a record that has a line end in a cell, and no quotes around it. */
 export class BrokenRecords {
@@ -46,10 +51,7 @@ export class BrokenRecords {
     const { width } = profile;
     this.isRagged = isRagged(body, width);
     this.hasHeadings = body.filter(({ cells }) => cells.length === 1).length > 1;
-    const last = profile.column(width - 1);
-    const isText = fit([...Array<string>(width - 1).fill(""), "some words"]) === undefined;
-    const mayBeWords = hasWords(last) && fit(["some words"]) === 0;
-    this.mayGoOn = isText && !last.isFigures && (mayBeWords || last.filled.some((cell) => cell.includes(" ")));
+    this.mayGoOn = endsInText(profile, fit);
   }
 
   get isHolding(): boolean {
@@ -140,7 +142,7 @@ export class BrokenRecords {
     const [wholeFit, ownFit] = [fit(whole), fit(cells)];
     if (cells.length === 1 && parts[0].cells.length === profile.width) return true;
     const isInFigures = profile.column(parts[0].cells.length - 1).isFigures && profile.records.length > 1;
-    if (isInFigures) return false;
+    if (isInFigures || (parts[0].cells.length === 1 && headsNotes(parts[0].cells[0]))) return false;
     // With one bad value it is still one record, and is then rejected as one.
     if (wholeFit !== undefined && wholeFit < 1) return wholeFit > 0.5 && wholeFit > (ownFit ?? 0);
     if (wholeFit === 1 && ownFit !== undefined && ownFit < 1) return true;

@@ -6,6 +6,8 @@ export type Kind = "blank" | "figure" | "word";
 /** Longer cells are text, whatever they hold. This also bounds the time that the patterns take. */
 const LONGEST_FIGURE = 48;
 
+/** Most figures are of this kind, which is quicker to tell. */
+const PLAIN_FIGURE = /^\d[\d.,/:-]{0,30}$/;
 const BLANK = /^(|null|n[./]?a\.?|n[./]d\.?|#n\/a|\\n|nan|nat|none|[-–—.?*:]{1,3})$/i;
 const DIGITS = /^[^\p{L}]*\d[^\p{L}]*$|^[-+]?[\d.,]+[ed][-+]?\d+$/iu;
 const MONEY = /^(?:[A-Z]{3} |Fr\. ?|R\$ ?)-?[\d.,' ]+$|^-?[\d.,' ]+ (?:EUR|USD|GBP|CHF|kr|zł)$/;
@@ -14,9 +16,10 @@ const MONTH =
   /^(?:\p{L}{3},? )?(?:\d{1,2}[-./ ]+)?(?:jan|feb|m[aä]r|apr|ma[yi]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])\p{L}{0,6}[-./, ]+\d[\d\s,:+\-APMGTUC]*$/iu;
 
 export function kindOf(cell: string): Kind {
+  if (PLAIN_FIGURE.test(cell)) return "figure";
   const text = cell.trim();
   if (text.length > LONGEST_FIGURE) return "word";
-  if (BLANK.test(text)) return "blank";
+  if (text.length < 5 && BLANK.test(text)) return "blank";
   if (!/\d/.test(text)) return "word";
   return DIGITS.test(text) || MONEY.test(text) || (text.length > 5 && TIME.test(text)) || MONTH.test(text)
     ? "figure"

@@ -1,4 +1,4 @@
-import { type CsvRecord, commonWidth } from "../../formats/record.js";
+import { type CsvRecord, commonWidth, isEmpty } from "../../formats/record.js";
 import type { RecordFile } from "../../formats/record-file.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { findHeader, type Header } from "../header.js";
@@ -43,12 +43,20 @@ export function findTable(
     if (kept.length > 0 || header) body = kept;
     const byName = header?.known && !options.columns;
     if (header && byName && !header.mend) header = widen(header, body, expected, options);
-    if (header)
-      units = findUnitLines(header, body, byName ? namesIn(header, expected) : expected.names, expected, options);
+    if (header) {
+      const own = { ...header, isUnderNames: isUnderNames(header, sample) };
+      units = findUnitLines(own, body, byName ? namesIn(header, expected) : expected.names, expected, options);
+    }
     body = body.filter((record) => !units.includes(record));
   }
   const firstLine = body[0]?.line ?? (sample[sample.length - 1]?.line ?? 0) + 1;
   return { header, unitLines: units.map(({ line }) => line), firstLine, body, location };
+}
+
+/** As pandas writes them: each line of names has all its cells, but for the corner. */
+function isUnderNames({ line, names }: Header, sample: readonly CsvRecord[]): boolean {
+  const above = sample.find((record) => record.line === line - 1)?.cells ?? [];
+  return above.length === names.length && above.every((cell, at) => isEmpty(cell) === (at === 0));
 }
 
 /** An empty or repeated name stands for the column that `init` would have made of it, if the layout has one. */

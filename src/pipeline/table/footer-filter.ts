@@ -1,7 +1,7 @@
 import type { Grid } from "../../formats/csv/grid.js";
+import { filledCells, gapBetween } from "../../formats/record.js";
 import type { Draft } from "../draft.js";
 import { FooterJudge, labelOf } from "./footer-judge.js";
-import { gapBetween } from "./lines.js";
 import type { Profile } from "./profile.js";
 import type { Skipper } from "./skipper.js";
 import { openingTotal, Subtotals } from "./subtotals.js";
@@ -9,6 +9,8 @@ import { Sums } from "./sums.js";
 
 /** A longer run of records that look like a footer is data. */
 const LONGEST_FOOTER = 20;
+/** Notes may fill pages, so lines of one cell count apart, if a blank line or their lack of delimiters sets them off. */
+const LONGEST_NOTES = 200;
 
 /** Skips totals wherever they stand, and the remarks that close a table. */
 export class FooterFilter {
@@ -16,6 +18,7 @@ export class FooterFilter {
   private readonly judge: FooterJudge;
   private readonly subtotals: Subtotals;
   private readonly openingTotal: number | undefined;
+  private readonly isWide: boolean;
   /** Records that are a footer if nothing else follows them. */
   private closing: Draft[] = [];
   /** The record above those, unless the run has grown too long. */
@@ -30,6 +33,7 @@ export class FooterFilter {
     this.sums = new Sums(profile);
     this.judge = new FooterJudge(profile, this.sums);
     this.subtotals = new Subtotals(profile, this.sums);
+    this.isWide = profile.width > 2;
     this.openingTotal = openingTotal(profile);
   }
 
@@ -45,6 +49,17 @@ export class FooterFilter {
 
   mayHoldSubtotal(grid: Grid): boolean {
     return this.subtotals.mayBeIn(grid);
+  }
+
+  private get hasRoom(): boolean {
+    const { closing, above } = this;
+    if (closing.length < LONGEST_FOOTER) return true;
+    const gap = closing.findIndex((record, at) => gapBetween(closing[at - 1] ?? above ?? record, record) > 0);
+    const isNote = (record: Draft, at: number) =>
+      gap >= 0 && at >= gap ? filledCells(record).length === 1 : this.isWide && record.cells.length === 1;
+    return (
+      closing.length < LONGEST_NOTES && closing.filter((record, at) => !isNote(record, at)).length < LONGEST_FOOTER
+    );
   }
 
   private mayClose(record: Draft): boolean {
@@ -67,7 +82,7 @@ export class FooterFilter {
       else give(last);
     }
     for (const record of records.slice(lastOrdinary + 1)) {
-      if (this.above && this.closing.length < LONGEST_FOOTER) this.closing.push(record);
+      if (this.above && this.hasRoom) this.closing.push(record);
       else {
         for (const held of [...this.closing.splice(0), record]) give(held);
         this.above = undefined;
@@ -103,6 +118,7 @@ export class FooterFilter {
       else {
         // A remark that a record follows is a record too, but a total stays one.
         footer = footer.filter((one) => labelOf(one) === "sum" || labelOf(one) === "word");
+        if (judge.mayBeBalance(record)) this.skipper.possibleTotal(record, "above");
         this.add(record);
       }
     }

@@ -1,16 +1,10 @@
-import { isEmpty } from "../../formats/record.js";
+import { filledCells, isEmpty } from "../../formats/record.js";
 import type { Draft } from "../draft.js";
 import { kindOf } from "./cell-shape.js";
-import { filledCells } from "./lines.js";
 import { Profile } from "./profile.js";
+import { headsNotes, isProseIn, readsAsBalance, readsAsNote } from "./remarks.js";
 import type { Sums } from "./sums.js";
 import { type TotalLabel, totalLabel } from "./total-labels.js";
-
-const NOTE =
-  /^\W*(sources?|notes?|footnotes?|quelle|stand|fuente|fonte|bron|copyright|generated|exported|printed|created|last updated|report|disclaimer|rows|records|(row|record) count)\b ?(:|[\p{L}\d(]+\W+[\p{L}\d])|^\W*(end of|ende de[rs]|fin d[eu]) |^\W*(end|ende|eof|fin)\W*$|^\s*(©|\(c\) |\*+ ?\p{L})|^\d+ (rows|records|lines)\b|^\p{L}[\p{L} ]{2,30}: \S/iu;
-
-/** Whether a cell reads as a remark on a table, such as `Source: our own survey`. */
-export const readsAsNote = (cell: string): boolean => NOTE.test(cell.slice(0, 100));
 
 export function labelOf({ cells }: Pick<Draft, "cells">): TotalLabel | undefined {
   let at = 0;
@@ -18,16 +12,23 @@ export function labelOf({ cells }: Pick<Draft, "cells">): TotalLabel | undefined
   return totalLabel(cells[at]);
 }
 
+const holdsBalance = ({ cells }: Draft, above: Profile): boolean =>
+  cells.some((cell, at) => readsAsBalance(cell) && !above.column(at).claims(cell));
+
 /** Tells totals and closing remarks from records. */
 export class FooterJudge {
   /** The columns of words that nearly every record fills. A total with no label leaves them all empty. */
   private readonly labelled: number[];
+  /** The most cells that a record fills which is mostly empty, both for its width and among the first records. */
+  private readonly sparse: number;
 
   constructor(
     private readonly profile: Profile,
     private readonly sums: Sums,
   ) {
     const { width, records } = profile;
+    const usual = Math.max(...records.slice(0, 3).map((record) => filledCells(record).length));
+    this.sparse = usual * 2 > width ? width / 2 : Math.max(usual / 2, 1);
     const mostBlank = Math.max(0.1, 1.01 / records.length);
     this.labelled = Array.from({ length: Math.min(width, 200) }, (_, at) => at).filter((at) => {
       const column = profile.column(at);
@@ -41,7 +42,7 @@ export class FooterJudge {
     const { cells } = record;
     const { width } = this.profile;
     const count = filledCells(record).length;
-    if (cells.length < width || count * 2 <= width || labelOf(record)) return true;
+    if (cells.length < width || count <= this.sparse || labelOf(record) || cells.some(readsAsBalance)) return true;
     return count < width && (this.isUnlabelled(record) || readsAsNote(cells[0]));
   }
 
@@ -76,26 +77,42 @@ export class FooterJudge {
 
   /** Whether a closing record is a remark. `isSetOff` says that a blank line or a footer stands above it. */
   isRemark(record: Draft, firstLine: number, isSetOff: boolean): boolean {
-    const { width, records } = this.profile;
-    const above = new Profile(
-      records.filter(({ line }) => line < firstLine),
-      width,
-    );
+    const { width } = this.profile;
+    const above = this.above(firstLine);
     const filled = filledCells(record);
     const [first] = filled;
     const at = record.cells.indexOf(first);
     const column = above.column(at);
     const isShort = record.cells.length < width;
     const isSparse = filled.length * 2 <= width;
+    if (isSetOff && holdsBalance(record, above)) return true;
     if (column.claims(first) && !(isSetOff && filled.length === 1)) return false;
     if (readsAsNote(first) && !column.filled.some(readsAsNote)) return true;
+    const isProse = (isSetOff || width > 2) && isProseIn(first, column);
+    if (filled.length === 1 && (isProse || (isSetOff && headsNotes(first)))) return true;
     if (width > 2 && isSparse && totalLabel(first)) return true;
     if (filled.length > 1) return isSetOff && (column.likeness(first) < 0.75 || above.likeness(record.cells) < 0.5);
     const hasPeers = above.records.some((one) => filledCells(one).length === 1 && !isEmpty(one.cells[at]));
     if (hasPeers && column.likeness(first) >= 0.5 && !isSetOff) return false;
+    if (!hasPeers && firstLine < record.line) return true;
     const isUnlike = column.likeness(first) < 0.75;
     if (width === 2) return isUnlike && (isSetOff || (isShort && first.split(" ").length > 2));
     return isShort || (isSetOff && (width > 3 || isUnlike)) || (width > 3 && isUnlike);
+  }
+
+  /** A closing balance that nothing sets off may also be the statement's last record. */
+  mayBeBalance(record: Draft): boolean {
+    const above = this.above(record.line);
+    const isLacking = (cell: string, at: number) => isEmpty(cell) && above.column(at).blankShare === 0;
+    return holdsBalance(record, above) && record.cells.some(isLacking);
+  }
+
+  private above(firstLine: number): Profile {
+    const { width, records } = this.profile;
+    return new Profile(
+      records.filter(({ line }) => line < firstLine),
+      width,
+    );
   }
 
   private isUnlabelled({ cells }: Draft): boolean {

@@ -72,9 +72,17 @@ const isTranslation = (cells: readonly string[]): boolean =>
   nameLikeness(nameOf(cells[0]), nameOf(cells[1])).score >= SAME_WORD;
 
 /** Among nothing but words, a short phrase has the shape of a name. Then only known names leave no doubt. */
-export const restsOnShape = (cells: readonly string[], below: Profile): boolean =>
+const restsOnShape = (cells: readonly string[], below: Profile): boolean =>
   cells.length <= 3 &&
   cells.every((cell, at) => below.column(at).figureShare === 0 && /^[\p{L} ]+$/u.test(cell) && !readsAsName(cell));
+
+/** Whether only the look of its words sets a line apart: none is a known name, and none stands above figures. */
+export const restsOnLooks = (cells: readonly string[], below: Profile): boolean =>
+  cells
+    .slice(0, MOST_COLUMNS)
+    .every(
+      (cell, at) => isEmpty(cell) || (kindOf(cell) === "word" && !below.column(at).isFigures && !readsAsName(cell)),
+    );
 
 /** The cells that count up or down in even steps, as years and months above their columns do. */
 function seriesIn(cells: readonly string[]): Set<number> {
@@ -123,7 +131,7 @@ function wordEvidence(cell: string, column: ColumnProfile): number {
   if (filled.includes(cell)) return isName && shareOf(filled, (one) => one === cell) < 0.1 ? 0 : -2.5;
   if (column.isFigures && PLACEHOLDER.test(cell)) return 0;
   if (column.isFigures) return /\d/.test(cell) && shapes.includes(shape) ? -1.5 : /^\W?\d/.test(cell) ? 0.5 : 3;
-  if (/:\/\/|\w@\w/.test(cell)) return -3;
+  if (/:\/\/|\w@\w/.test(cell) || sharesMarkedStart(cell, filled)) return -3;
   const isPhrase = cell.includes(" ") && shareOf(filled, (text) => text.includes(" ")) > 0.3;
   // Where the cells below read as names too, as in a glossary, that says nothing.
   const asName = isName ? (isPhrase ? 1 : 2) * (1 - Math.min(shareOf(filled, readsAsName) * 3, 1)) : 0;
@@ -133,6 +141,12 @@ function wordEvidence(cell: string, column: ColumnProfile): number {
     trust * (shapeEvidence(cell, column) + lengthEvidence(cell, filled) + figureShare) +
     setEvidence(cell, filled)
   );
+}
+
+/** `Sample` may head `Sample 1`, but what starts with `img/2024/` or `new Item(` as the cells below do is one of them. */
+function sharesMarkedStart(cell: string, filled: readonly string[]): boolean {
+  const start = /^.{3,30}?[./(<{=:](?=.)/.exec(cell)?.[0];
+  return start !== undefined && shareOf(filled, (text) => text.startsWith(start)) > 0.7;
 }
 
 const endsSentence = (text: string): boolean => /[.!?。！？]["”»]?$/.test(text);

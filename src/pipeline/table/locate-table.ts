@@ -1,8 +1,9 @@
 import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
-import type { CsvRecord } from "../../formats/record.js";
+import { type CsvRecord, filledCells, gapBetween } from "../../formats/record.js";
 import { isYear, kindOf } from "./cell-shape.js";
-import { headerEvidence, readsAsName, TELLING } from "./header-evidence.js";
-import { filledCells, gapBetween, startsWithLabel } from "./lines.js";
+import { headerEvidence, TELLING } from "./header-evidence.js";
+import { hasFigure, startsWithLabel } from "./lines.js";
+import { countPreamble, endOfPairs, headerUnderPairs } from "./pairs.js";
 import { Profile } from "./profile.js";
 
 /** Where a table starts, judged by nothing but the file's own cells. */
@@ -29,7 +30,8 @@ export const withoutAsides = (records: readonly CsvRecord[], width: number): Csv
 export function locateTable(sample: readonly CsvRecord[]): Location {
   const width = tableWidth(sample);
   const kept = withoutAsides(sample, width);
-  const records = kept.length > 0 ? kept : sample;
+  const all = withoutLaterHeaders(kept.length > 0 ? kept : sample);
+  const records = width > 2 ? all.slice(countPreamble(all, typicalRecords(all, width))) : all;
   const body = typicalRecords(records, width);
   const start = Math.max(
     records.findIndex((record) => isRow(record, body)),
@@ -58,9 +60,20 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
       gapBetween(records[at], records[best.at]) === 0,
   );
   const reach = best.evidence < TELLING * Math.min(width, 3) ? LONGEST_FALSE_START : 0;
-  const later = headerUnderPairs(records, best.at, width) ?? laterHeader(records, start, reach, body);
+  const later =
+    headerUnderPairs(records, best.at, best.at + LONGEST_FALSE_START, width) ??
+    laterHeader(records, start, reach, body);
   const { at, evidence } = later === undefined ? (upper ?? best) : judge(later);
   return { top: records[at], evidence, first: records[firstRecord(records, start, body)] };
+}
+
+/** In files that were joined the header comes again, which would make it look like one of the records. */
+function withoutLaterHeaders(records: readonly CsvRecord[]): readonly CsvRecord[] {
+  const worded = records.filter((record) => !hasFigure(record) && filledCells(record).length > 1);
+  if (worded.length < 2 || worded.length * 2 > records.length) return records;
+  const startsOf = worded.map(({ cells }) => cells.slice(0, 3).join("\n"));
+  const later = new Set(worded.filter((_, at) => startsOf.indexOf(startsOf[at]) < at));
+  return records.filter((record) => !later.has(record));
 }
 
 /**
@@ -112,8 +125,6 @@ function isRow(record: CsvRecord, body: Profile): boolean {
   return kinds.length === 0 || figures > kinds.filter((kind) => kind === "word").length;
 }
 
-const hasFigure = ({ cells }: CsvRecord): boolean => cells.some((cell) => kindOf(cell) === "figure");
-
 /** Figures in a header come as years or in a series. One alone, such as a serial number, belongs to a preamble. */
 function hasStrayNumber({ cells }: CsvRecord): boolean {
   const figures = cells.filter((cell) => kindOf(cell) === "figure");
@@ -130,37 +141,6 @@ function isPreambleLine(records: readonly CsvRecord[], at: number): boolean {
   if (isPlainComment(record.cells[0]) && record.cells[0].trim() !== "#") return isPlainComment(next.cells[0]);
   if (!startsWithLabel(record)) return false;
   return (before !== undefined && startsWithLabel(before)) || startsWithLabel(next) || gapBetween(record, next) > 0;
-}
-
-/**
- * Above a table of two columns, a preamble such as `Account,Savings` is as wide as the header. It ends at the first line
- * of nothing but names, or else at the first line of words below its last figure.
- */
-function endOfPairs(records: readonly CsvRecord[], lines: readonly { at: number; evidence: number }[]): number {
-  const lastFigure = lines.findLastIndex(({ at }) => hasFigure(records[at]));
-  const worded = lines.slice(lastFigure + 1).filter(({ evidence }) => evidence >= TELLING);
-  const named = worded.find(({ at }) => records[at].cells.every((cell) => readsAsName(cell.trim())));
-  return named?.at ?? (lastFigure >= 0 ? worded[0]?.at : undefined) ?? 0;
-}
-
-/**
- * Pairs such as `Balance,120.50` may be most of a short file, and so pass for its records. They end at a line of words
- * that heads figures, where the keys above are words over such figures, or are no one kind of thing under known names.
- */
-function headerUnderPairs(records: readonly CsvRecord[], top: number, width: number): number | undefined {
-  const end = Math.min(top + LONGEST_FALSE_START, records.length - 2);
-  for (let at = top + 1; at < end && filledCells(records[at - 1]).length <= 2; at++) {
-    const { cells } = records[at];
-    if (at < top + 2 || cells.length !== width || !cells.every((cell) => kindOf(cell) === "word")) continue;
-    const pairs = new Profile(records.slice(0, at), 2);
-    const below = new Profile(records.slice(at + 1), width);
-    const isAllFigures = (position: number) => below.column(position).figureShare === 1;
-    const [keys, values] = [pairs.column(0), pairs.column(1)];
-    const isNamed = values.figureShare < 0.6 && isAllFigures(1) && cells.every((cell) => readsAsName(cell.trim()));
-    const isUnlike = keys.figureShare === 0 && (isAllFigures(0) || isNamed);
-    if (isUnlike && values.figureShare > 0 && headerEvidence(cells, below) >= TELLING * 2) return at;
-  }
-  return undefined;
 }
 
 function isShortHeader(records: readonly CsvRecord[], at: number, start: number, width: number): boolean {

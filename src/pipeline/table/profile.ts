@@ -1,5 +1,4 @@
 import type { CsvRecord } from "../../formats/record.js";
-import { shareOf } from "../../values/share.js";
 import { type Kind, kindOf, shapeOf } from "./cell-shape.js";
 
 const MOST_RECORDS = 100;
@@ -21,10 +20,16 @@ export class ColumnProfile {
   private knownMarks: ReadonlySet<string> | undefined;
 
   constructor(cells: readonly string[]) {
-    const kinds = cells.map(kindOf);
-    this.filled = cells.filter((_, at) => kinds[at] !== "blank").map((cell) => cell.trim());
-    this.blankShare = shareOf(kinds, (kind) => kind === "blank");
-    this.figureShare = kinds.filter((kind) => kind === "figure").length / (this.filled.length || 1);
+    const filled: string[] = [];
+    let figures = 0;
+    for (const cell of cells) {
+      const kind = kindOf(cell);
+      if (kind !== "blank") filled.push(cell.trim());
+      if (kind === "figure") figures++;
+    }
+    this.filled = filled;
+    this.blankShare = (cells.length - filled.length) / (cells.length || 1);
+    this.figureShare = figures / (filled.length || 1);
   }
 
   get shapes(): readonly string[] {

@@ -1,13 +1,12 @@
 import { isPlainComment } from "../../formats/asides.js";
-import { isEmpty } from "../../formats/record.js";
+import { filledCells, isEmpty } from "../../formats/record.js";
 import type { MessageCode } from "../../generated/schema.js";
 import { quoted } from "../../messages/message.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { type Draft, note } from "../draft.js";
 import type { FilePlan } from "../file-plan.js";
 import type { Expected } from "../layout.js";
-import { readsAsNote } from "./footer-judge.js";
-import { filledCells } from "./lines.js";
+import { readsAsNote } from "./remarks.js";
 
 const textOf = (record: Draft): string => quoted(filledCells(record).slice(0, 20).join(", "));
 

@@ -1,5 +1,4 @@
-import { shareOf } from "../../values/share.js";
-import type { Profile } from "./profile.js";
+import type { ColumnProfile, Profile } from "./profile.js";
 
 /** Adding up a whole file would slow every import, so past this many records the sums are estimated. */
 const EXACT_RECORDS = 2000;
@@ -11,11 +10,23 @@ const AMOUNT = /^[^\d.,\p{L}]{0,3}(?:[A-Z]{3} )?[\d.,][\d.,'\s]*(?:[^\d\s\p{L}]{
 /** A cell's number if the point is the decimal mark, and if the comma is. */
 function readings(cell: string): [number, number] | undefined {
   const text = cell.trim();
-  if (text.length > 30 || !AMOUNT.test(text)) return undefined;
-  if (/^\d+$/.test(text)) return [Number(text), Number(text)];
+  if (text.length > 30) return undefined;
+  if (/^\d+(\.\d+)?$/.test(text)) return [Number(text), Number(text.replace(".", ""))];
+  if (!AMOUNT.test(text)) return undefined;
   const sign = /[-−(]/.test(text) && !/[.,]-+$/.test(text) ? -1 : 1;
   const digits = text.replace(/[^\d.,]/g, "");
   return [sign * Number(digits.replaceAll(",", "")), sign * Number(digits.replaceAll(".", "").replace(",", "."))];
+}
+
+function isAmounts({ filled }: ColumnProfile): boolean {
+  const cells = filled.slice(0, JUDGED_CELLS);
+  let [amounts, others] = [0, 0];
+  // It stops as soon as the rest cannot change the answer.
+  while (amounts < cells.length * 0.6 && others <= cells.length * 0.4) {
+    if (readings(cells[amounts + others])?.some(Number.isFinite)) amounts++;
+    else others++;
+  }
+  return amounts > 0 && amounts / cells.length >= 0.6;
 }
 
 /** Rates do not add up, so one that is no sum says nothing against a total. */
@@ -31,6 +42,14 @@ class Tally {
   largest = 0;
   /** How many amounts of the group are not 0. */
   addends = 0;
+
+  add(value: number): void {
+    if (Number.isNaN(value)) return;
+    this.all += value;
+    this.group += value;
+    if (value !== 0) this.addends++;
+    this.largest = Math.max(this.largest, Math.abs(value));
+  }
 }
 
 /** How many of a record's amounts are the sums of those above them, and how many are not. */
@@ -50,10 +69,7 @@ export class Sums {
 
   constructor(profile: Profile) {
     for (let at = 0; at < Math.min(profile.width, 200) && this.columns.length < MOST_COLUMNS; at++) {
-      const isAmounts =
-        shareOf(profile.column(at).filled.slice(0, JUDGED_CELLS), (cell) => readings(cell)?.some(Number.isFinite)) >=
-        0.6;
-      if (isAmounts) this.columns.push({ at, tallies: [new Tally(), new Tally()] });
+      if (isAmounts(profile.column(at))) this.columns.push({ at, tallies: [new Tally(), new Tally()] });
     }
   }
 
@@ -64,14 +80,10 @@ export class Sums {
 
   add(cellAt: (at: number) => string | undefined): void {
     for (const { at, tallies } of this.columns) {
-      for (const [mark, value] of readings(cellAt(at) ?? "")?.entries() ?? []) {
-        if (Number.isNaN(value)) continue;
-        const tally = tallies[mark];
-        tally.all += value;
-        tally.group += value;
-        if (value !== 0) tally.addends++;
-        tally.largest = Math.max(tally.largest, Math.abs(value));
-      }
+      const values = readings(cellAt(at) ?? "");
+      if (!values) continue;
+      tallies[0].add(values[0]);
+      tallies[1].add(values[1]);
     }
     this.added++;
     this.skip(1);

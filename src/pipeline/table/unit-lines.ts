@@ -1,4 +1,4 @@
-import { type CsvRecord, isEmpty } from "../../formats/record.js";
+import { type CsvRecord, commonWidth, filledCells, isEmpty } from "../../formats/record.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { shareOf } from "../../values/share.js";
 import type { Header } from "../header.js";
@@ -6,17 +6,17 @@ import type { Expected } from "../layout.js";
 import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
 import { isYear, kindOf } from "./cell-shape.js";
 import { headerEvidence } from "./header-evidence.js";
+import { hasFigure } from "./lines.js";
 import { Profile } from "./profile.js";
+import { isProseIn } from "./remarks.js";
+import { isTypeName, isUnit } from "./unit-words.js";
 
 const MOST_GUESSED = 3;
 const MOST_PAIRS = 12;
 
-const UNIT =
-  /^[([].*[)\]]$|^(in )?[%‰°$€£¥]|^[a-zµ]{1,4}\d?\/[a-z]{1,3}\^?[\d²³]?$|^[kcmµnhM]?(m[23²³]?|g|l|L|s|Pa|W|Wh|V|Hz|J)$|^(EUR|USD|GBP|CHF|pcs|Stk\.?|units?|lbs?|ft|mph|min|sec|days|years|ppm|deg\w*|percent|int(eger)?|float|double|string|number|[dmy]{2,4}[-/.][dmy]{2}[-/.][dmy]{2,4})$/i;
-
-/** The records right under a header that hold units or further names. */
+/** The records right under a header that hold units or further names. `isUnderNames` says that it is itself a second line of names. */
 export function findUnitLines(
-  header: Header,
+  header: Header & { readonly isUnderNames: boolean },
   body: readonly CsvRecord[],
   names: readonly string[],
   expected: Expected,
@@ -30,19 +30,29 @@ export function findUnitLines(
     const { cells, flaw } = record;
     const isHeaderAgain = cells.every((cell, position) => cell.trim() === (names[position] ?? ""));
     if (isHeaderAgain) continue;
-    if (holdsYears(cells, body.slice(at + 1), spans(header))) {
+    if (flaw === "bad-quote") break;
+    const later = body.slice(at + 1);
+    const isNoRow =
+      isOfAnotherKind(cells, later) ||
+      ((found.length > 0 || header.isUnderNames) && goesOnNaming(cells, header, later));
+    if (isNoRow || holdsYears(cells, later, spans(header))) {
       found.push(record);
       continue;
     }
-    if (flaw === "bad-quote" || cells.some((cell) => kindOf(cell) === "figure" && !UNIT.test(cell))) break;
-    const rest = body.slice(at + 1).filter((one) => one.cells.some((cell) => kindOf(cell) === "figure"));
+    // An instrument may put its settings beside the units, in columns that no record fills.
+    const isValue = (cell: string, position: number) =>
+      kindOf(cell) === "figure" &&
+      !isUnit(cell) &&
+      (later.length < 2 || later.some((one) => !isEmpty(one.cells[position] ?? "")));
+    if (cells.some(isValue)) break;
+    const width = Math.min(commonWidth(later.slice(0, 5)), names.length);
+    const rest = later.filter((one) => one.cells.length >= width && hasFigure(one));
     const below = new Profile(rest, names.length);
     const misfits = misfitsIn(cells, names, below, expected);
     const filled = cells.flatMap((cell, position) => (kindOf(cell) === "blank" ? [] : [position]));
     if (misfits === 0 || filled.some((position) => below.column(position).claims(cells[position]))) break;
     const isName = (position: number) =>
-      UNIT.test(cells[position].trim()) ||
-      nameLikeness(nameOf(cells[position]), nameOf(names[position] ?? "")).score > 0;
+      isUnit(cells[position]) || nameLikeness(nameOf(cells[position]), nameOf(names[position] ?? "")).score > 0;
     const isPlain = shareOf(filled, isName) >= 0.5 || (isEmpty(cells[0]) && below.column(0).blankShare === 0);
     // One word where a number belongs is likelier a mistake. Under all or nothing, a doubt must not hide one.
     const isLikely = maxRejected !== 0 && (misfits + found.length > 1 || headerEvidence(cells, below) >= 5);
@@ -51,6 +61,40 @@ export function findUnitLines(
     found.push(record);
   }
   return found;
+}
+
+/** What the records further down are like. The next may still belong to the header, so it counts only among few. */
+const profileOf = (later: readonly CsvRecord[], width: number): Profile =>
+  new Profile(
+    later.slice(Number(later.length > 3)).filter((one) => filledCells(one).length > 1),
+    width,
+  );
+
+/** Names of types, figures above words, or a sentence alone. No type shows these, since they may well fit as text. */
+function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]): boolean {
+  const filled = [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
+  const isLone = filled.length === 1 && filled[0] === 0;
+  const isTypes = filled.length > 1 && filled.every((at) => isTypeName(cells[at]));
+  if (!isLone && !isTypes && !(filled.length > 2 && filled[0] > 0)) return false;
+  const below = profileOf(later, commonWidth(later));
+  const first = below.column(0);
+  if (isTypes) return below.records.length > 0 && !filled.some((at) => below.column(at).filled.some(isTypeName));
+  if (isLone) {
+    const hasPeers = later.slice(MOST_GUESSED, -MOST_GUESSED).some((one) => filledCells(one).length === 1);
+    return below.width > 2 && (first.isFigures || !hasPeers) && isProseIn(cells[0], first);
+  }
+  const isOverWords = (at: number) =>
+    kindOf(cells[at]) === "figure" && below.column(at).filled.length > 2 && below.column(at).figureShare < 0.05;
+  return first.blankShare < 0.1 && shareOf(filled, isOverWords) > 0.8;
+}
+
+/** The last line of a header of several may say little: what the rows' own names are, or which column is special. */
+function goesOnNaming(cells: readonly string[], { names }: Header, later: readonly CsvRecord[]): boolean {
+  const below = profileOf(later, names.length);
+  const isOwn = (cell: string, at: number) =>
+    isEmpty(cell) || (kindOf(cell) === "word" && !below.column(at).isFigures && !below.column(at).claims(cell));
+  const isCorner = names[0] === "" && cells.slice(1).every(isEmpty);
+  return (isCorner || (isEmpty(cells[0]) && below.column(0).blankShare === 0)) && cells.every(isOwn);
 }
 
 /** Offices of statistics put lines such as `Unit,Index` and `Release date,17-01-2024` between a header and its years. */

@@ -41,6 +41,11 @@ test.each([
   ["one line", lines("7,plum,2024-03-25"), 1],
   ["times", lines("2024-01-01 10:00:00", "2024-01-01 11:00:00", "2024-01-01 12:00:00"), 3],
   ["a word for a missing figure", lines("Ann,unknown,Leeds", "Bob,34,York", "Cat,51,Hull", "Dan,28,Bath"), 4],
+  [
+    "paths",
+    lines("Root;;img/cat/root", "Tools;1;img/cat/1/tools", "Saws;1/2;img/cat/2/saws", "Bits;1/2;img/cat/2/bits"),
+    4,
+  ],
   ["colours", lines("#ff0000,red", "#00ff00,green", "#0000ff,blue"), 3],
 ])("a file of %s has no header", async (_, file, rowCount) => {
   const result = await initAndLoad(file);
@@ -75,6 +80,43 @@ test.each([
   ["pairs of words above it", lines("Account,Savings", "Owner,Ann Lee", "Date,Amount", ...DAYS), 3, 5],
   ["pairs with figures above it", lines("Konto,Giro", "Saldo,120.50", "Buchung,Umsatz", ...DAYS), 3, 5],
   ["pairs above it and units below", lines("Logger,TX", "Serial,998", "Taken,Flow", "UTC,l/s", ...DAYS), 3, 5],
+  [
+    "pairs of words above it, and words below",
+    lines(
+      "Report,Sales by shop",
+      "Period,March 2024",
+      "Made by,Finance",
+      "Shop,Takings",
+      "Leeds,12.5",
+      "York,9",
+      "Bath,4",
+    ),
+    4,
+    3,
+  ],
+  [
+    "a bank's pairs above it, and words below",
+    lines("Konto;DE12 3456", "Inhaber;A. Muster", "Zeitraum;30 Tage", "Stand;1.234,56", "Empfänger;Betrag") +
+      lines("Bäckerei;-4,20", "Werk;2.100,00", "Kiosk;-1,10"),
+    5,
+    3,
+  ],
+  ["itself again, as in joined files", lines("Shop,Takings", "Leeds,12", "York,9", "Shop,Takings", "Bath,4"), 1, 3],
+  [
+    "types and roles below it",
+    lines("sky,heat,play", "discrete,continuous,discrete", ",,class", "sun,85,no", "fog,70,yes"),
+    1,
+    2,
+  ],
+  ["the name of its rows below it", lines(",a,a", ",mean,std", "group,,", "x,1.5,0.2", "y,2.5,0.3", "z,3.5,0.1"), 2, 3],
+  ["figures below it, over words", lines("id,m1,m2,m3", ",1,1,2", "1,A,B,H", "2,H,B,A", "3,B,B,A", "4,A,H,H"), 1, 4],
+  ["settings beside its units", lines("X,CH1,Start", "Sample,Volt,-1.3e-05", "0,0.02,", "1,0.04,", "2,0.01,"), 1, 3],
+  [
+    "headings below it",
+    lines("Day,Text,Amount", "Posted payments", ...DAYS.map((day) => day.replace(",", ",Tea,"))),
+    1,
+    5,
+  ],
   ["a wider preamble", lines("Sales,by,region,for,the,year", "Region,Amount", "North,1", "South,2", "East,4"), 2, 3],
   ["a preamble like its rows", lines("Year,2024", "Batch,17", "", "Item,Amount", "Pens,4", "Ink,13", "Tape,2"), 4, 3],
 ])("a header is found with %s", async (_, file, headerLine, rowCount) => {
@@ -90,6 +132,12 @@ test.each([
     "runs of spaces",
     lines("  site  depth temp", "  A       1.5   12", "  B       2.5   11", "  C     14.25    9"),
     ["A", 1.5, 12],
+  ],
+  ["spaces between quotes", lines('"PART" "FILE"', '"A-1" "a.igs"', '"B-2" "b.stp"'), ["A-1", "a.igs"]],
+  [
+    "tabs, and as many commas in each line",
+    lines("f(1,2)\tf(3,4)\t0.5", "f(5,6)\tf(7,8)\t1.5"),
+    ["f(1,2)", "f(3,4)", 0.5],
   ],
   ["tabs and decimal commas", lines("Hill\t4,5\t12,25", "Dale\t0,5\t31,75"), ["Hill", 4.5, 12.25]],
   ["lists in a cell", lines("id,tags", "1,a;b;c", "2,d;e;f", "3,g;h;i"), [1, "a;b;c"]],
@@ -141,4 +189,34 @@ test("a list of phrases keeps a first record that is short, or init says that it
 test("figures that are padded to one width have no empty columns between them", async () => {
   const { rows } = await initAndLoad("   2.5   9.5\n   3.5   1.5\n   4.5   7.5\n");
   expect(rows[0]).toEqual([2.5, 9.5]);
+});
+
+test.each([
+  [
+    "a header that only looks unlike its records",
+    "Zauber,Wirkung,Klang,Ursprung\nA-1,B-2,C-3,D-4\nA-5,B-6,C-7,D-8\n",
+    "--no-header",
+  ],
+  [
+    "records that are one empty cell wider than the header",
+    "DayTime,Count,Note\n2024-03-25,10:00,4,\n2024-03-26,11:00,5,\n",
+    "run together",
+  ],
+])("init tells its doubt about %s", async (_, file, advice) => {
+  expect((await initAndLoad(file)).remarks.join()).toContain(advice);
+});
+
+test.each([",", "^", "~|~"])("a short table with %s between its cells is found above a page of notes", async (mark) => {
+  const notes = Array.from({ length: 30 }, (_, at) => `${at + 1}. These figures were rounded`);
+  const table = lines("Region|Count", "North|4", "South|7", "Total Wine|9").replaceAll("|", mark);
+  const { rows, skippedCount } = await initAndLoad(table + lines("", "Notes", ...notes));
+  expect([rows.map(([, count]) => count), skippedCount]).toEqual([[4, 7, 9], 31]);
+});
+
+test("padded pairs above a table with no header are a preamble", async () => {
+  const file = lines("Owner,Ann Lee,", "Balance,120.50,", "Kind,Savings,", ...DAYS.map((day) => `${day},Tea`));
+  expect(await initAndLoad(file)).toMatchObject({
+    rowCount: 5,
+    said: [1, 2, 3].map((line) => `TITLE_SKIPPED ${line}`),
+  });
 });

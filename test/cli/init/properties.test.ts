@@ -36,8 +36,27 @@ const forms = fc.record({
   quotesAll: fc.boolean(),
   hasDecimalComma: fc.boolean(),
   hasHeader: fc.boolean(),
-  titles: pick([], [["Stock report"]], [["# made by a script"]], [["Account:", "Current"], ["Printed:", "Monday"], []]),
-  footers: pick([], [[], ["Source: our own count"]], [["End of report"]]),
+  titles: pick(
+    [],
+    [["Stock report"]],
+    [["# made by a script"]],
+    [["Account:", "Current"], ["Printed:", "Monday"], []],
+    [
+      ["Owner", "Ann Lee"],
+      ["Balance", "120.50"],
+      ["Kind", "Savings"],
+    ],
+  ),
+  footers: pick(
+    [],
+    [[], ["Source: our own count"]],
+    [["End of report"]],
+    [
+      [],
+      ["Notes"],
+      ...Array.from({ length: 25 }, (_, at) => [`${at + 1}. Some figures were rounded to the nearest whole number`]),
+    ],
+  ),
   /** As a spreadsheet saves them. */
   padsLines: fc.boolean(),
 });
@@ -62,6 +81,8 @@ test("init and then load lose no record and no filled column of any table, and e
       fc.pre(rows.every((row) => row.some((value) => value !== null)) && columns.at(-1)?.values.some(Boolean) === true);
       // One word and empty cells could as well be a record.
       fc.pre(columns.slice(1).some(({ name }) => name !== ""));
+      // Above two columns, pairs may be records for all that anyone can tell.
+      fc.pre(columns.length > 2 || form.titles[0]?.[0] !== "Owner");
       const header = form.hasHeader ? [columns.map(({ name }) => name)] : [];
       const file = write([...form.titles, ...header, ...rows, ...form.footers], columns.length, form);
       const result = await initAndLoad(file);

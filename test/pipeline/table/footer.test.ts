@@ -98,3 +98,51 @@ test("a rate says nothing against a total, and another figure that is no sum lea
   expect(await pages(file)).toMatchObject({ rowCount: 3, said: ["FOOTER_SKIPPED 5"] });
   expect(await pages(file.replaceAll("%", ""))).toMatchObject({ rowCount: 4, said: ["POSSIBLE_TOTAL 5"] });
 });
+
+test("a footer is found under records that are mostly empty themselves", async () => {
+  const sparse = await reader(["Day", "Text", "a", "b", "c", "d", "e", "Amount"]);
+  const records = [13, 14, 15].map((day) => `2024-03-${day},Bakery,,,,,,4.5\n`).join("");
+  const file = `Day,Text,a,b,c,d,e,Amount\n${records}`;
+  expect(await sparse(file)).toMatchObject({ rowCount: 3, said: [] });
+  expect(await sparse(`${file}\nThis is for your own use,,,,,,,\n`)).toMatchObject({
+    rowCount: 3,
+    said: ["FOOTER_SKIPPED 6"],
+  });
+});
+
+test.each([
+  ["a blank line", "\nNotes,,\n", ",,"],
+  ["their lack of delimiters", "Caveats:\n", ""],
+])("a page of notes is a footer, if %s sets them off", async (_, start, padding) => {
+  const notes = Array.from(
+    { length: 60 },
+    (_, at) => `${at % 2 ? "Office" : "The figures of last year were revised"}${padding}\n`,
+  );
+  expect(await read(TABLE + start + notes.join(""))).toMatchObject({ rowCount: 3, skippedCount: 61 });
+});
+
+test("a long run of sparse records that nothing sets off is data", async () => {
+  expect(await read(TABLE + "Tape,,\n".repeat(60))).toMatchObject({ rowCount: 63, said: [] });
+});
+
+test("a closing balance is skipped after a blank line, and told without one", async () => {
+  const bank = await reader([{ name: "Day", type: "date" }, "Text", { name: "Amount", type: "decimal" }, "Sum"]);
+  const file = "Day,Text,Amount,Sum\n2024-03-13,Bakery,-4.5,95.5\n2024-03-14,Works,100,195.5\n";
+  for (const label of ["Closing balance", "Endsaldo"]) {
+    const line = `2024-03-31,${label},,195.5\n`;
+    expect(await bank(`${file}\n${line}`)).toMatchObject({ rowCount: 2, said: ["FOOTER_SKIPPED 5"] });
+    expect(await bank(file + line)).toMatchObject({ rowCount: 3, said: ["POSSIBLE_TOTAL 4"] });
+  }
+  expect(await bank(`${file}2024-03-15,New Balance,-80,115.5\n`)).toMatchObject({ rowCount: 3, said: [] });
+});
+
+test("the header of a second table is told where no type rejects it", async () => {
+  const texts = await reader(["Item", "Count", "Amount"]);
+  const file = `${TABLE}\nShop,Town,Staff\nAcme,Leeds,4\n`;
+  expect(await texts(file)).toMatchObject({ rowCount: 5, said: ["SECOND_TABLE 6"] });
+  expect(await texts(file, { footerLines: 0 })).toMatchObject({ rowCount: 5, said: [] });
+  expect(await texts(file, { footerLines: 2 })).toMatchObject({ rowCount: 3, status: "SUCCEEDED" });
+  expect((await read(file)).said).not.toContain("SECOND_TABLE 6");
+  for (const line of ["Tape,unknown,unknown", "Tape,few,2"])
+    expect((await texts(`${TABLE}${line}\nGlue,1,2\n`)).said).toEqual([]);
+});

@@ -61,3 +61,21 @@ test("a unit that reads as an amount does not make its line a record", async () 
   const file = "Land,People,Income\n,1000s,2015 US$\nA,5.5,120\nB,6.5,140\n";
   expect(await lands(file)).toMatchObject({ rowCount: 2, said: ["UNITS_SKIPPED 2"] });
 });
+
+test.each([
+  ["names of types", "string,string,string"],
+  ["a sentence", "Taken from the list of last spring,,"],
+])("a line of %s under the header is skipped, though every column is text", async (_, line) => {
+  const people = await reader(["Name", "Town", "Role"]);
+  const file = `Name,Town,Role\n${line}\nAnn,Leeds,admin\nBob,York,user\nCy,Bath,user\n`;
+  expect(await people(file)).toMatchObject({ rowCount: 3, said: ["UNITS_SKIPPED 2"] });
+  expect(await people(file, { unitLines: 0 })).toMatchObject({ rowCount: 4, said: [] });
+});
+
+test.each([
+  "string,text,date\nint,real,text\ntext,int,int\n",
+  "Smith and Sons,,\nAcme Tools,Leeds,seller\nBolt,York,buyer\n",
+])("a first record that is like the others is kept: %j", async (records) => {
+  const people = await reader(["Name", "Town", "Role"]);
+  expect(await people(`Name,Town,Role\n${records}`)).toMatchObject({ rowCount: 3, said: [] });
+});
