@@ -43,14 +43,18 @@ export class Queue {
     const { store, settings, spool, leaseId, log } = this.services;
     const { write } = store.engine;
     const { queuedImports } = settings.limits;
-    if ((await countInStatus(write, "QUEUED")) >= queuedImports) {
+    // An id is a place in line, so this asks in as many turns as an upload that runs at once.
+    const [waiting, provider_id] = await Promise.all([
+      countInStatus(write, "QUEUED"),
+      providerIdFor(write, plan.layout.provider),
+    ]);
+    if (waiting >= queuedImports) {
       throw new RequestError(
         "TOO_MANY_REQUESTS",
         `${queuedImports} imports are waiting, which is the limit queuedImports. Send the file again later.`,
       );
     }
     return this.active.track(false, signal, async (work) => {
-      const provider_id = await providerIdFor(write, plan.layout.provider);
       const created = await this.active.create(plan, { provider_id, status: "QUEUED" }, onCreate);
       const { id } = created;
       work.importId = id;
