@@ -127,7 +127,8 @@ function isPlausible(reading: Reading, usualNames: number, isMisquoted: boolean,
   const { delimiter, width, evenness, names, records } = reading;
   if (width < 2) return false;
   if (names > Math.max(usualNames, 1) && (evenness >= EVEN || names > 2)) return true;
-  if (RARE_DELIMITERS.includes(delimiter)) return evenness >= (width > 2 ? 0.3 : 0.5);
+  if (RARE_DELIMITERS.includes(delimiter))
+    return evenness >= (width > 2 || records.some(({ cells }) => cells.length > 2) ? 0.3 : 0.5);
   if (evenness < EVEN) return false;
   // As in `"a" "b"`, whose quotes close only before a space.
   if (isMisquoted) return true;

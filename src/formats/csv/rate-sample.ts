@@ -82,8 +82,8 @@ export function scoreTable({ records, width, evenness, names }: Rating, expectat
   const opening = shareOf(records.slice(0, OPENING_RECORDS), isRegular);
   const judged = records.filter(isRegular).slice(0, JUDGED_RECORDS);
   const filled = judged.flatMap(({ cells }) => cells.filter((cell) => !isEmpty(cell)));
-  // Cells hold commas often, and tabs hardly ever.
-  const tabbed = shareOf(judged, ({ cells }) => cells.some((cell) => cell.trim().includes("\t")));
+  // Cells hold commas often, but hardly ever do several of one record hold a tab.
+  const tabbed = shareOf(judged, ({ cells }) => cells.filter((cell) => cell.trim().includes("\t")).length > 1);
   const uncut = Math.max(
     shareOf(filled, (cell) => isUncut(cell.slice(0, 200))),
     tabbed,

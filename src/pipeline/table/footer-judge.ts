@@ -12,14 +12,18 @@ export function labelOf({ cells }: Pick<Draft, "cells">): TotalLabel | undefined
   return totalLabel(cells[at]);
 }
 
-const holdsBalance = ({ cells }: Draft, above: Profile): boolean =>
-  cells.some((cell, at) => readsAsBalance(cell) && !above.column(at).claims(cell));
+const JUDGED_RECORDS = 20;
+
+/** It is called a balance, as none of the records above is, and says less than any of them. */
+const holdsBalance = (record: Draft, above: Profile): boolean =>
+  record.cells.some((cell, at) => readsAsBalance(cell) && !above.column(at).claims(cell)) &&
+  above.records.every((one) => filledCells(one).length > filledCells(record).length);
 
 /** Tells totals and closing remarks from records. */
 export class FooterJudge {
   /** The columns of words that nearly every record fills. A total with no label leaves them all empty. */
   private readonly labelled: number[];
-  /** The most cells that a record fills which is mostly empty, both for its width and among the first records. */
+  /** A record that fills no more cells than this is mostly empty, both for its width and beside the others. */
   private readonly sparse: number;
 
   constructor(
@@ -27,8 +31,8 @@ export class FooterJudge {
     private readonly sums: Sums,
   ) {
     const { width, records } = profile;
-    const usual = Math.max(...records.slice(0, 3).map((record) => filledCells(record).length));
-    this.sparse = usual * 2 > width ? width / 2 : Math.max(usual / 2, 1);
+    const counts = records.slice(0, JUDGED_RECORDS).map((record) => filledCells(record).length);
+    this.sparse = Math.min(width / 2, Math.max(1, ...counts.map((count) => count - 1)));
     const mostBlank = Math.max(0.1, 1.01 / records.length);
     this.labelled = Array.from({ length: Math.min(width, 200) }, (_, at) => at).filter((at) => {
       const column = profile.column(at);
@@ -42,8 +46,8 @@ export class FooterJudge {
     const { cells } = record;
     const { width } = this.profile;
     const count = filledCells(record).length;
-    if (cells.length < width || count <= this.sparse || labelOf(record) || cells.some(readsAsBalance)) return true;
-    return count < width && (this.isUnlabelled(record) || readsAsNote(cells[0]));
+    if (cells.length < width || count <= this.sparse || labelOf(record)) return true;
+    return count < width && (this.isUnlabelled(record) || readsAsNote(cells[0]) || cells.some(readsAsBalance));
   }
 
   /** Sums are the best evidence, both ways. */
@@ -88,11 +92,11 @@ export class FooterJudge {
     if (isSetOff && holdsBalance(record, above)) return true;
     if (column.claims(first) && !(isSetOff && filled.length === 1)) return false;
     if (readsAsNote(first) && !column.filled.some(readsAsNote)) return true;
-    const isProse = (isSetOff || width > 2) && isProseIn(first, column);
+    const hasPeers = above.records.some((one) => filledCells(one).length === 1 && !isEmpty(one.cells[at]));
+    const isProse = (isSetOff || (width > 2 && !hasPeers)) && isProseIn(first, column);
     if (filled.length === 1 && (isProse || (isSetOff && headsNotes(first)))) return true;
     if (width > 2 && isSparse && totalLabel(first)) return true;
     if (filled.length > 1) return isSetOff && (column.likeness(first) < 0.75 || above.likeness(record.cells) < 0.5);
-    const hasPeers = above.records.some((one) => filledCells(one).length === 1 && !isEmpty(one.cells[at]));
     if (hasPeers && column.likeness(first) >= 0.5 && !isSetOff) return false;
     if (!hasPeers && firstLine < record.line) return true;
     const isUnlike = column.likeness(first) < 0.75;
@@ -102,9 +106,7 @@ export class FooterJudge {
 
   /** A closing balance that nothing sets off may also be the statement's last record. */
   mayBeBalance(record: Draft): boolean {
-    const above = this.above(record.line);
-    const isLacking = (cell: string, at: number) => isEmpty(cell) && above.column(at).blankShare === 0;
-    return holdsBalance(record, above) && record.cells.some(isLacking);
+    return holdsBalance(record, this.above(record.line));
   }
 
   private above(firstLine: number): Profile {

@@ -121,7 +121,8 @@ function blankEvidence(cell: string, { blankShare }: ColumnProfile, at: number):
 
 function figureEvidence(cell: string, column: ColumnProfile): number {
   if (column.figureShare === 0) return -0.3;
-  return isLikeFigures(cell, column) ? -2 : -1;
+  // No column of dates is called by one.
+  return isLikeFigures(cell, column) ? (/\d\W\d+\W\d/.test(cell) ? -8 : -2) : -1;
 }
 
 function wordEvidence(cell: string, column: ColumnProfile): number {
@@ -131,7 +132,7 @@ function wordEvidence(cell: string, column: ColumnProfile): number {
   if (filled.includes(cell)) return isName && shareOf(filled, (one) => one === cell) < 0.1 ? 0 : -2.5;
   if (column.isFigures && PLACEHOLDER.test(cell)) return 0;
   if (column.isFigures) return /\d/.test(cell) && shapes.includes(shape) ? -1.5 : /^\W?\d/.test(cell) ? 0.5 : 3;
-  if (/:\/\/|\w@\w/.test(cell) || sharesMarkedStart(cell, filled)) return -3;
+  if (/:\/\/|\w@\w/.test(cell) || (!isName && sharesMarkedStart(cell, filled))) return -3;
   const isPhrase = cell.includes(" ") && shareOf(filled, (text) => text.includes(" ")) > 0.3;
   // Where the cells below read as names too, as in a glossary, that says nothing.
   const asName = isName ? (isPhrase ? 1 : 2) * (1 - Math.min(shareOf(filled, readsAsName) * 3, 1)) : 0;

@@ -1,7 +1,7 @@
 import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
 import { type CsvRecord, filledCells, gapBetween } from "../../formats/record.js";
 import { isYear, kindOf } from "./cell-shape.js";
-import { headerEvidence, TELLING } from "./header-evidence.js";
+import { headerEvidence, readsAsName, TELLING } from "./header-evidence.js";
 import { hasFigure, startsWithLabel } from "./lines.js";
 import { countPreamble, endOfPairs, headerUnderPairs } from "./pairs.js";
 import { Profile } from "./profile.js";
@@ -60,17 +60,23 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
       gapBetween(records[at], records[best.at]) === 0,
   );
   const reach = best.evidence < TELLING * Math.min(width, 3) ? LONGEST_FALSE_START : 0;
+  const top = upper ?? best;
   const later =
-    headerUnderPairs(records, best.at, best.at + LONGEST_FALSE_START, width) ??
-    laterHeader(records, start, reach, body);
-  const { at, evidence } = later === undefined ? (upper ?? best) : judge(later);
+    headerUnderPairs(records, top.at, top.at + LONGEST_FALSE_START, width) ?? laterHeader(records, start, reach, body);
+  const { at, evidence } = later === undefined ? top : judge(later);
   return { top: records[at], evidence, first: records[firstRecord(records, start, body)] };
 }
 
 /** In files that were joined the header comes again, which would make it look like one of the records. */
 function withoutLaterHeaders(records: readonly CsvRecord[]): readonly CsvRecord[] {
-  const worded = records.filter((record) => !hasFigure(record) && filledCells(record).length > 1);
-  if (worded.length < 2 || worded.length * 2 > records.length) return records;
+  const isHeading = (record: CsvRecord, at: number) => {
+    const { cells } = record;
+    if (hasFigure(record) || filledCells(record).length < 2 || new Set(cells).size < cells.length) return false;
+    const figures = records[at + 1]?.cells.filter((cell) => kindOf(cell) === "figure") ?? [];
+    return cells.some(readsAsName) || (figures.length > 1 && !cells.some((cell) => /^\p{Ll}/u.test(cell)));
+  };
+  const worded = records.some(hasFigure) ? records.filter(isHeading) : [];
+  if (worded.length < 2 || records.filter(hasFigure).length * 2 < records.length) return records;
   const startsOf = worded.map(({ cells }) => cells.slice(0, 3).join("\n"));
   const later = new Set(worded.filter((_, at) => startsOf.indexOf(startsOf[at]) < at));
   return records.filter((record) => !later.has(record));

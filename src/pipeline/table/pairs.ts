@@ -13,28 +13,23 @@ const isAllNames = ({ cells }: CsvRecord): boolean => cells.every((cell) => read
 const isPair = (record: CsvRecord): boolean =>
   filledCells(record).length === 2 && !isEmpty(record.cells[0]) && !isEmpty(record.cells[1] ?? "");
 
-/** How many of the first records are a preamble that ends in several pairs, above a wider table whose cells are unlike them. */
+/** How many of the first records are a preamble that ends in pairs, whose keys are no cells of the wider table below. */
 export function countPreamble(records: readonly CsvRecord[], body: Profile): number {
   const end = records.findIndex((record) => filledCells(record).length > 2);
   const opening = records.slice(0, Math.max(end, 0));
-  const isUnlike = ({ cells }: CsvRecord) => cells.slice(0, 2).some((cell, at) => body.column(at).likeness(cell) === 0);
-  const pairs = opening.filter(isPair);
-  const unlike = shareOf(pairs.slice(1), isUnlike);
-  const isPreamble = records.slice(end, -1).some(isPair) ? pairs.length > 2 && unlike >= 0.5 : unlike > 0;
-  return isPreamble ? opening.findLastIndex(isPair) + 1 : 0;
+  const first = body.column(0);
+  const isKey = ({ cells: [key] }: CsvRecord) =>
+    /^\D*\p{Ll}\D*$/u.test(key.slice(0, 100)) &&
+    (first.likeness(key) === 0 || (readsAsName(key.trim()) && shareOf(first.filled, readsAsName) < 0.2));
+  return shareOf(opening.filter(isPair).slice(1), isKey) >= 0.5 ? opening.findLastIndex(isPair) + 1 : 0;
 }
 
-/**
- * Of the lines above the first row, the pairs end at the first that has nothing but names. Failing that, they end at
- * the last line of words that are no units, unless those lines could be a header of two.
- */
+/** Above two columns, the pairs end at the first line of nothing but names, or else at the first of words below their last figure. */
 export function endOfPairs(records: readonly CsvRecord[], lines: readonly { at: number; evidence: number }[]): number {
   const lastFigure = lines.findLastIndex(({ at }) => hasFigure(records[at]));
   const worded = lines.slice(lastFigure + 1).filter(({ evidence }) => evidence >= TELLING);
   const named = worded.find(({ at }) => isAllNames(records[at]));
-  const unitless = worded.filter(({ at }) => !records[at].cells.some(isUnit));
-  const last = lastFigure >= 0 || unitless.length > 2 ? (unitless.at(-1) ?? worded[0]) : undefined;
-  return (named ?? last)?.at ?? 0;
+  return named?.at ?? (lastFigure >= 0 ? worded[0]?.at : undefined) ?? 0;
 }
 
 /**
@@ -51,23 +46,26 @@ export function headerUnderPairs(
   for (let at = top + 1; at < Math.min(end, records.length - 2) && filledCells(records[at - 1]).length <= 2; at++) {
     const { cells } = records[at];
     if (cells.length !== width || !cells.every((cell) => kindOf(cell) === "word")) continue;
-    // Right under a header, it would be the header's second line.
-    if (at === top + 1 && (top === 0 || isAllNames(records[top]) || cells.some(isUnit))) continue;
     const pairs = new Profile(records.slice(0, at), 2);
     const below = new Profile(records.slice(at + 1), width);
     const isAllFigures = (position: number) => below.column(position).figureShare === 1;
     const [keys, values] = [pairs.column(0), pairs.column(1)];
-    const isMixed = values.figureShare < 0.6 && isAllFigures(1) && namesBetter(records, at, top, below);
-    const isUnlike = keys.figureShare === 0 && (isAllFigures(0) || isMixed);
+    // Right under a header, words above figures in both columns are the header's second line.
+    const headsFigures = at > top + 1 && isAllFigures(0);
+    const isMixed =
+      values.figureShare < 0.6 && !isAllFigures(0) && isAllFigures(1) && namesBetter(records, at, top, below);
+    const isUnlike = keys.figureShare === 0 && (headsFigures || isMixed);
     if (isUnlike && values.figureShare > 0 && headerEvidence(cells, below) >= TELLING * 1.5) return at;
   }
   return undefined;
 }
 
-/** A file may also be pairs throughout, of which the last happen to be figures. Their keys then read as names. */
+/** The line may also be a record with a word for its figure, or the file may be pairs throughout. */
 function namesBetter(records: readonly CsvRecord[], at: number, top: number, below: Profile): boolean {
-  if (isAllNames(records[at])) return true;
   const [name = "", rival = ""] = [at, top].map((one) => records[one].cells[1]?.trim());
-  if (readsAsName(rival) || shareOf(below.column(0).filled, readsAsName) >= 0.5) return false;
-  return readsAsName(name) || top > 0 || /\d{3}/.test(rival.replace(/(19|20)\d\d/, ""));
+  if (at > top + 1 && isAllNames(records[at])) return true;
+  if (readsAsName(rival) || isUnit(name) || shareOf(below.column(0).filled, readsAsName) >= 0.5) return false;
+  if (shareOf(records.slice(top + 1, at), hasFigure) > 0.5) return false;
+  const isAmidPairs = top > 0 && isPair(records[top - 1]);
+  return isAmidPairs ? /^\p{Lu}\p{Ll}/u.test(name) : at > top + 1 && readsAsName(name);
 }

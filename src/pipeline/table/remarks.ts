@@ -1,3 +1,4 @@
+import { shareOf } from "../../values/share.js";
 import { kindOf } from "./cell-shape.js";
 import type { ColumnProfile } from "./profile.js";
 
@@ -11,18 +12,21 @@ export const readsAsNote = (cell: string): boolean => NOTE.test(cell.slice(0, 10
 
 /** Alone, such a word could be a record, but not after a blank line. */
 export const headsNotes = (cell: string): boolean =>
-  /^\W*((foot|end)?notes?|sources?|legend|key|anmerkungen|fußnoten|notas|remarques)\W*$|:\s*$/i.test(cell.slice(-100));
+  /^\W*((foot|end)?notes?|sources?|legend|anmerkungen|fußnoten|notas|remarques)\W*$|:\s*$/i.test(cell.slice(-100));
 
-const BALANCE = /^\W*(\p{L}+ )?(balance|\p{L}*saldo|kontostand|solde)( \p{L}+){0,2}\W*$/iu;
+const BALANCE =
+  /^\W*(((opening|closing|starting|beginning|ending|total|available|ledger) )?balance( (brought|carried) forward)?|(anfangs|eröffnungs|end|schluss|begin|eind)?saldo|((alter|neuer) )?kontostand|(solde|saldo) (ini[tcz]ial|final)e?)\W*$/iu;
 
 /** As in `Closing balance` or `Endsaldo`, with which a bank ends a statement. */
 export const readsAsBalance = (cell: string): boolean => cell.length < 40 && BALANCE.test(cell);
 
-const wordCount = (text: string): number => text.trim().split(/\s+/, 40).length;
+const wordsIn = (text: string): string[] => text.trim().split(/\s+/, 40);
 
-/** Several words among figures, or far more of them than any cell of the column has. */
+/** Several words among figures. Among words, a sentence: far longer than any of them, and no name with its capitals. */
 export function isProseIn(cell: string, column: ColumnProfile): boolean {
   if (kindOf(cell) !== "word" || column.filled.length < 2) return false;
-  if (column.figureShare === 1) return wordCount(cell) > 1;
-  return wordCount(cell) > Math.max(2, ...column.filled.map(wordCount)) * 2;
+  const words = wordsIn(cell);
+  if (column.figureShare === 1) return words.length > 1;
+  const isLong = words.length > Math.max(3, ...column.filled.map((text) => wordsIn(text).length)) * 2;
+  return isLong && shareOf(words, (word) => /^\p{Lu}/u.test(word)) < 0.4;
 }

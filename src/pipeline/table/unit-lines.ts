@@ -9,10 +9,12 @@ import { headerEvidence } from "./header-evidence.js";
 import { hasFigure } from "./lines.js";
 import { Profile } from "./profile.js";
 import { isProseIn } from "./remarks.js";
-import { isTypeName, isUnit } from "./unit-words.js";
+import { isLineOfTypes, isTypeName, isUnit } from "./unit-words.js";
 
 const MOST_GUESSED = 3;
 const MOST_PAIRS = 12;
+/** A record may have figures where those below it have words, but not in so many columns. */
+const LEAST_FIGURES = 6;
 
 /** The records right under a header that hold units or further names. `isUnderNames` says that it is itself a second line of names. */
 export function findUnitLines(
@@ -43,7 +45,7 @@ export function findUnitLines(
     const isValue = (cell: string, position: number) =>
       kindOf(cell) === "figure" &&
       !isUnit(cell) &&
-      (later.length < 2 || later.some((one) => !isEmpty(one.cells[position] ?? "")));
+      (!cells.some(isUnit) || later.length < 2 || later.some((one) => !isEmpty(one.cells[position] ?? "")));
     if (cells.some(isValue)) break;
     const width = Math.min(commonWidth(later.slice(0, 5)), names.length);
     const rest = later.filter((one) => one.cells.length >= width && hasFigure(one));
@@ -74,8 +76,8 @@ const profileOf = (later: readonly CsvRecord[], width: number): Profile =>
 function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]): boolean {
   const filled = [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
   const isLone = filled.length === 1 && filled[0] === 0;
-  const isTypes = filled.length > 1 && filled.every((at) => isTypeName(cells[at]));
-  if (!isLone && !isTypes && !(filled.length > 2 && filled[0] > 0)) return false;
+  const isTypes = isLineOfTypes(cells);
+  if (!isLone && !isTypes && !(filled.length >= LEAST_FIGURES && filled[0] > 0)) return false;
   const below = profileOf(later, commonWidth(later));
   const first = below.column(0);
   if (isTypes) return below.records.length > 0 && !filled.some((at) => below.column(at).filled.some(isTypeName));
@@ -88,13 +90,13 @@ function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]):
   return first.blankShare < 0.1 && shareOf(filled, isOverWords) > 0.8;
 }
 
-/** The last line of a header of several may say little: what the rows' own names are, or which column is special. */
+/** The last line of a header of several may have one word: what the rows' own names are, or which column is special. */
 function goesOnNaming(cells: readonly string[], { names }: Header, later: readonly CsvRecord[]): boolean {
+  const [at, ...others] = [...cells.keys()].filter((position) => !isEmpty(cells[position]));
+  if (at === undefined || others.length > 0 || kindOf(cells[at]) !== "word") return false;
   const below = profileOf(later, names.length);
-  const isOwn = (cell: string, at: number) =>
-    isEmpty(cell) || (kindOf(cell) === "word" && !below.column(at).isFigures && !below.column(at).claims(cell));
-  const isCorner = names[0] === "" && cells.slice(1).every(isEmpty);
-  return (isCorner || (isEmpty(cells[0]) && below.column(0).blankShare === 0)) && cells.every(isOwn);
+  const isApart = at === 0 ? names[0] === "" : below.column(0).blankShare === 0;
+  return isApart && !below.column(at).isFigures && !below.column(at).claims(cells[at]);
 }
 
 /** Offices of statistics put lines such as `Unit,Index` and `Release date,17-01-2024` between a header and its years. */

@@ -8,4 +8,10 @@ const TYPE =
 
 export const isTypeName = (cell: string): boolean => TYPE.test(cell.trim());
 
+/** `Date`, `Short` and `text` are everyday words too, so a line of types needs one that only programs use. */
+export const isLineOfTypes = (cells: readonly string[]): boolean =>
+  cells.length > 2 &&
+  cells.every(isTypeName) &&
+  cells.some((cell) => /str|int|float|char|bool|discrete|continuous/i.test(cell));
+
 export const isUnit = (cell: string): boolean => UNIT.test(cell.trim()) || isTypeName(cell);

@@ -46,6 +46,12 @@ test.each([
     lines("Root;;img/cat/root", "Tools;1;img/cat/1/tools", "Saws;1/2;img/cat/2/saws", "Bits;1/2;img/cat/2/bits"),
     4,
   ],
+  ["words that come again", lines("Boiler,offline", "Hall,19.5", "Boiler,offline", "Hall,19.7"), 4],
+  [
+    "a sparse first record",
+    lines("2024-01-12,Opening balance,,", ...DAYS.map((day) => `${day.replace(",", ",Tea,")},9`)),
+    6,
+  ],
   ["colours", lines("#ff0000,red", "#00ff00,green", "#0000ff,blue"), 3],
 ])("a file of %s has no header", async (_, file, rowCount) => {
   const result = await initAndLoad(file);
@@ -101,7 +107,7 @@ test.each([
     5,
     3,
   ],
-  ["itself again, as in joined files", lines("Shop,Takings", "Leeds,12", "York,9", "Shop,Takings", "Bath,4"), 1, 3],
+  ["itself again, as in joined files", lines("Shop,Amount", "Leeds,12", "York,9", "Shop,Amount", "Bath,4"), 1, 3],
   [
     "types and roles below it",
     lines("sky,heat,play", "discrete,continuous,discrete", ",,class", "sun,85,no", "fog,70,yes"),
@@ -109,7 +115,12 @@ test.each([
     2,
   ],
   ["the name of its rows below it", lines(",a,a", ",mean,std", "group,,", "x,1.5,0.2", "y,2.5,0.3", "z,3.5,0.1"), 2, 3],
-  ["figures below it, over words", lines("id,m1,m2,m3", ",1,1,2", "1,A,B,H", "2,H,B,A", "3,B,B,A", "4,A,H,H"), 1, 4],
+  [
+    "figures below it, over words",
+    lines("id,a,b,c,d,e,f", ",1,1,2,2,3,3", ...[1, 2, 3, 4].map((id) => `${id},A,B,H,H,B,A`)),
+    1,
+    4,
+  ],
   ["settings beside its units", lines("X,CH1,Start", "Sample,Volt,-1.3e-05", "0,0.02,", "1,0.04,", "2,0.01,"), 1, 3],
   [
     "headings below it",
@@ -117,6 +128,14 @@ test.each([
     1,
     5,
   ],
+  [
+    "a title, and a word among its figures",
+    lines("Results", "Pupil,Maths", "Ann,71", "Bob,Absent", "Cy,64", "Di,90", "Ed,55"),
+    2,
+    5,
+  ],
+  ["a pair above it, and units below", lines("Station,4711", "Day,Rainfall", "UTC,inches", ...DAYS), 2, 5],
+  ["the start of its cells", lines("item.id,price", "item.1,4.50", "item.2,3.00", "item.3,9.10"), 1, 3],
   ["a wider preamble", lines("Sales,by,region,for,the,year", "Region,Amount", "North,1", "South,2", "East,4"), 2, 3],
   ["a preamble like its rows", lines("Year,2024", "Batch,17", "", "Item,Amount", "Pens,4", "Ink,13", "Tape,2"), 4, 3],
 ])("a header is found with %s", async (_, file, headerLine, rowCount) => {
@@ -139,6 +158,7 @@ test.each([
     lines("f(1,2)\tf(3,4)\t0.5", "f(5,6)\tf(7,8)\t1.5"),
     ["f(1,2)", "f(3,4)", 0.5],
   ],
+  ["a tab in one cell", lines("1,Ann,a\tb", "2,Bob,c\td", "3,Cy,e\tf"), [1, "Ann", "a\tb"]],
   ["tabs and decimal commas", lines("Hill\t4,5\t12,25", "Dale\t0,5\t31,75"), ["Hill", 4.5, 12.25]],
   ["lists in a cell", lines("id,tags", "1,a;b;c", "2,d;e;f", "3,g;h;i"), [1, "a;b;c"]],
   ["one column of names", lines("Full name", "Ann Lee", "Bo Chandler", "Cyril Dunn"), ["Ann Lee"]],

@@ -22,12 +22,18 @@ test.each([
   expect(await read(`${TABLE}${line}\n`)).toMatchObject({ rowCount: 3, said: ["FOOTER_SKIPPED 5"] });
 });
 
-test.each(["Total Wine,4,12.50", "Total,4,12.50", ",4,12.50", "Tape,,", "Summer hats,9,31"])(
-  "%s is a row",
-  async (line) => {
-    expect(await read(`${TABLE}${line}\n`)).toMatchObject({ rowCount: 4, said: [] });
-  },
-);
+test.each([
+  "Total Wine,4,12.50",
+  "Total,4,12.50",
+  ",4,12.50",
+  "Tape,,",
+  "Summer hats,9,31",
+  "One Hundred Years of Solitude in Large Print,,",
+  "New Balance,2,",
+  "\nClosing balance,2,7",
+])("%s is a row", async (line) => {
+  expect(await read(`${TABLE}${line}\n`)).toMatchObject({ rowCount: 4, said: [] });
+});
 
 test("a sparse last record that is like those above is a row", async () => {
   const wide = await reader([{ name: "Id", type: "integer" }, "a", "b", "c", "d"]);
@@ -104,6 +110,7 @@ test("a footer is found under records that are mostly empty themselves", async (
   const records = [13, 14, 15].map((day) => `2024-03-${day},Bakery,,,,,,4.5\n`).join("");
   const file = `Day,Text,a,b,c,d,e,Amount\n${records}`;
   expect(await sparse(file)).toMatchObject({ rowCount: 3, said: [] });
+  expect((await sparse(`${file}\nApproved by,the board,,,,,,\n`)).said).toEqual(["FOOTER_SKIPPED 6"]);
   expect(await sparse(`${file}\nThis is for your own use,,,,,,,\n`)).toMatchObject({
     rowCount: 3,
     said: ["FOOTER_SKIPPED 6"],
@@ -143,6 +150,6 @@ test("the header of a second table is told where no type rejects it", async () =
   expect(await texts(file, { footerLines: 0 })).toMatchObject({ rowCount: 5, said: [] });
   expect(await texts(file, { footerLines: 2 })).toMatchObject({ rowCount: 3, status: "SUCCEEDED" });
   expect((await read(file)).said).not.toContain("SECOND_TABLE 6");
-  for (const line of ["Tape,unknown,unknown", "Tape,few,2"])
+  for (const line of ["Tape,Custom,Unlimited", "\nTape,unknown,unknown", "\nTape,few,2"])
     expect((await texts(`${TABLE}${line}\nGlue,1,2\n`)).said).toEqual([]);
 });

@@ -74,8 +74,15 @@ test.each([
 
 test.each([
   "string,text,date\nint,real,text\ntext,int,int\n",
+  "date,Date,Date\nsave,Save,Sauver\nopen,Open,Ouvrir\n",
+  "The Bank of New York Mellon Trust Company,,\nAcme,Leeds,seller\nBolt,York,buyer\n",
   "Smith and Sons,,\nAcme Tools,Leeds,seller\nBolt,York,buyer\n",
 ])("a first record that is like the others is kept: %j", async (records) => {
   const people = await reader(["Name", "Town", "Role"]);
   expect(await people(`Name,Town,Role\n${records}`)).toMatchObject({ rowCount: 3, said: [] });
+});
+
+test("opening records that fill two cells are no preamble", async () => {
+  const file = `Ann Lee,none yet,,\nBob Ray,4711,,\n${BODY}${BODY}`;
+  expect(await read(file)).toMatchObject({ rowCount: 6, said: [] });
 });
