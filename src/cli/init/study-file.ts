@@ -74,7 +74,7 @@ async function study(head: FileStart, options: ImportOptions): Promise<Study> {
   // Imports do not tell what the settings have them pass over.
   if (options.headerLine === undefined && "headerLine" in habits && habits.headerLine !== 1)
     remarks.push(
-      `Imports start at line ${habits.headerLine}, which was taken for the header. If it is not, give --header-line.`,
+      `Imports start at line ${habits.headerLine}, which was taken for the header. If it is not, run this with --header-line and --force.`,
     );
   const isKey = ({ type }: Guess, at: number) =>
     (type === "text" || type === "integer") && records.length > 1 && new Set(cells[at]).size === records.length;

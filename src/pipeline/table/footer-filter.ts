@@ -10,7 +10,8 @@ import { Sums } from "./sums.js";
 /** A longer run of records that look like a footer is data. */
 const LONGEST_FOOTER = 20;
 /** Notes may fill pages, so lines of one cell count apart, if a blank line or their lack of delimiters sets them off. */
-const LONGEST_NOTES = 200;
+const MOST_NOTES = 200;
+const LONGEST_NOTE = 2000;
 
 /** Skips totals wherever they stand, and the remarks that close a table. */
 export class FooterFilter {
@@ -21,6 +22,8 @@ export class FooterFilter {
   private readonly isWide: boolean;
   /** Records that are a footer if nothing else follows them. */
   private closing: Draft[] = [];
+  /** Whether a blank line stands before or among those, and how many of them are no notes. */
+  private run = { hasGap: false, others: 0 };
   /** The record above those, unless the run has grown too long. */
   private above: Draft | undefined;
 
@@ -51,15 +54,17 @@ export class FooterFilter {
     return this.subtotals.mayBeIn(grid);
   }
 
-  private get hasRoom(): boolean {
-    const { closing, above } = this;
-    if (closing.length < LONGEST_FOOTER) return true;
-    const gap = closing.findIndex((record, at) => gapBetween(closing[at - 1] ?? above ?? record, record) > 0);
-    const isNote = (record: Draft, at: number) =>
-      gap >= 0 && at >= gap ? filledCells(record).length === 1 : this.isWide && record.cells.length === 1;
-    return (
-      closing.length < LONGEST_NOTES && closing.filter((record, at) => !isNote(record, at)).length < LONGEST_FOOTER
-    );
+  /** Adds a record to the closing ones, unless that would make them too many for a footer. */
+  private hold(record: Draft): boolean {
+    const { closing, above, run } = this;
+    if (!above) return false;
+    const { cells } = record;
+    run.hasGap ||= gapBetween(closing.at(-1) ?? above, record) > 0;
+    const isLone = run.hasGap ? filledCells(record).length === 1 : this.isWide && cells.length === 1;
+    if (!isLone || cells.some(({ length }) => length > LONGEST_NOTE)) run.others++;
+    if (run.others > LONGEST_FOOTER || closing.length === MOST_NOTES) return false;
+    closing.push(record);
+    return true;
   }
 
   private mayClose(record: Draft): boolean {
@@ -78,15 +83,14 @@ export class FooterFilter {
     if (lastOrdinary >= 0) {
       const last = records[lastOrdinary];
       this.above = last;
+      this.run = { hasGap: false, others: 0 };
       if (this.guessesEnd && this.judge.isTotalByFigures(last)) this.closing.push(last);
       else give(last);
     }
     for (const record of records.slice(lastOrdinary + 1)) {
-      if (this.above && this.hasRoom) this.closing.push(record);
-      else {
-        for (const held of [...this.closing.splice(0), record]) give(held);
-        this.above = undefined;
-      }
+      if (this.hold(record)) continue;
+      for (const held of [...this.closing.splice(0), record]) give(held);
+      this.above = undefined;
     }
     return passed;
   }
@@ -98,6 +102,7 @@ export class FooterFilter {
     for (; row < grid.length && sums.isAdding; row++) sums.add((at) => grid.cell(row * grid.width + at));
     sums.skip(grid.length - row);
     this.above = grid.record(grid.length - 1);
+    this.run = { hasGap: false, others: 0 };
   }
 
   end(): Draft[] {

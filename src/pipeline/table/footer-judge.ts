@@ -25,6 +25,7 @@ export class FooterJudge {
   private readonly labelled: number[];
   /** A record that fills no more cells than this is mostly empty, both for its width and beside the others. */
   private readonly sparse: number;
+  private lastAbove: Profile | undefined;
 
   constructor(
     private readonly profile: Profile,
@@ -109,12 +110,12 @@ export class FooterJudge {
     return holdsBalance(record, this.above(record.line));
   }
 
+  /** The sampled records before a line. All lines of one footer ask for the same. */
   private above(firstLine: number): Profile {
     const { width, records } = this.profile;
-    return new Profile(
-      records.filter(({ line }) => line < firstLine),
-      width,
-    );
+    const before = records.filter(({ line }) => line < firstLine);
+    if (this.lastAbove?.records.length !== before.length) this.lastAbove = new Profile(before, width);
+    return this.lastAbove;
   }
 
   private isUnlabelled({ cells }: Draft): boolean {

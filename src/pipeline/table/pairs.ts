@@ -24,7 +24,10 @@ export function countPreamble(records: readonly CsvRecord[], body: Profile): num
   return shareOf(opening.filter(isPair).slice(1), isKey) >= 0.5 ? opening.findLastIndex(isPair) + 1 : 0;
 }
 
-/** Above two columns, the pairs end at the first line of nothing but names, or else at the first of words below their last figure. */
+/**
+ * Above two columns, the pairs end at the first line of nothing but names, or else at the first line of words below
+ * their last figure.
+ */
 export function endOfPairs(records: readonly CsvRecord[], lines: readonly { at: number; evidence: number }[]): number {
   const lastFigure = lines.findLastIndex(({ at }) => hasFigure(records[at]));
   const worded = lines.slice(lastFigure + 1).filter(({ evidence }) => evidence >= TELLING);

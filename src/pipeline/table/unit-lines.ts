@@ -16,7 +16,10 @@ const MOST_PAIRS = 12;
 /** A record may have figures where those below it have words, but not in so many columns. */
 const LEAST_FIGURES = 6;
 
-/** The records right under a header that hold units or further names. `isUnderNames` says that it is itself a second line of names. */
+/**
+ * The records right under a header that hold units or further names. `isUnderNames` says that the header is itself a
+ * second line of names.
+ */
 export function findUnitLines(
   header: Header & { readonly isUnderNames: boolean },
   body: readonly CsvRecord[],
