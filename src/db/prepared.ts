@@ -8,7 +8,10 @@ import type { Db } from "./tables.js";
  */
 type Build<Given, Row> = (db: Db, given: Given) => Compilable<Row>;
 
-/** A query that is built once, since building a short one takes longer than running it. */
+/**
+ * A query that is built once, since building a short one takes longer than running it. PostgreSQL still plans each run:
+ * plans that it had kept from when the tables were small made a small import a third slower.
+ */
 export function prepared<Given extends object, Row>(
   build: Build<Given, Row>,
 ): (db: Db, given: Given) => Promise<Row[]> {
