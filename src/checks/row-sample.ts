@@ -66,9 +66,13 @@ function detached(values: Carried[]): SampledRow {
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     if (typeof value !== "string" || value.length < SHORTEST_VIEW) continue;
-    // Joining makes a copy, and is far quicker than `startOf`.
-    values[at] = value.length > TEXT_START ? startOf(value) : ` ${value}`.slice(1);
-    if (value.length > TEXT_START) lengths = (lengths ?? new Map()).set(at, value.length);
+    if (value.length > TEXT_START) {
+      values[at] = startOf(value);
+      lengths = (lengths ?? new Map()).set(at, value.length);
+    } else {
+      // Joining makes a copy, and is far quicker than `startOf`.
+      values[at] = ` ${value}`.slice(1);
+    }
   }
   return { values, lengths };
 }

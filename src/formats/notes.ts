@@ -1,6 +1,6 @@
 import { shareOf } from "../values/share.js";
 import type { Expectation } from "./csv/delimiter.js";
-import { type CsvRecord, filledCells, gapBetween } from "./record.js";
+import { type CsvRecord, gapBetween, isLone } from "./record.js";
 
 /** Fewer notes than this mislead no judgement. */
 const LEAST_NOTES = 5;
@@ -12,7 +12,6 @@ const MOST_GAPS = 10;
  * line, have one cell each, and many are sentences. This is only for judging the table: the notes are still read.
  */
 export function withoutNotes(sample: CsvRecord[], expectation: Expectation): CsvRecord[] {
-  const isLone = (record: CsvRecord) => filledCells(record).length === 1;
   if (expectation.width === 1 || !sample.slice(-LEAST_NOTES).some(isLone)) return sample;
   const isSentence = ({ cells }: CsvRecord) => cells[0].trim().split(" ", 4).length > 3;
   const startsNotes = (at: number) => {

@@ -39,6 +39,8 @@ export const isEmpty = (cell: string): boolean => cell === "" || cell.trim() ===
 
 export const filledCells = ({ cells }: CsvRecord): string[] => cells.filter((cell) => !isEmpty(cell));
 
+export const isLone = (record: CsvRecord): boolean => filledCells(record).length === 1;
+
 /** How many blank lines stand between two records that follow each other. */
 export function gapBetween(above: CsvRecord, below: CsvRecord): number {
   if (below.line - above.line === 1) return 0;

@@ -108,7 +108,10 @@ export class ActiveImports {
       left?.addEventListener("abort", onLeft);
       const { write } = services.store.engine;
       const [runId, provider_id] = await Promise.all([
-        openRun(write, services.leaseId).then((id) => Object.assign(active, { runId: id }).runId),
+        openRun(write, services.leaseId).then((id) => {
+          active.runId = id;
+          return id;
+        }),
         providerIdFor(write, plan.layout.provider),
       ]);
       const record = await this.create(plan, { provider_id, status: "RUNNING", run_id: runId, started_at: Date.now() });

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { Repeating } from "../concurrency/repeating.js";
 import { Semaphore } from "../concurrency/semaphore.js";
-import { findHeld, listPending, type PendingImport } from "../db/imports/pending.js";
+import { findHeld, heldAmong, listPending, type PendingImport } from "../db/imports/pending.js";
 import { providerIdFor } from "../db/imports/providers.js";
 import { countInStatus, findImport } from "../db/imports/records.js";
 import { changeStatus, updateImport } from "../db/imports/update.js";
@@ -173,7 +173,7 @@ export class Queue {
     const jobs = line.filter(({ job }) => job !== null);
     // A provider's jobs run one at a time, so that one provider cannot take every place.
     if (jobs.some(({ status }) => status === "RUNNING")) return undefined;
-    const held = line.find(({ status }) => status === "HELD");
+    const held = heldAmong(line);
     // A dry run changes nothing, and the held file sent again is about to end as a duplicate.
     const isFree = (job: PendingImport) =>
       job.dry_run || (held && job.fingerprint === held.fingerprint) || !blockerOf({ ...job, waitsForAll: true }, line);

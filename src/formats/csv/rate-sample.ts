@@ -1,6 +1,6 @@
 import { shareOf } from "../../values/share.js";
 import { isRowCount, isRuler, startsAsComment } from "../asides.js";
-import { type CsvRecord, commonWidth, isEmpty } from "../record.js";
+import { type CsvRecord, commonWidth, filledCells } from "../record.js";
 import type { Expectation } from "./delimiter.js";
 
 /** What kind of table one reading of a file's first records makes. */
@@ -81,7 +81,7 @@ export function scoreTable({ records, width, evenness, names }: Rating, expectat
   const isRegular = ({ cells }: CsvRecord) => cells.length === width;
   const opening = shareOf(records.slice(0, OPENING_RECORDS), isRegular);
   const judged = records.filter(isRegular).slice(0, JUDGED_RECORDS);
-  const filled = judged.flatMap(({ cells }) => cells.filter((cell) => !isEmpty(cell)));
+  const filled = judged.flatMap(filledCells);
   // Cells hold commas often, but hardly ever do several of one record hold a tab.
   const tabbed = shareOf(judged, ({ cells }) => cells.filter((cell) => cell.trim().includes("\t")).length > 1);
   const uncut = Math.max(

@@ -1,5 +1,5 @@
 import type { Grid } from "../../formats/csv/grid.js";
-import { filledCells, gapBetween } from "../../formats/record.js";
+import { gapBetween, isLone } from "../../formats/record.js";
 import type { Draft } from "../draft.js";
 import { FooterJudge, labelOf } from "./footer-judge.js";
 import type { Profile } from "./profile.js";
@@ -60,8 +60,8 @@ export class FooterFilter {
     if (!above) return false;
     const { cells } = record;
     run.hasGap ||= gapBetween(closing.at(-1) ?? above, record) > 0;
-    const isLone = run.hasGap ? filledCells(record).length === 1 : this.isWide && cells.length === 1;
-    if (!isLone || cells.some(({ length }) => length > LONGEST_NOTE)) run.others++;
+    const isNote = run.hasGap ? isLone(record) : this.isWide && cells.length === 1;
+    if (!isNote || cells.some(({ length }) => length > LONGEST_NOTE)) run.others++;
     if (run.others > LONGEST_FOOTER || closing.length === MOST_NOTES) return false;
     closing.push(record);
     return true;

@@ -1,4 +1,4 @@
-import { filledCells, isEmpty } from "../../formats/record.js";
+import { filledCells, isEmpty, isLone } from "../../formats/record.js";
 import type { Draft } from "../draft.js";
 import { kindOf } from "./cell-shape.js";
 import { Profile } from "./profile.js";
@@ -93,7 +93,7 @@ export class FooterJudge {
     if (isSetOff && holdsBalance(record, above)) return true;
     if (column.claims(first) && !(isSetOff && filled.length === 1)) return false;
     if (readsAsNote(first) && !column.filled.some(readsAsNote)) return true;
-    const hasPeers = above.records.some((one) => filledCells(one).length === 1 && !isEmpty(one.cells[at]));
+    const hasPeers = above.records.some((one) => isLone(one) && !isEmpty(one.cells[at]));
     const isProse = (isSetOff || (width > 2 && !hasPeers)) && isProseIn(first, column);
     if (filled.length === 1 && (isProse || (isSetOff && headsNotes(first)))) return true;
     if (width > 2 && isSparse && totalLabel(first)) return true;

@@ -9,16 +9,14 @@ const isAllWords = ({ cells }: CsvRecord): boolean =>
   cells.every((cell, at) => kindOf(cell) === "word" || (at === 0 && cell === ""));
 
 /**
- * The first of a file's records that looks like the header of another table: after a blank line, it has different
- * words and nothing else, also in a column where all the records above have figures.
+ * The record after a file's first blank line, if it looks like the header of another table: it has different words and
+ * nothing else, also in a column where all the records above have figures. Later blank lines may be the file's habit.
  */
 export function findSecondHeader(body: readonly CsvRecord[]): CsvRecord | undefined {
-  return body.find((record, index) => {
-    if (index < 2 || index === body.length - 1 || gapBetween(body[index - 1], record) === 0) return false;
-    if (!isAllWords(record) || labelOf(record) || !hasFigure(body[index + 1])) return false;
-    const above = body.slice(0, index);
-    // Where blank lines are usual, they set nothing off.
-    if (above.some((one, at) => at > 0 && gapBetween(above[at - 1], one) > 0)) return false;
-    return record.cells.some((_, at) => above.every(({ cells }) => kindOf(cells[at] ?? "") === "figure"));
-  });
+  const index = body.findIndex((record, at) => at > 0 && gapBetween(body[at - 1], record) > 0);
+  if (index < 2 || index === body.length - 1) return undefined;
+  const [above, record] = [body.slice(0, index), body[index]];
+  const isUnderFigures = (_: string, at: number) => above.every(({ cells }) => kindOf(cells[at] ?? "") === "figure");
+  const isHeader = isAllWords(record) && !labelOf(record) && hasFigure(body[index + 1]);
+  return isHeader && record.cells.some(isUnderFigures) ? record : undefined;
 }

@@ -1,4 +1,4 @@
-import { type CsvRecord, commonWidth, filledCells, isEmpty } from "../../formats/record.js";
+import { type CsvRecord, commonWidth, filledCells, isEmpty, isLone } from "../../formats/record.js";
 import type { ImportOptions } from "../../settings/import-options.js";
 import { shareOf } from "../../values/share.js";
 import type { Header } from "../header.js";
@@ -78,14 +78,14 @@ const profileOf = (later: readonly CsvRecord[], width: number): Profile =>
 /** Names of types, figures above words, or a sentence alone. No type shows these, since they may well fit as text. */
 function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]): boolean {
   const filled = [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
-  const isLone = filled.length === 1 && filled[0] === 0;
+  const isFirstOnly = filled.length === 1 && filled[0] === 0;
   const isTypes = isLineOfTypes(cells);
-  if (!isLone && !isTypes && !(filled.length >= LEAST_FIGURES && filled[0] > 0)) return false;
+  if (!isFirstOnly && !isTypes && !(filled.length >= LEAST_FIGURES && filled[0] > 0)) return false;
   const below = profileOf(later, commonWidth(later));
   const first = below.column(0);
   if (isTypes) return below.records.length > 0 && !filled.some((at) => below.column(at).filled.some(isTypeName));
-  if (isLone) {
-    const hasPeers = later.slice(MOST_GUESSED, -MOST_GUESSED).some((one) => filledCells(one).length === 1);
+  if (isFirstOnly) {
+    const hasPeers = later.slice(MOST_GUESSED, -MOST_GUESSED).some(isLone);
     return below.width > 2 && (first.isFigures || !hasPeers) && isProseIn(cells[0], first);
   }
   const isOverWords = (at: number) =>
