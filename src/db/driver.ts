@@ -8,27 +8,31 @@ import {
 } from "kysely";
 import type { Db } from "./tables.js";
 
-/** A connection, lent until it is released. */
-export interface Connection {
-  query(sql: string, parameters: readonly unknown[]): Promise<unknown[]>;
-  /** In a transaction: keeps a statement, to run it right before the next one or the commit. */
-  defer?(sql: string, parameters: readonly unknown[]): void;
-  transaction(step: "begin" | "commit" | "rollback"): Promise<void>;
-  release(): void;
+export interface Statement extends Pick<CompiledQuery, "sql" | "parameters"> {
+  /** Stands for this SQL alone. Only the few statements that are worth keeping on a connection have one. */
+  readonly name?: string;
+  /** Its caller needs no answer before the next statement of its transaction. */
+  readonly mayWait?: boolean;
 }
 
-/** A query whose caller needs no answer before the next one of its transaction. */
-export interface Deferrable extends CompiledQuery {
-  readonly mayWait?: boolean;
+/** A connection, lent until it is released. */
+export interface Connection {
+  query(statement: Statement): Promise<unknown[]>;
+  /** In a transaction: keeps a statement, to run it right before the next one or the commit. */
+  defer?(statement: Statement): void;
+  /** When the server at its other end was started, if there is one. */
+  serverStart?(): Promise<string>;
+  transaction(step: "begin" | "commit" | "rollback"): Promise<void>;
+  release(): void;
 }
 
 class Lent implements DatabaseConnection {
   constructor(readonly connection: Connection) {}
 
-  async executeQuery<Row>({ sql, parameters, mayWait }: Deferrable): Promise<QueryResult<Row>> {
+  async executeQuery<Row>(statement: Statement): Promise<QueryResult<Row>> {
     const { connection } = this;
-    if (!mayWait || !connection.defer) return { rows: (await connection.query(sql, parameters)) as Row[] };
-    connection.defer(sql, parameters);
+    if (!statement.mayWait || !connection.defer) return { rows: (await connection.query(statement)) as Row[] };
+    connection.defer(statement);
     return { rows: [] };
   }
 
@@ -36,6 +40,10 @@ class Lent implements DatabaseConnection {
     throw new Error("Results are paged by keyset, never streamed.");
   }
 }
+
+/** Asks the transaction's connection, or outside a transaction any. */
+export const serverStartOf = (db: Db): Promise<string | undefined> =>
+  db.getExecutor().provideConnection(async (lent) => (lent as Lent).connection.serverStart?.());
 
 /** Kysely over connections that the engine owns. Queries learn what they changed from `returning`. */
 export function kyselyOver(dialect: Omit<Dialect, "createDriver">, connect: () => Promise<Connection>): Db {

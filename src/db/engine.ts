@@ -56,8 +56,6 @@ export interface Dialect {
   readonly now: Sql<number>;
   /** The most columns that a table and a key may have. */
   readonly mostColumns: { readonly table: number; readonly key: number };
-  /** Changes when another server takes over the database, which may lack the last writes. Not if none ever can. */
-  readonly serverStamp?: Sql<string>;
   /** Puts a view in the place of an earlier one, and keeps what others have granted on it or built on it. */
   replaceView(db: Db, formerName: string, view: View): Promise<void>;
   hasTable(name: string): Sql<{ found: number }>;
@@ -105,6 +103,8 @@ export interface Engine {
    * connection meanwhile, so `write` must not wait for a client. It ends as a `read` does, or with what `write` throws.
    */
   exportTo(query: ExportQuery, write: (chunk: Buffer) => Promise<void>, signal: AbortSignal): Promise<void>;
+  /** Changes when another server takes over the database, which may lack the last writes. Not if none ever can. */
+  readonly serverStamp?: (db: Db) => Promise<string | undefined>;
   /** Keeps other servers from changing the schema until the transaction ends. */
   lockSchema(transaction: Db): Promise<void>;
   /** Leaves nothing of deleted values in the database's files, where the engine can see to that. */

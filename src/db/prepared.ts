@@ -1,5 +1,5 @@
 import type { Compilable, CompiledQuery } from "kysely";
-import type { Deferrable } from "./driver.js";
+import type { Statement } from "./driver.js";
 import type { Db } from "./tables.js";
 
 /**
@@ -8,15 +8,14 @@ import type { Db } from "./tables.js";
  */
 type Build<Given, Row> = (db: Db, given: Given) => Compilable<Row>;
 
-/**
- * A query that is built once, since building a short one takes longer than running it. PostgreSQL still plans each run:
- * plans that it had kept from when the tables were small made a small import a third slower.
- */
+type Built<Row> = CompiledQuery<Row> & Statement;
+
+/** A query that is built once and has a name, since building and planning a short one takes longer than running it. */
 export function prepared<Given extends object, Row>(
   build: Build<Given, Row>,
 ): (db: Db, given: Given) => Promise<Row[]> {
   const compile = compiler(build);
-  return async (db, given) => (await db.executeQuery(compile(db, given))).rows;
+  return async (db, given) => (await db.executeQuery<Row>(compile(db, given))).rows;
 }
 
 /** The same for a write with no result. In a transaction, its failure may come as that of the next query or the commit. */
@@ -25,7 +24,7 @@ export function preparedWrite<Given extends object>(
 ): (db: Db, given: Given) => Promise<void> {
   const compile = compiler(build);
   return async (db, given) => {
-    const query: Deferrable = { ...compile(db, given), mayWait: db.isTransaction };
+    const query: Built<unknown> = { ...compile(db, given), mayWait: db.isTransaction };
     await db.executeQuery(query);
   };
 }
@@ -36,16 +35,21 @@ class StandIn {
 
 const withStandIns = (_: string, value: unknown): unknown => (typeof value === "number" ? new StandIn(value) : value);
 
-function compiler<Given, Row>(build: Build<Given, Row>): (db: Db, given: Given) => CompiledQuery<Row> {
-  const byEngine = new WeakMap<object, Map<string, CompiledQuery<Row>>>();
+let builtCount = 0;
+
+function compiler<Given, Row>(build: Build<Given, Row>): (db: Db, given: Given) => Built<Row> {
+  const byEngine = new WeakMap<object, Map<string, Built<Row>>>();
   return (db, given) => {
     const values: unknown[] = [];
     const shape = JSON.stringify(given, (_, value: unknown) =>
       typeof value === "object" || typeof value === "boolean" || value === undefined ? value : values.push(value) - 1,
     );
     const { adapter } = db.getExecutor();
-    const shapes = byEngine.get(adapter) ?? new Map<string, CompiledQuery<Row>>();
-    const query = shapes.get(shape) ?? build(db, JSON.parse(shape, withStandIns) as Given).compile();
+    const shapes = byEngine.get(adapter) ?? new Map<string, Built<Row>>();
+    const query = shapes.get(shape) ?? {
+      ...build(db, JSON.parse(shape, withStandIns) as Given).compile(),
+      name: `intake_${++builtCount}`,
+    };
     byEngine.set(adapter, shapes.set(shape, query));
     return { ...query, parameters: query.parameters.map((one) => (one instanceof StandIn ? values[one.at] : one)) };
   };

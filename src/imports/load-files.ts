@@ -27,7 +27,7 @@ export interface Loading extends Pick<ReadContext, "partial" | "past" | "onRecor
   /** Stop at once past `maxRejected`. Otherwise the file is read to its end, so that every fault is told in one go. */
   readonly stopsEarly?: boolean;
   readonly observe?: (batch: Batch) => void;
-  readonly onRead?: () => void;
+  readonly onRead?: () => Promise<void>;
 }
 
 /** Reads a plan's files into a sink. */

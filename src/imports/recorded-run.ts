@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { inSequence, markPopulated } from "../db/imports/ledger.js";
 import type { StagedEntry } from "../db/imports/pending.js";
 import { BACK_IN_QUEUE, changeStatus, NOTHING_WAITS, type StatusChange } from "../db/imports/update.js";
@@ -124,8 +125,9 @@ export class RecordedRun implements Destination {
     this.checking.observe(batch);
   }
 
-  onRead(): void {
-    this.checking.describe();
+  async onRead(): Promise<void> {
+    // The queries go out first, so that the database works on them meanwhile.
+    await Promise.all([this.turn.onRead(), setImmediate().then(() => this.checking.describe())]);
   }
 
   async tick(): Promise<void> {

@@ -22,7 +22,7 @@ export interface Destination {
   /** Sees each batch before the sink does. */
   observe?(batch: Batch): void;
   /** For work that can be done while the last rows are being written. It may never be called. */
-  onRead?(): void;
+  onRead?(): Promise<void>;
   /** Called once the files are read, before the guards judge them. */
   confirm?(): Promise<void>;
   /** Makes the rows count. Without this, they do once they are written. */

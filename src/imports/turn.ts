@@ -18,6 +18,7 @@ const POLL_MS = 50;
 /** One run's place among its provider's other imports. `order.ts` has the rules, and this waits and yields by them. */
 export class Turn {
   private hasWaited: boolean;
+  private arrival: Promise<Others | undefined> | undefined;
   /** A dry run changes nothing, and reference rows come before everything. */
   private readonly isInLine: boolean;
 
@@ -48,7 +49,12 @@ export class Turn {
     await this.yieldToHeld(db, others.held);
   }
 
-  /** For when the files have been read. Resolves to what it saw last. */
+  /** For when the files have been read. It makes a start on `confirm`, while the last rows are still being written. */
+  async onRead(): Promise<void> {
+    if (!this.hasWaited) await this.announce();
+  }
+
+  /** For when their rows have been written. Resolves to what it saw last. */
   async confirm(): Promise<Others> {
     const others = (await this.waitForEarlier()) ?? (await this.look(this.db));
     await this.refuseRepeat(this.db, others, true);
@@ -57,10 +63,23 @@ export class Turn {
 
   /** For the landing transaction, in which no other import can land: it looks once more at what was decided before. */
   async makeWay(db: Db): Promise<void> {
-    const others = await this.look(db);
+    const others = await this.look(db, { onlyHeld: true });
     await this.refuseRepeat(db, others, true);
     await this.yieldToHeld(db, others.held);
     if (this.isInLine) await this.supersede(db, others.held);
+  }
+
+  /**
+   * Tells the other imports that the files have arrived whole. Resolves to what it saw of them, if none was in the way.
+   * That is judged at once, since later an upload that was moving would seem to have stalled.
+   */
+  private announce(): Promise<Others | undefined> {
+    const { run, db, place } = this;
+    this.arrival ??= Promise.all([
+      updateImport(db, run.importId, { run: run.runId }, { received: 1 }),
+      this.look(db),
+    ]).then(([, others]) => (blockerOf(place, others.pending) ? undefined : others));
+    return this.arrival;
   }
 
   /** For when the files have arrived whole. Behind a held import, this one goes to the queue. */
@@ -68,9 +87,10 @@ export class Turn {
     if (this.hasWaited) return undefined;
     this.hasWaited = true;
     const { run, db, place } = this;
-    const arrived = updateImport(db, run.importId, { run: run.runId }, { received: 1 });
+    const seen = await this.announce();
+    if (seen) return seen;
     for (; ; await this.pause()) {
-      const [others] = await Promise.all([this.look(db), arrived]);
+      const others = await this.look(db);
       const blocker = blockerOf(place, others.pending);
       if (!blocker) return others;
       if (blocker.status === "HELD") return this.queueBehind(db, blocker);
@@ -97,8 +117,9 @@ export class Turn {
     });
   }
 
-  private look(db: Db): Promise<Others> {
-    return readOthers(db, this.run.providerId, this.duplicates.marks.content_hash);
+  private look(db: Db, { onlyHeld = false } = {}): Promise<Others> {
+    const { providerId } = this.run;
+    return readOthers(db, { providerId, onlyHeld, contentHash: this.duplicates.marks.content_hash });
   }
 
   private supersede(db: Db, held: PendingImport | undefined): Promise<void> {

@@ -8,12 +8,18 @@ import { stands } from "./records.js";
 /** What a run would add to the ledger, and the revision of the dataset that its rows were written for. */
 export type StagedEntry = Omit<NewLedgerEntry, "import_id" | "published_seq"> & { readonly revision: number };
 
-const selectPending = (db: Db, { providerId }: { providerId?: number }) =>
+interface Scope {
+  readonly providerId?: number;
+  /** That is quicker. Every import has been running, and PostgreSQL's index says so until the next vacuum. */
+  readonly onlyHeld?: boolean;
+}
+
+const selectPending = (db: Db, { providerId, onlyHeld }: Scope) =>
   db
     .selectFrom("intake_imports")
     .select(["id", "provider_id", "status", "mode", "dry_run", "received", "created_at", "moved_at"])
     .select(["owner_id", "run_id", "job", "attempts", "fingerprint"])
-    .where("status", "in", statusesIn("working", "held"))
+    .where("status", "in", onlyHeld ? statusesIn("held") : statusesIn("working", "held"))
     // Without the `+ 0`, SQLite walks the provider's whole history, and leaves the index on the status unused.
     .$if(providerId !== undefined, (query) => query.where(sql`provider_id + 0`, "=", providerId))
     .orderBy("id");
@@ -34,7 +40,7 @@ export const heldAmong = (pending: readonly PendingImport[]): PendingImport | un
   pending.find(({ status }) => status === "HELD");
 
 export const findHeld = async (db: Db, providerId: number): Promise<PendingImport | undefined> =>
-  heldAmong(await listPending(db, providerId));
+  (await readPending(db, { providerId, onlyHeld: true }))[0];
 
 /** What a running import must know of its provider's other imports, as of one moment. */
 export interface Others {
@@ -44,21 +50,29 @@ export interface Others {
   readonly mayRepeat: boolean;
 }
 
-const readPendingAndSame = prepared((db, given: { providerId: number; contentHash: string }) =>
-  selectPending(db, given).select(
-    db
-      .selectFrom("intake_imports as i")
-      .select("i.id")
-      .where("i.provider_id", "=", given.providerId)
-      .where("i.content_hash", "=", given.contentHash)
-      .where(stands)
-      .limit(1)
-      .as("same"),
-  ),
+type Asking = Required<Scope> & { readonly contentHash: string };
+
+/** It has a row even if no import is pending, so as to tell of the same bytes. */
+const readPendingAndSame = prepared((db, given: Asking) =>
+  db
+    .selectFrom(sql`(select 1)`.as("one"))
+    .leftJoin(selectPending(db, given).clearOrderBy().as("pending"), (join) => join.onTrue())
+    .selectAll("pending")
+    .select(
+      db
+        .selectFrom("intake_imports as i")
+        .select("i.id")
+        .where("i.provider_id", "=", given.providerId)
+        .where("i.content_hash", "=", given.contentHash)
+        .where(stands)
+        .limit(1)
+        .as("same"),
+    )
+    .orderBy("pending.id"),
 );
 
-export async function readOthers(db: Db, providerId: number, contentHash: string): Promise<Others> {
-  // The import that asks is pending itself, so there is a row to tell, unless it has been cancelled.
-  const pending = await readPendingAndSame(db, { providerId, contentHash });
-  return { pending, held: heldAmong(pending), mayRepeat: pending[0]?.same !== null };
+export async function readOthers(db: Db, asking: Asking): Promise<Others> {
+  const rows = await readPendingAndSame(db, asking);
+  const pending = rows.filter(({ id }) => id !== null) as PendingImport[];
+  return { pending, held: heldAmong(pending), mayRepeat: rows[0].same !== null };
 }

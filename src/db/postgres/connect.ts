@@ -16,12 +16,14 @@ export interface Connecting {
   readonly waitSeconds: number;
   readonly querySeconds: number;
   readonly leaseSeconds: number;
+  /** Whether a statement may be sent before the last is answered. Such a connection cannot COPY. */
+  readonly pipeline?: boolean;
 }
 
 /** Opens one connection to one host, and learns what kind of server is there. */
 export async function connect(host: Host, options: Connecting): Promise<Session> {
   const deadline = AbortSignal.timeout(Math.round(options.connectSeconds * 1000));
-  const client = await logIn(host, options.address, deadline);
+  const client = await logIn(host, options, deadline);
   const giveUp = () => drop(client, new StorageError("The server took the login, but answers no query", "08006"));
   deadline.addEventListener("abort", giveUp);
   try {
@@ -45,13 +47,15 @@ export async function connect(host: Host, options: Connecting): Promise<Session>
 
 const drop = (client: pg.Client, reason: unknown): void => void client.connection.stream.destroy(reason as Error);
 
-async function logIn(host: Host, { tls, login }: Address, deadline: AbortSignal): Promise<pg.Client> {
+async function logIn(host: Host, { address, pipeline }: Connecting, deadline: AbortSignal): Promise<pg.Client> {
+  const { tls, login } = address;
   let failure: unknown;
   for (const ssl of host.host.startsWith("/") ? [false] : tls) {
     const client = new pg.Client({
       ...login,
       ...host,
       ssl,
+      pipeline,
       enableChannelBinding: true,
       keepAlive: true,
       // The system would wait two hours before it asked whether a silent database is still there.

@@ -13,7 +13,6 @@ export const postgresDialect: Dialect = {
   columnTypes,
   now: sql`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
   mostColumns: { table: 1600, key: 32 },
-  serverStamp: sql`pg_postmaster_start_time()::text`,
   replaceView,
   hasTable: (name) =>
     sql`select count(*) as found from pg_tables where tablename = ${name} and schemaname = current_schema()`,

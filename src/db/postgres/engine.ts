@@ -5,7 +5,7 @@ import type { Log } from "../../messages/log.js";
 import type { Settings } from "../../settings/settings.js";
 import { TYPES } from "../../values/column-types.js";
 import type { Value } from "../../values/value.js";
-import { kyselyOver } from "../driver.js";
+import { kyselyOver, serverStartOf } from "../driver.js";
 import type { Engine } from "../engine.js";
 import type { Db } from "../tables.js";
 import { parseAddress } from "./address.js";
@@ -44,9 +44,8 @@ export function postgresEngine(url: string, settings: Settings, log?: Log): Engi
     throw new Error("Its target_session_attrs asks for a standby, which takes no imports. Name those in readDatabase");
   const readOptions = readDatabase === undefined ? undefined : standbyOptions(readDatabase, settings);
   const hosts = new Hosts(options, WRITABLE);
-  const [readers, writers, copying] = [pool.size, pool.writers, pool.writers].map(
-    (size) => new Pool(hosts, size, pool.waitSeconds),
-  );
+  const [readers, copying] = [pool.size, pool.writers].map((size) => new Pool(hosts, size, pool.waitSeconds));
+  const writers = new Pool({ connect: () => hosts.connect({ pipeline: true }) }, pool.writers, pool.waitSeconds);
   const standbys = readOptions && new Standbys(readers, readOptions, pool, log);
   const rowReaders = standbys ?? readers;
   const copiers = { pool: copying, turns: new Semaphore(pool.writers), querySeconds: pool.querySeconds };
@@ -78,6 +77,7 @@ export function postgresEngine(url: string, settings: Settings, log?: Log): Engi
         signal,
       );
     },
+    serverStamp: serverStartOf,
     lockSchema,
     // Its log, standbys and backups are out of our reach, and autovacuum frees the pages.
     scrub: async () => {},
@@ -128,10 +128,12 @@ export function kyselyOverSessions(
     const steps = {
       begin: () => session.begin(),
       commit: () => commit(session),
-      rollback: () => session.end("rollback"),
+      rollback: () => session.rollBack(),
     };
     return {
-      query: (text, parameters) => session.query(text, parameters),
+      query: (statement) => session.execute(statement),
+      defer: session.canDefer ? (statement) => session.defer(statement) : undefined,
+      serverStart: () => session.serverStart(),
       transaction: (step) => steps[step](),
       release,
     };

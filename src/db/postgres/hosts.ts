@@ -33,25 +33,26 @@ export class Hosts {
     private readonly wanted: Wanted,
   ) {}
 
-  async connect(): Promise<Session> {
-    const { hosts } = this.options.address;
-    if (hosts.length === 1) return this.open(hosts[0]);
+  async connect(own: Pick<Connecting, "pipeline"> = {}): Promise<Session> {
+    const options = { ...this.options, ...own };
+    const { hosts } = options.address;
+    if (hosts.length === 1) return this.open(hosts[0], options);
     const { chosen } = this;
     try {
-      if (chosen) return await this.open(chosen);
+      if (chosen) return await this.open(chosen, options);
     } catch (error) {
       if (!isOutage(error)) throw error;
       if (this.chosen === chosen) this.chosen = undefined;
     }
-    return this.open(this.chosen ?? (await this.choose()));
+    return this.open(this.chosen ?? (await this.choose()), options);
   }
 
   close(): Promise<void> {
     return this.watch.stop();
   }
 
-  private async open(host: Host): Promise<Session> {
-    const session = await connect(host, this.options);
+  private async open(host: Host, options: Connecting): Promise<Session> {
+    const session = await connect(host, options);
     const misfit = this.wanted(session.server);
     if (misfit) {
       void session.close();

@@ -14,7 +14,7 @@ export class Pool {
   private closing: Promise<void> | undefined;
 
   constructor(
-    private readonly hosts: Hosts,
+    private readonly hosts: Pick<Hosts, "connect">,
     private readonly size: number,
     private readonly waitSeconds: number,
   ) {

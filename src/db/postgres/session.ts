@@ -1,5 +1,6 @@
 import { connect, type Socket } from "node:net";
 import type pg from "pg";
+import type { Statement } from "../driver.js";
 import { StorageError } from "../storage-error.js";
 import type { Host } from "./address.js";
 
@@ -23,6 +24,17 @@ const CANCEL_MS = 250;
 const MOST_CANCELS = 8;
 const CANCEL_REQUEST = 80_877_102;
 const GOODBYE_MS = 1000;
+/**
+ * PostgreSQL keeps a named statement's plan until its tables are next analysed. One that was made for small tables
+ * reads them whole, which made 1,000 small imports a third slower. This many runs are about thirty imports.
+ */
+const RUNS_PER_PLANNING = 500;
+
+const configOf = ({ name, sql, parameters }: Statement): pg.QueryConfig => ({
+  name,
+  text: sql,
+  values: [...parameters],
+});
 
 /** One connection. It works the same through a pooler in transaction mode, and after any failure it is not used again. */
 export class Session {
@@ -32,6 +44,8 @@ export class Session {
   /** Resolves once the connection has closed, for whatever reason. */
   readonly closed: Promise<void>;
   private isInTransaction = false;
+  private namedRuns = 0;
+  private deferred: Statement[] = [];
 
   constructor(
     private readonly client: pg.Client,
@@ -47,6 +61,11 @@ export class Session {
 
   get isPooled(): boolean {
     return this.pooler !== undefined;
+  }
+
+  /** Not every pooler can be trusted with several statements at once. */
+  get canDefer(): boolean {
+    return this.client.pipeline && !this.isPooled;
   }
 
   get bytesRead(): number {
@@ -66,6 +85,24 @@ export class Session {
     return (await this.run((client) => client.query(text, [...parameters]), signal)).rows;
   }
 
+  /** Keeps a statement that has a name, except behind a pooler, whose next connection would not know it. */
+  async execute(statement: Statement): Promise<unknown[]> {
+    if (statement.name === undefined || this.isPooled) return this.query(statement.sql, statement.parameters);
+    if (++this.namedRuns % RUNS_PER_PLANNING === 0) await this.query("discard plans");
+    return (await this.run((client) => client.query(configOf(statement)))).rows;
+  }
+
+  /** Sends it along with the transaction's next statement or its commit, which fails if this does. */
+  defer(statement: Statement): void {
+    this.deferred.push(statement);
+  }
+
+  /** A connection ends with its server, unless a pooler stands between. */
+  async serverStart(): Promise<string> {
+    if (!this.isPooled) return this.server.startedAt;
+    return (await this.query<{ started: string }>("select pg_postmaster_start_time() as started"))[0].started;
+  }
+
   async begin(mode = "isolation level read committed"): Promise<void> {
     this.isInTransaction = true;
     const { pooler } = this;
@@ -81,6 +118,11 @@ export class Session {
   async end(statements: string): Promise<void> {
     await this.watched((client) => client.query(statements));
     this.isInTransaction = false;
+  }
+
+  rollBack(): Promise<void> {
+    this.deferred = [];
+    return this.end("rollback");
   }
 
   /** Breaks the connection, and with it the work that is under way. */
@@ -118,7 +160,7 @@ export class Session {
       return await new Promise<T>((resolve, reject) => {
         onError = reject;
         client.once("error", onError);
-        work(client).then(resolve, reject);
+        this.send(work).then(resolve, reject);
       });
     } catch (error) {
       this.isSound = false;
@@ -129,6 +171,18 @@ export class Session {
       signal?.removeEventListener("abort", onAbort);
       client.off("error", onError);
     }
+  }
+
+  /** The first failure is the one to tell, since it makes PostgreSQL refuse the rest of the transaction. */
+  private async send<T>(work: (client: pg.Client) => Promise<T>): Promise<T> {
+    const { client } = this;
+    const { stream } = client.connection;
+    if (this.deferred.length === 0) return work(client);
+    stream.cork();
+    const earlier = this.deferred.splice(0).map((statement) => client.query(configOf(statement)));
+    const own = work(client);
+    stream.uncork();
+    return (await Promise.all([own, ...earlier]))[0];
   }
 
   /** Closing the connection would not do, since the database notices that only when it next writes. */

@@ -1,5 +1,5 @@
 import type { Release } from "../../concurrency/semaphore.js";
-import type { Connection } from "../driver.js";
+import type { Connection, Statement } from "../driver.js";
 import type { Step } from "./protocol.js";
 import type { Thread } from "./thread.js";
 
@@ -21,7 +21,7 @@ export class ThreadConnection implements Connection {
     private readonly isShared: boolean,
   ) {}
 
-  query(sql: string, parameters: readonly unknown[]): Promise<unknown[]> {
+  query({ sql, parameters }: Statement): Promise<unknown[]> {
     const answer = this.send<unknown[]>({ op: "objects", sql, parameters });
     if (this.isShared && !this.isInTransaction) this.release();
     return answer;
@@ -32,7 +32,7 @@ export class ThreadConnection implements Connection {
     this.giveBack = undefined;
   }
 
-  defer(sql: string, parameters: readonly unknown[]): void {
+  defer({ sql, parameters }: Statement): void {
     this.waiting.push({ op: "objects", sql, parameters });
   }
 

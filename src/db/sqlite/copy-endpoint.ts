@@ -45,7 +45,11 @@ export function sqliteEndpoint(location: string, side: Side): Endpoint {
     createQueryCompiler: () => new SqliteQueryCompiler(),
   };
   return {
-    db: kyselyOver(parts, async () => ({ query, transaction: async (step) => void file.exec(step), release() {} })),
+    db: kyselyOver(parts, async () => ({
+      query: ({ sql, parameters }) => query(sql, parameters),
+      transaction: async (step) => void file.exec(step),
+      release() {},
+    })),
     dialect: sqliteDialect,
     folder: dirname(path),
     begin: async () => void file.exec(side === "source" ? "begin" : "begin immediate"),

@@ -48,7 +48,8 @@ export async function startLink(node: { port: number }) {
     /** Where new connections go. */
     node,
     isSilent: false,
-    /** What to lose of the next commit that follows a statement with this text. */
+    onSend: (_: Buffer): unknown => undefined,
+    /** What to lose of the next commit that follows a statement with this value. Its SQL may not be sent again. */
     loses: undefined as { what: "commit" | "answer"; after: string } | undefined,
   };
   const server = createServer((client) => {
@@ -63,6 +64,7 @@ export async function startLink(node: { port: number }) {
       socket.on("error", () => {}).on("close", () => link.isSilent || other.destroy());
     }
     client.on("data", (bytes) => {
+      link.onSend(bytes);
       const { loses } = link;
       if (loses && bytes.includes(loses.after)) isArmed = true;
       else if (loses && isArmed && bytes.includes("commit\0")) {

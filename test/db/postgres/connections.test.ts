@@ -1,10 +1,12 @@
 import { setTimeout } from "node:timers/promises";
 import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { postgresEngine } from "../../../src/db/postgres/engine.js";
+import { sameServerCheck } from "../../../src/db/same-server.js";
 import { until } from "../../support/api.js";
 import { countStored, runSql } from "../../support/database.js";
-import { BULK, csv, FEEDS } from "../../support/feeds.js";
-import { startPostgres } from "../../support/postgres.js";
+import { BULK, csv, FEEDS, records } from "../../support/feeds.js";
+import { hasPgBouncer, startPgBouncer, startPostgres } from "../../support/postgres.js";
 import { spawnServer, startServer } from "../../support/server.js";
 import { cleared, stageUpload } from "../../support/staging.js";
 
@@ -55,6 +57,35 @@ test("more uploads than connections wait their turn, and reads go on", async () 
   await release();
   await Promise.all(uploads);
   expect(await server.count({ provider: "acme" })).toBe(1200);
+});
+
+test("an upload whose rows are slow to be written does not take an earlier one that moves for stalled", async () => {
+  const server = await startServer(FEEDS, await emptied());
+  const release = await holdCopies();
+  const earlier = server.beginUpload("acme", { mode: "REPLACE" });
+  await earlier.write(csv(100));
+  await until(async () => (await server.imports()).length);
+  const later = server.upload(csv(7), "acme", { mode: "REPLACE" });
+  for (let part = 1; part <= 30; part++) {
+    await earlier.write(records(100, 100 * part)).then(() => setTimeout(100));
+    if (part === 25) await release();
+  }
+  expect(await earlier.end()).toMatchObject({ status: "SUCCEEDED", rowCount: 3100 });
+  expect(await later).toMatchObject({ rowCount: 7, deletedCount: 3100 });
+});
+
+test.runIf(hasPgBouncer)("a restart is noticed on a pooler's connection that outlasts it", async () => {
+  const pooler = await startPgBouncer(postgres.url);
+  onTestFinished(() => pooler.stop());
+  // A server's background work would lose its connections in the restart.
+  const pool = { size: 1, writers: 1, waitSeconds: 15, querySeconds: 15, failoverSeconds: 15 };
+  const engine = postgresEngine(pooler.url, { pool, jobs: { leaseSeconds: 30 } });
+  onTestFinished(() => engine.close());
+  const check = await sameServerCheck(engine);
+  await check(engine.write);
+  await postgres.pause();
+  await postgres.resume();
+  await expect(check(engine.write)).rejects.toThrow("restarted or failed over");
 });
 
 test("a connection killed in mid-COPY, or a restart, fails that import alone, and logs no password", async () => {

@@ -13,10 +13,10 @@ test("a lost commit is looked into, and after a failover to a standby that lagge
   const gate = gated();
   const server = await startServer(gate.settings, { database: urlOf(standby, link) });
 
-  link.loses = { what: "answer", after: '"intake_parts" (' };
+  link.loses = { what: "answer", after: "SUCCEEDED" };
   expect((await server.upload(csv(3), "default")).status).toBe("SUCCEEDED");
   expect(link.loses).toBeUndefined();
-  link.loses = { what: "commit", after: '"intake_parts" (' };
+  link.loses = { what: "commit", after: "SUCCEEDED" };
   expect(await server.upload(csv(4), "default")).toMatchObject({ status: "FAILED", error: { code: "STORAGE_FAILED" } });
   expect(await server.count({ provider: "default" })).toBe(3);
 

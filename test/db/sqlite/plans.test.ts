@@ -1,6 +1,6 @@
 import { CompiledQuery } from "kysely";
 import { expect, test, vi } from "vitest";
-import { listPending, readOthers } from "../../../src/db/imports/pending.js";
+import { findHeld, listPending, readOthers } from "../../../src/db/imports/pending.js";
 import { findNewest, listWithContent } from "../../../src/db/imports/records.js";
 import { listStatistics } from "../../../src/db/imports/statistics.js";
 import { Thread } from "../../../src/db/sqlite/thread.js";
@@ -20,8 +20,10 @@ async function requestsOf(work) {
 
 test.for([
   ["intake_imports_status", (db) => listPending(db, 1)],
-  ["intake_imports_status", (db) => readOthers(db, 1, "a")],
-  ["intake_imports_content", (db) => readOthers(db, 1, "a")],
+  ["intake_imports_status", (db) => findHeld(db, 1)],
+  ["intake_imports_status", (db) => readOthers(db, { providerId: 1, contentHash: "a", onlyHeld: false })],
+  ["intake_imports_status", (db) => readOthers(db, { providerId: 1, contentHash: "a", onlyHeld: true })],
+  ["intake_imports_content", (db) => readOthers(db, { providerId: 1, contentHash: "a", onlyHeld: false })],
   ["intake_imports_fingerprint", (db) => findNewest(db, 1, { fingerprint: "a" })],
   ["intake_imports_content", (db) => findNewest(db, 1, { content_hash: "a" })],
   ["intake_imports_content", (db) => listWithContent(db, 1, "a")],
