@@ -1,11 +1,15 @@
 import { shareOf } from "../values/share.js";
 import type { Expectation } from "./csv/delimiter.js";
-import { type CsvRecord, gapBetween, isLone } from "./record.js";
+import { type CsvRecord, gapBetween, isEmpty, isLone } from "./record.js";
 
 /** Fewer notes than this mislead no judgement. */
 const LEAST_NOTES = 5;
 const LEAST_TABLE = 3;
 const MOST_GAPS = 10;
+
+/** Unlike a title or a note, it has something past its first cell, or at least more delimiters. */
+const isInColumns = ({ cells }: CsvRecord, note: CsvRecord): boolean =>
+  cells.length > note.cells.length || cells.some((cell, at) => at > 0 && !isEmpty(cell));
 
 /**
  * A file's first records, without the notes that follow a short table and may outnumber it. They stand after a blank
@@ -17,7 +21,7 @@ export function withoutNotes(sample: CsvRecord[], expectation: Expectation): Csv
   const startsNotes = (at: number) => {
     const [above, rest] = [sample.slice(0, at), sample.slice(at)];
     return (
-      above.filter((record) => !isLone(record)).length >= LEAST_TABLE &&
+      above.filter((record) => isInColumns(record, rest[0])).length >= LEAST_TABLE &&
       shareOf(rest, isLone) >= 0.8 &&
       shareOf(rest, isSentence) >= 0.2 &&
       !rest.some(({ cells }) => expectation.knownNames(cells) > 1)

@@ -1,7 +1,7 @@
 import { tmpdir } from "node:os";
 import type { FileStart } from "../../formats/file-start.js";
 import { firstTable } from "../../formats/open-records.js";
-import { commonWidth, isEmpty } from "../../formats/record.js";
+import { type CsvRecord, commonWidth, isEmpty, isLone } from "../../formats/record.js";
 import { schemaless } from "../../imports/without-database.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
@@ -45,6 +45,7 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     const doubt = evidence > -TELLING ? "Nothing shows whether the file has a header, so its" : "Its";
     if (header)
       remarks.push(`${doubt} first line was taken for a record. If it is a header, run this with --header --force.`);
+    if (options.headerLine === undefined) remarks.push(...doubtTitle(bare.body));
     const names = distinctNames(Array<string>(commonWidth(bare.body)).fill(""));
     return { names, unnamedAtEnd: 0, judged: { sheet, delimiter, header: false }, remarks };
   }
@@ -74,4 +75,13 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     judged: { sheet, delimiter, headerLine: header.line, unitLines: unitLines.length || undefined },
     remarks,
   };
+}
+
+/** Above `San Marino,4`, the line `Stock report,` is kept as a record, since only its meaning says otherwise. */
+function doubtTitle([first, ...rest]: readonly CsvRecord[]): string[] {
+  if (rest.length < 2 || first.cells.length !== 2 || !isLone(first) || !/\S \S/.test(first.cells[0])) return [];
+  if (rest.some(({ cells }) => cells[0] === first.cells[0])) return [];
+  return [
+    `Little shows whether line ${first.line} is a record. If it is a title, set from_line of the provider's parser to ${rest[0].line}.`,
+  ];
 }

@@ -108,12 +108,15 @@ function isQuotedThroughout({ evenness }: Rating, { delimiter }: Candidate, line
   return evenness >= EVEN / 2 && (quoted.length * 2 >= lines.length || quoted[0] === lines[0] || delimiter === " ");
 }
 
+/** `1.870,25` is one, and `870.25,766` is two. */
+const ONE_NUMBER = /^-?(\d[\d.]*|(\d+|\d{1,3}(\.\d{3})+),\d+)$/;
+
 /** Sentences, or numbers such as `1,5` under one name, are a single column. */
 function cutsValues({ delimiter, records, names }: Reading): boolean {
   const [first, ...below] = records;
   const split = records.filter(({ cells }) => cells.length > 1);
   if (delimiter !== "," || names > 1 || split.length === 0) return false;
-  if (first.cells.length === 1 && below.every(({ cells }) => /^-?\d[\d.]*(,\d+)?$/.test(cells.join()))) return true;
+  if (first.cells.length === 1 && below.every(({ cells }) => ONE_NUMBER.test(cells.join()))) return true;
   const later = records.slice(records.indexOf(split[0]));
   const isProse = split.every(({ cells }) => cells.slice(1).every((cell) => /^( \p{L}|\d{3})/u.test(cell)));
   return isProse && split.length < later.length * 0.6;

@@ -47,13 +47,16 @@ function mostNames(records: readonly CsvRecord[], expectation: Expectation): num
 
 const isSplit = ({ cells }: CsvRecord, { width }: Expectation): boolean => cells.length > 1 || width === 1;
 
-/** Titles count for little, and a record with a flaw in its quotes for half. */
+/**
+ * A preamble counts for little, and a record with a flaw in its quotes for half. That goes for pairs above a wider table
+ * as for titles, or a wrong delimiter would gain by leaving them in one piece.
+ */
 function weighedShare(
-  records: readonly CsvRecord[],
+  { records, width }: Pick<Rating, "records" | "width">,
   expectation: Expectation,
   holds: (record: CsvRecord) => boolean,
 ): number {
-  const start = records.findIndex((record) => isSplit(record, expectation));
+  const start = records.findIndex((record) => (width > 2 ? record.cells.length > 2 : isSplit(record, expectation)));
   let [held, all] = [0, 0];
   records.forEach((record, at) => {
     const weight = at < start ? TITLE_WEIGHT : 1;
@@ -73,7 +76,7 @@ export function rateSample(sample: readonly CsvRecord[], expectation: Expectatio
   const records = lines.filter((record) => isRegular(record) || !startsAsComment(record.cells));
   // R writes no name above the names of its rows.
   const hasRowNames = width > 2 && records[0].cells.length === width - 1 && records.slice(1).every(isRegular);
-  const evenness = weighedShare(records, expectation, (record) => hasRowNames || isRegular(record));
+  const evenness = weighedShare({ records, width }, expectation, (record) => hasRowNames || isRegular(record));
   return { width, evenness, names: mostNames(records, expectation), records };
 }
 
@@ -91,7 +94,7 @@ export function scoreTable({ records, width, evenness, names }: Rating, expectat
   const fits = judged.reduce((sum, { cells }) => sum + (expectation.fit(cells) ?? 0), 0);
   const fit = fits / Math.min(records.length || 1, JUDGED_RECORDS);
   const breadth = Math.min(filled.length / (judged.length || 1), 100) / 5000;
-  const split = weighedShare(records, expectation, (record) => isSplit(record, expectation));
+  const split = weighedShare({ records, width }, expectation, (record) => isSplit(record, expectation));
   const shape = evenness + split + opening * evenness - 0.3 * uncut + breadth;
   const score =
     (names > 1 ? 10 + names : 0) +

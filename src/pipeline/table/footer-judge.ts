@@ -25,6 +25,8 @@ export class FooterJudge {
   private readonly labelled: number[];
   /** A record that fills no more cells than this is mostly empty, both for its width and beside the others. */
   private readonly sparse: number;
+  /** Where the records are `Total sales`, `Total costs` and so on, such a label is no sign of the end. */
+  private readonly isAllTotals: boolean;
   private lastAbove: Profile | undefined;
 
   constructor(
@@ -34,6 +36,7 @@ export class FooterJudge {
     const { width, records } = profile;
     const counts = records.slice(0, JUDGED_RECORDS).map((record) => filledCells(record).length);
     this.sparse = Math.min(width / 2, Math.max(1, ...counts.map((count) => count - 1)));
+    this.isAllTotals = counts.every((count, at) => count <= this.sparse || labelOf(records[at]) === "phrase");
     const mostBlank = Math.max(0.1, 1.01 / records.length);
     this.labelled = Array.from({ length: Math.min(width, 200) }, (_, at) => at).filter((at) => {
       const column = profile.column(at);
@@ -47,7 +50,9 @@ export class FooterJudge {
     const { cells } = record;
     const { width } = this.profile;
     const count = filledCells(record).length;
-    if (cells.length < width || count <= this.sparse || labelOf(record)) return true;
+    if (cells.length < width || count <= this.sparse) return true;
+    const label = labelOf(record);
+    if (label && !(label === "phrase" && this.isAllTotals)) return true;
     return count < width && (this.isUnlabelled(record) || readsAsNote(cells[0]) || cells.some(readsAsBalance));
   }
 

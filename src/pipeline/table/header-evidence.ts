@@ -48,7 +48,9 @@ export function headerEvidence(cells: readonly string[], below: Profile): number
     if (series.has(at)) return isLikeFigures(cell, column) ? -1 : series.size > 1 ? 2 : 1;
     if (kindOf(cell) === "blank") return blankEvidence(cell, column, at);
     if (column.filled.length === 0) return kindOf(cell) === "word" ? 1 + Number(readsAsName(cell)) : 0;
-    return kindOf(cell) === "figure" ? figureEvidence(cell, column) : wordEvidence(cell, column);
+    if (kindOf(cell) === "figure") return figureEvidence(cell, column);
+    const isValue = column.figureShare === 0 && !readsAsName(cell) && below.hasAlongside(cell, at);
+    return isValue ? -2.5 : wordEvidence(cell, column);
   });
   const words = judged.filter((cell) => kindOf(cell) === "word");
   const isRepetitive = new Set(words).size < words.length;

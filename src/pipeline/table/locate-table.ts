@@ -1,6 +1,6 @@
 import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../formats/asides.js";
 import { type CsvRecord, filledCells, gapBetween } from "../../formats/record.js";
-import { isYear, kindOf } from "./cell-shape.js";
+import { isYear, type Kind, kindOf } from "./cell-shape.js";
 import { headerEvidence, readsAsName, TELLING } from "./header-evidence.js";
 import { hasFigure, startsWithLabel } from "./lines.js";
 import { countPreamble, endOfPairs, headerUnderPairs } from "./pairs.js";
@@ -31,7 +31,7 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
   const width = tableWidth(sample);
   const kept = withoutAsides(sample, width);
   const all = withoutLaterHeaders(kept.length > 0 ? kept : sample);
-  const records = width > 2 ? all.slice(countPreamble(all, typicalRecords(all, width))) : all;
+  const records = width > 2 ? all.slice(countPreamble(all, (below) => typicalRecords(below, width))) : all;
   const body = typicalRecords(records, width);
   const start = Math.max(
     records.findIndex((record) => isRow(record, body)),
@@ -82,6 +82,8 @@ function withoutLaterHeaders(records: readonly CsvRecord[]): readonly CsvRecord[
   return records.filter((record) => !later.has(record));
 }
 
+const agree = (one: Kind, other: Kind): boolean => one === other || one === "blank" || other === "blank";
+
 /**
  * A preamble may have more lines than its table, or wider ones. A table's lines are fuller, are alike from one to the
  * next, and often start with words above figures.
@@ -94,10 +96,15 @@ function tableWidth(sample: readonly CsvRecord[]): number {
   let isHeaded = false;
   for (const [at, record] of records.entries()) {
     const { cells } = record;
-    if (!isSameWidth(at, at - 1))
-      isHeaded = isSameWidth(at, at + 1) && !kinds[at].includes("figure") && kinds[at + 1].includes("figure");
+    if (!isSameWidth(at, at - 1)) {
+      // Pairs have a figure here and a word there.
+      const isPairs = cells.length === 2 && isSameWidth(at, at + 2) && kinds[at + 2].every((kind) => kind === "word");
+      isHeaded =
+        isSameWidth(at, at + 1) && !kinds[at].includes("figure") && kinds[at + 1].includes("figure") && !isPairs;
+    }
     const isAside = startsAsComment(cells) || startsWithLabel(record);
-    const isAlike = isSameWidth(at, at - 1) && kinds[at].join() === kinds[at - 1].join();
+    const isAlike =
+      isSameWidth(at, at - 1) && kinds[at].every((kind, position) => agree(kind, kinds[at - 1][position]));
     const weight = Math.min(filledCells(record).length, 4) ** 1.5 * (isAlike ? 1 : 0.4) * (isHeaded ? 3 : 1);
     weights.set(cells.length, (weights.get(cells.length) ?? 0) + weight * (isAside ? 0.05 : 1));
   }

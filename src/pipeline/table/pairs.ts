@@ -13,15 +13,33 @@ const isAllNames = ({ cells }: CsvRecord): boolean => cells.every((cell) => read
 const isPair = (record: CsvRecord): boolean =>
   filledCells(record).length === 2 && !isEmpty(record.cells[0]) && !isEmpty(record.cells[1] ?? "");
 
-/** How many of the first records are a preamble that ends in pairs, whose keys are no cells of the wider table below. */
-export function countPreamble(records: readonly CsvRecord[], body: Profile): number {
+/** How many of the first records are a preamble that ends in pairs, whose keys or values are no cells of the wider table below. */
+export function countPreamble(
+  records: readonly CsvRecord[],
+  profileOf: (below: readonly CsvRecord[]) => Profile,
+): number {
   const end = records.findIndex((record) => filledCells(record).length > 2);
   const opening = records.slice(0, Math.max(end, 0));
+  // In a short file, the pairs would be among the typical records.
+  const body = profileOf(records.length - opening.length > 2 ? records.slice(opening.length) : records);
   const first = body.column(0);
   const isKey = ({ cells: [key] }: CsvRecord) =>
-    /^\D*\p{Ll}\D*$/u.test(key.slice(0, 100)) &&
+    isWords(key) &&
     (first.likeness(key) === 0 || (readsAsName(key.trim()) && shareOf(first.filled, readsAsName) < 0.2));
-  return shareOf(opening.filter(isPair).slice(1), isKey) >= 0.5 ? opening.findLastIndex(isPair) + 1 : 0;
+  // The first could be a header that lacks some names.
+  const pairs = opening.filter(isPair).slice(1);
+  const isPreamble = shareOf(pairs, isKey) >= 0.5 || hasMixedValues(pairs, body);
+  return isPreamble ? opening.findLastIndex(isPair) + 1 : 0;
+}
+
+const isWords = (key: string): boolean => /^\D*\p{Ll}\D*$/u.test(key.slice(0, 100));
+
+/** A word comes after a figure, above a column that holds only one of the two, beside one that is mostly filled. */
+function hasMixedValues(pairs: readonly CsvRecord[], body: Profile): boolean {
+  const kinds = pairs.map(({ cells }) => kindOf(cells[1]));
+  if (!kinds.includes("figure") || !kinds.includes("word", kinds.indexOf("figure"))) return false;
+  const isOfOneKind = [0, 1].includes(body.column(1).figureShare);
+  return isOfOneKind && body.column(2).blankShare < 0.5 && pairs.every(({ cells: [key] }) => isWords(key));
 }
 
 /**

@@ -88,6 +88,13 @@ export class Profile {
     return this.columns[at];
   }
 
+  /** Whether the cell is in a column that shares values with the one at `at`, as those of origins and destinations do. */
+  hasAlongside(cell: string, at: number): boolean {
+    const holders = new Set(this.records.map(({ cells }) => cells.indexOf(cell)).filter((other) => other >= 0));
+    const own = new Set(holders.size > 0 ? this.column(at).filled : []);
+    return [...holders].some((other) => this.column(other).filled.some((value) => own.has(value)));
+  }
+
   /** The mean likeness of these cells to the columns from `from` on. */
   likeness(cells: readonly string[], from = 0): number {
     const own = cells.slice(0, this.width - from);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { parseSettings } from "../../../src/settings/load.js";
+import { readerOf } from "../../support/read.js";
 import { initAndLoad } from "./init-and-load.js";
 
 const lines = (...all: string[]) => `${all.join("\n")}\n`;
@@ -231,6 +232,71 @@ test.each([",", "^", "~|~"])("a short table with %s between its cells is found a
   const table = lines("Region|Count", "North|4", "South|7", "Total Wine|9").replaceAll("|", mark);
   const { rows, skippedCount } = await initAndLoad(table + lines("", "Notes", ...notes));
   expect([rows.map(([, count]) => count), skippedCount]).toEqual([[4, 7, 9], 31]);
+});
+
+test.each([
+  ["a first cell", ['"Yes, mostly",4', ",7", "Hardly,9", ",2"]],
+  ["a last cell", ["AB-1,", "AB-2,late", "AB-3,", "AB-4,soon"]],
+])("a short table that lacks %s is found above a page of notes", async (_, table) => {
+  const notes = Array.from({ length: 30 }, (_, at) => `${at + 1}. These figures were rounded`);
+  expect(await initAndLoad(lines(...table, "", "Notes", ...notes))).toMatchObject({ rowCount: 4, skippedCount: 31 });
+});
+
+test.each([";", "\t", "|", "^"])(
+  "pairs above cells between %j do not make decimal commas the delimiter",
+  async (mark) => {
+    const table = ["1332,25;Miete;2024-03-15", "46,90;Strom;2024-03-23", "5462,00;Lohn;2024-03-28"];
+    const { rows } = await initAndLoad(lines("Konto:;12345", "Stand:;April", "", ...table).replaceAll(";", mark));
+    expect(rows.map(([amount]) => amount)).toEqual([1332.25, 46.9, 5462]);
+  },
+);
+
+test.each([
+  ["words, and sparse", "", ["Leeds,Bath,late", ",York,early", "York,,late"]],
+  ["words and figures", ",", ["Tea,4,1", "Milk,7,0", "Rice,2,1"]],
+  [
+    "a header",
+    ",",
+    ["Bemerkung,Price (EUR),x_1", "AB-1,2024-03-18,CD-9", "AB-2,2024-03-14,CD-4", "AB-3,2024-03-24,CD-8"],
+  ],
+])("pairs are a preamble though they are as many as the records, which have %s", async (_, padding, table) => {
+  const pairs = ["Owner,Ann Lee", "Limit,120.50", "Kind,Savings"].map((pair) => pair + padding);
+  const result = await initAndLoad(lines(...pairs, ...table));
+  expect([result.rowCount, result.rejectedCount, result.columns.length]).toEqual([3, 0, 3]);
+  expect(result.columns).not.toContain("Owner");
+});
+
+test("a title above two figures is no header of one column with a decimal comma", async () => {
+  expect((await initAndLoad(lines("Stock report", "870.25,766", "8144.25,674", "15.25,258"))).rows[0]).toEqual([
+    870.25, 766,
+  ]);
+});
+
+test("a first line whose words come again in other columns is a record", async () => {
+  const file = lines("Bath,'t Zand", "York,Bath", "Leeds,York", "'t Zand,Bath", "York,Köln");
+  expect(await initAndLoad(file)).toMatchObject({ rowCount: 5, columns: ["Column 1", "Column 2"] });
+});
+
+test("a first line that could be a title or a record is kept, and the advice on it works", async () => {
+  const file = lines("Stock report,", "Leeds,4", "San Marino,5", "York,7");
+  const { rowCount, remarks, text } = await initAndLoad(file);
+  expect([rowCount, remarks.at(-1)]).toEqual([4, expect.stringContaining("from_line of the provider's parser to 2")]);
+  const read = await readerOf(parseSettings(text.replace("header: false", "$&\n    parser: { from_line: 2 }")));
+  expect(await read(file)).toMatchObject({ rowCount: 3, said: [] });
+  expect((await initAndLoad(lines("Leeds,4", "San Marino,", "York,7"))).remarks).toHaveLength(1);
+  expect((await initAndLoad(lines("San Marino", "New York", "Leeds"))).remarks.join()).not.toContain("title");
+});
+
+test("a note is found under records that are all called totals", async () => {
+  const file = lines(
+    "Item,2023,2024",
+    "Total sales,90,95",
+    "Total costs,40,41",
+    "Total staff,7,9",
+    ",,",
+    "Source: our books,,",
+  );
+  expect(await initAndLoad(file)).toMatchObject({ rowCount: 3, said: ["FOOTER_SKIPPED 6"] });
 });
 
 test("padded pairs above a table with no header are a preamble", async () => {
