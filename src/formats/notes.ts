@@ -7,9 +7,11 @@ const LEAST_NOTES = 5;
 const LEAST_TABLE = 3;
 const MOST_GAPS = 10;
 
-/** Unlike a title or a note, it has something past its first cell, or at least more delimiters. */
+/** Unlike a title or a note, it has something past its first cell, or more delimiters, or starts with a figure or a code. */
 const isInColumns = ({ cells }: CsvRecord, note: CsvRecord): boolean =>
-  cells.length > note.cells.length || cells.some((cell, at) => at > 0 && !isEmpty(cell));
+  cells.length > note.cells.length ||
+  (cells.length > 1 && /^\S*\d$/.test(cells[0].slice(0, 40))) ||
+  cells.some((cell, at) => at > 0 && !isEmpty(cell));
 
 /**
  * A file's first records, without the notes that follow a short table and may outnumber it. They stand after a blank

@@ -18,18 +18,18 @@ export function countPreamble(
   records: readonly CsvRecord[],
   profileOf: (below: readonly CsvRecord[]) => Profile,
 ): number {
-  const end = records.findIndex((record) => filledCells(record).length > 2);
-  const opening = records.slice(0, Math.max(end, 0));
+  const firstWide = records.findIndex((record) => filledCells(record).length > 2);
+  const opening = records.slice(0, Math.max(firstWide, 0));
+  const end = opening.findLastIndex(isPair) + 1;
   // In a short file, the pairs would be among the typical records.
-  const body = profileOf(records.length - opening.length > 2 ? records.slice(opening.length) : records);
+  const body = profileOf(records.length - end > 2 ? records.slice(end) : records);
   const first = body.column(0);
   const isKey = ({ cells: [key] }: CsvRecord) =>
     isWords(key) &&
     (first.likeness(key) === 0 || (readsAsName(key.trim()) && shareOf(first.filled, readsAsName) < 0.2));
   // The first could be a header that lacks some names.
   const pairs = opening.filter(isPair).slice(1);
-  const isPreamble = shareOf(pairs, isKey) >= 0.5 || hasMixedValues(pairs, body);
-  return isPreamble ? opening.findLastIndex(isPair) + 1 : 0;
+  return shareOf(pairs, isKey) >= 0.5 || hasMixedValues(pairs, body) ? end : 0;
 }
 
 const isWords = (key: string): boolean => /^\D*\p{Ll}\D*$/u.test(key.slice(0, 100));

@@ -242,6 +242,12 @@ test.each([
   expect(await initAndLoad(lines(...table, "", "Notes", ...notes))).toMatchObject({ rowCount: 4, skippedCount: 31 });
 });
 
+test("notes that are padded like the sparse records above them are still no table", async () => {
+  const notes = Array.from({ length: 30 }, (_, at) => `${at + 1}. These figures were rounded,`);
+  const { columns, rows } = await initAndLoad(lines("17,", "18,late", "19,", "20,soon", ",", "Notes,", ...notes));
+  expect([columns.length, rows.length]).toEqual([2, 4]);
+});
+
 test.each([";", "\t", "|", "^"])(
   "pairs above cells between %j do not make decimal commas the delimiter",
   async (mark) => {
@@ -253,6 +259,7 @@ test.each([";", "\t", "|", "^"])(
 
 test.each([
   ["words, and sparse", "", ["Leeds,Bath,late", ",York,early", "York,,late"]],
+  ["an empty first cell", ",", [",4,AB-1", "Milk,7,AB-2", "Rice,2,AB-3"]],
   ["words and figures", ",", ["Tea,4,1", "Milk,7,0", "Rice,2,1"]],
   [
     "a header",
