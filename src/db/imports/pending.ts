@@ -10,7 +10,7 @@ export type StagedEntry = Omit<NewLedgerEntry, "import_id" | "published_seq"> & 
 
 interface Scope {
   readonly providerId?: number;
-  /** That is quicker. Every import has been running, and PostgreSQL's index says so until the next vacuum. */
+  /** Quicker to find, since PostgreSQL's index lists every import as running until the next vacuum. */
   readonly onlyHeld?: boolean;
 }
 

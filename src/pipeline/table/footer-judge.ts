@@ -36,7 +36,8 @@ export class FooterJudge {
     const { width, records } = profile;
     const counts = records.slice(0, JUDGED_RECORDS).map((record) => filledCells(record).length);
     this.sparse = Math.min(width / 2, Math.max(1, ...counts.map((count) => count - 1)));
-    this.isAllTotals = counts.every((count, at) => count <= this.sparse || labelOf(records[at]) === "phrase");
+    const full = records.slice(0, JUDGED_RECORDS).filter((_, at) => counts[at] > this.sparse);
+    this.isAllTotals = full.length > 1 && full.every((record) => labelOf(record) === "phrase");
     const mostBlank = Math.max(0.1, 1.01 / records.length);
     this.labelled = Array.from({ length: Math.min(width, 200) }, (_, at) => at).filter((at) => {
       const column = profile.column(at);

@@ -13,7 +13,7 @@ const isAllNames = ({ cells }: CsvRecord): boolean => cells.every((cell) => read
 const isPair = (record: CsvRecord): boolean =>
   filledCells(record).length === 2 && !isEmpty(record.cells[0]) && !isEmpty(record.cells[1] ?? "");
 
-/** How many of the first records are a preamble that ends in pairs, whose keys or values are no cells of the wider table below. */
+/** How many of the first records are a preamble that ends in pairs, whose keys or values do not fit the wider table. */
 export function countPreamble(
   records: readonly CsvRecord[],
   profileOf: (below: readonly CsvRecord[]) => Profile,

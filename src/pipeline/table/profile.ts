@@ -74,6 +74,7 @@ export class ColumnProfile {
 export class Profile {
   readonly records: readonly CsvRecord[];
   private readonly columns: ColumnProfile[] = [];
+  private knownCells: ReadonlySet<string> | undefined;
 
   constructor(
     records: readonly CsvRecord[],
@@ -90,8 +91,10 @@ export class Profile {
 
   /** Whether the cell is in a column that shares values with the one at `at`, as those of origins and destinations do. */
   hasAlongside(cell: string, at: number): boolean {
+    this.knownCells ??= new Set(this.records.flatMap(({ cells }) => cells));
+    if (!this.knownCells.has(cell)) return false;
     const holders = new Set(this.records.map(({ cells }) => cells.indexOf(cell)).filter((other) => other >= 0));
-    const own = new Set(holders.size > 0 ? this.column(at).filled : []);
+    const own = new Set(this.column(at).filled);
     return [...holders].some((other) => this.column(other).filled.some((value) => own.has(value)));
   }
 
