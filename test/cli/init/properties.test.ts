@@ -83,28 +83,19 @@ test("init and then load lose no record and no filled column of any table, and e
       fc.pre(columns.slice(1).some(({ name }) => name !== ""));
       // Above two columns, pairs may be records for all that anyone can tell.
       fc.pre(columns.length > 2 || form.titles[0]?.[0] !== "Owner");
-      // A column that is empty throughout makes `||` the delimiter, and nothing is lost by that.
-      fc.pre(form.delimiter !== "|" || columns.every(({ values }) => values.some((value) => value !== null)));
       const header = form.hasHeader ? [columns.map(({ name }) => name)] : [];
       const file = write([...form.titles, ...header, ...rows, ...form.footers], columns.length, form);
-      const first = await initAndLoad(file);
-      const isRight = (result) => JSON.stringify(result.rows) === JSON.stringify(rows);
+      const result = await initAndLoad(file);
+      const stored = result.rows.map((row) => JSON.stringify(row));
+      const wanted = rows.map((row) => JSON.stringify(row));
       outcomes.all++;
-      if (isRight(first)) return void outcomes.right++;
+      if (stored.join() === wanted.join()) return void outcomes.right++;
 
-      // A guess at the header or the delimiter may cost more than a line, so the option that init names must settle it.
-      const advice = first.remarks.join();
-      const result = await initAndLoad(file, {
-        ...(advice.includes("--no-header") && !form.hasHeader && { header: false }),
-        ...(advice.includes("option delimiter") && { delimiter: form.delimiter }),
-      });
-      if (isRight(result)) return;
-
-      // What is still not right is a doubt about one line, which init or the import has told.
+      // What is not right is a doubt about one line, which init or the import has told.
       const doubts = result.remarks.filter((remark) => /^(Nothing|Little) shows/.test(remark)).length;
       const told = result.messages.filter(({ severity, line }) => severity !== "INFO" && line).length;
       expect(result.columns, file).toHaveLength(columns.length);
-      expect(doubts + told, file).toBeGreaterThanOrEqual(Math.max(Math.abs(result.rows.length - rows.length), 1));
+      expect(doubts + told, file).toBeGreaterThanOrEqual(Math.max(Math.abs(stored.length - wanted.length), 1));
     }),
     RUNS,
   );
