@@ -10,6 +10,7 @@ import type { ImportPlan } from "../pipeline/import-plan.js";
 import { type Import, newReport, type Report, toImport } from "../reports/report.js";
 import { interrupted, senderLeft } from "./failure.js";
 import { MOST_ATTEMPTS } from "./job.js";
+import { readOpening } from "./opening.js";
 import { RecordedRun } from "./recorded-run.js";
 import type { RunContext, Services } from "./services.js";
 import { cancellable, lost, Stop } from "./stop.js";
@@ -114,9 +115,13 @@ export class ActiveImports {
         }),
         providerIdFor(write, plan.layout.provider),
       ]);
-      const record = await this.create(plan, { provider_id, status: "RUNNING", run_id: runId, started_at: Date.now() });
+      const recording = this.create(plan, { provider_id, status: "RUNNING", run_id: runId, started_at: Date.now() });
+      const opening = readOpening(services, plan, provider_id);
+      const record = await recording;
       active.importId = record.id;
-      return this.execute(services, record, plan, { ...active, runId, onProgress });
+      const ended = await this.execute(services, record, plan, { ...active, runId, opening, onProgress });
+      left?.removeEventListener("abort", onLeft);
+      return ended;
     });
   }
 
@@ -137,10 +142,15 @@ export class ActiveImports {
       } as const;
       const isOurs = await changeStatus(write, settings.webhooks, importId, { owner: null }, claim);
       onClaim();
-      const context = { ...active, runId, mayRunAgain: claim.attempts < MOST_ATTEMPTS, isRunAgain: attempts > 0 };
-      if (isOurs) return this.execute(services, await this.read(importId), plan, context);
-      await closeRun(write, runId);
-      return undefined;
+      if (!isOurs) return void (await closeRun(write, runId));
+      const record = await this.read(importId);
+      return this.execute(services, record, plan, {
+        ...active,
+        runId,
+        opening: readOpening(services, plan, record.provider_id),
+        mayRunAgain: claim.attempts < MOST_ATTEMPTS,
+        isRunAgain: attempts > 0,
+      });
     });
   }
 

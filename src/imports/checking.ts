@@ -25,6 +25,7 @@ export class Checking {
   private readonly sampler: Sampler;
   private readonly brokenEnd = new BrokenEnd();
   private readonly described = new Map<Dataset, Statistics>();
+  private readonly stored = new Map<Dataset, StoredStatistics>();
   private readonly statistics = new Map<StoredStatistics, Statistics>();
 
   constructor(
@@ -46,24 +47,28 @@ export class Checking {
     this.brokenEnd.add(batch);
   }
 
-  /** Does ahead of time what needs no database. No batch may follow. */
-  describe(): void {
-    for (const [dataset, sample] of this.sampler.samples) this.described.set(dataset, statisticsOf(dataset, sample));
+  /** Asks ahead of time for the provider's past. No batch may follow. */
+  async readAhead(): Promise<void> {
+    await Promise.all(this.judged.map(([dataset]) => this.storedOf(dataset).list(this.db)));
   }
 
-  /** Adds the findings to the report. The run's own rows must not be live yet. */
-  async judge(): Promise<void> {
+  /** Does ahead of time what needs no database. No batch may follow. */
+  describe(): void {
+    for (const [dataset, sample] of this.judged) this.described.set(dataset, statisticsOf(dataset, sample));
+  }
+
+  /** Adds the findings to the report, against the past as of the sequence number `since` or later. The run's own rows must not be live yet. */
+  async judge(since: number | undefined): Promise<void> {
     if (!this.applies) return;
     const { plan, reporter, staging } = this;
     const { provider } = plan.layout;
     const isWhole = isWholeStock(plan.mode);
     let repeats = isWhole ? await this.findRepeated() : undefined;
-    for (const [dataset, sample] of this.sampler.samples) {
-      if (!isWhole && sample.count < ENOUGH_ROWS) continue;
+    for (const [dataset, sample] of this.judged) {
       const table = staging.store.tableOf(dataset);
       const meetsLive = !provider.target && (isWhole || dataset.key.length > 0);
       const liveRows = meetsLive ? await countReplaceable(this.db, table, staging.providerId) : undefined;
-      const stored = new StoredStatistics(staging, table);
+      const stored = this.storedOf(dataset);
       const { checks, statistics } = judge({
         dataset,
         sample,
@@ -72,7 +77,7 @@ export class Checking {
         liveRows,
         repeats,
         brokenLine: this.brokenEnd.line,
-        landed: await stored.read(this.db),
+        landed: await stored.read(this.db, since),
         lookups: (liveRows ?? 0) < ENOUGH_ROWS ? [] : await this.lookUp(table, sample),
         ignored: provider.ignoreChecks,
       });
@@ -93,6 +98,18 @@ export class Checking {
 
   private get db(): Db {
     return this.staging.store.engine.write;
+  }
+
+  private get judged(): [Dataset, RowSample][] {
+    const isWhole = isWholeStock(this.plan.mode);
+    return [...this.sampler.samples].filter(([, { count }]) => this.applies && (isWhole || count >= ENOUGH_ROWS));
+  }
+
+  private storedOf(dataset: Dataset): StoredStatistics {
+    const { staging } = this;
+    const stored = this.stored.get(dataset) ?? new StoredStatistics(staging, staging.store.tableOf(dataset));
+    this.stored.set(dataset, stored);
+    return stored;
   }
 
   private async lookUp(table: Table, sample: RowSample): Promise<Case["lookups"]> {

@@ -30,7 +30,6 @@ import { publish } from "./publish.js";
 import { readPast } from "./read-past.js";
 import { needsReview } from "./review.js";
 import { type Destination, runImport } from "./run-import.js";
-import { savedMappingOf } from "./saved-mapping.js";
 import { SavedProgress } from "./saved-progress.js";
 import type { RunContext, Services } from "./services.js";
 import { lost } from "./stop.js";
@@ -98,10 +97,7 @@ export class RecordedRun implements Destination {
   async open(): Promise<Sink> {
     const { plan, reporter, staging, turn } = this;
     const { target } = plan.layout.provider;
-    const [savedMapping, comesFirst] = await Promise.all([
-      savedMappingOf(this.services, plan.layout),
-      turn.comesFirst(),
-    ]);
+    const { savedMapping, comesFirst } = await this.run.opening;
     plan.savedMapping = savedMapping;
     if (comesFirst) {
       await this.receive();
@@ -127,7 +123,8 @@ export class RecordedRun implements Destination {
 
   async onRead(): Promise<void> {
     // The queries go out first, so that the database works on them meanwhile.
-    await Promise.all([this.turn.onRead(), setImmediate().then(() => this.checking.describe())]);
+    const { turn, checking } = this;
+    await Promise.all([turn.onRead(), checking.readAhead(), setImmediate().then(() => checking.describe())]);
   }
 
   async tick(): Promise<void> {
@@ -148,7 +145,7 @@ export class RecordedRun implements Destination {
     const { plan, staging, report } = this;
     const { importId, runId } = this.run;
     const { webhooks } = this.services.settings;
-    await this.checking.judge();
+    await this.checking.judge(this.turn.seenSequence);
     await this.progress.flush();
     if (staging.dryRun) {
       // Making the entries completes the counts, and enforces maxShrink.
@@ -159,7 +156,7 @@ export class RecordedRun implements Destination {
     this.landed = await inSequence(staging.store.engine, async (db, seq) => {
       this.signal.throwIfAborted();
       await this.checkServer?.(db);
-      await this.turn.makeWay(db);
+      await this.turn.makeWay(db, seq);
       const entries = await this.entries(db);
       const change = { ...this.ending(status), ...this.duplicates.marks };
       const isOurs =

@@ -4,6 +4,7 @@ import type { Log } from "../messages/log.js";
 import type { Import, Report } from "../reports/report.js";
 import type { Settings } from "../settings/settings.js";
 import type { Layouts } from "./layouts.js";
+import type { Opening } from "./opening.js";
 
 /** What imports and queries work with. A reload makes new ones, and work that has begun keeps those that it had. */
 export interface Services {
@@ -26,6 +27,7 @@ export interface RunContext {
   readonly runId: number;
   readonly providerId: number;
   readonly controller: AbortController;
+  readonly opening: Promise<Opening>;
   /** Set if it comes from the queue, which has waited for its turn and keeps its files. */
   readonly isJob: boolean;
   /** Set for a job that goes back in the queue if the database is lost. */

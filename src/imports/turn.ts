@@ -19,6 +19,7 @@ const POLL_MS = 50;
 export class Turn {
   private hasWaited: boolean;
   private arrival: Promise<Others | undefined> | undefined;
+  private seen: (Others & { contentHash: string }) | undefined;
   /** A dry run changes nothing, and reference rows come before everything. */
   private readonly isInLine: boolean;
 
@@ -33,9 +34,9 @@ export class Turn {
     this.hasWaited = run.isJob || !this.isInLine;
   }
 
-  /** Whether the run must have the provider to itself before it reads. Others wait only before they land. */
-  async comesFirst(): Promise<boolean> {
-    return runsAlone(this.plan) || (await findHeld(this.db, this.run.providerId)) !== undefined;
+  /** The database's sequence number when it last looked at the other imports. */
+  get seenSequence(): number | undefined {
+    return this.seen?.sequence;
   }
 
   /** Waits for earlier imports, and takes the provider's lock, which ends with the run. The files must be on disk. */
@@ -62,8 +63,11 @@ export class Turn {
   }
 
   /** For the landing transaction, in which no other import can land: it looks once more at what was decided before. */
-  async makeWay(db: Db): Promise<void> {
-    const others = await this.look(db, { onlyHeld: true });
+  async makeWay(db: Db, seq: number): Promise<void> {
+    const { seen, duplicates } = this;
+    // To land or be held takes a number, but to be declined does not.
+    const isFresh = seen?.sequence === seq - 1 && !seen.held && seen.contentHash === duplicates.marks.content_hash;
+    const others = isFresh ? seen : await this.look(db, { onlyHeld: true });
     await this.refuseRepeat(db, others, true);
     await this.yieldToHeld(db, others.held);
     if (this.isInLine) await this.supersede(db, others.held);
@@ -117,9 +121,10 @@ export class Turn {
     });
   }
 
-  private look(db: Db, { onlyHeld = false } = {}): Promise<Others> {
-    const { providerId } = this.run;
-    return readOthers(db, { providerId, onlyHeld, contentHash: this.duplicates.marks.content_hash });
+  private async look(db: Db, { onlyHeld = false } = {}): Promise<Others> {
+    const contentHash = this.duplicates.marks.content_hash;
+    this.seen = { ...(await readOthers(db, { providerId: this.run.providerId, onlyHeld, contentHash })), contentHash };
+    return this.seen;
   }
 
   private supersede(db: Db, held: PendingImport | undefined): Promise<void> {

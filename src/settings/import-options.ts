@@ -168,6 +168,7 @@ export type ImportOptions = z.output<typeof importOptionsSchema>;
 /** Checks the options of one import. A null means that the option was left out. */
 export function checkOptions(given: object): ImportOptions {
   const present = Object.fromEntries(Object.entries(given).filter(([, value]) => (value ?? null) !== null));
+  if (Object.keys(present).length === 0) return {};
   const result = importOptionsSchema.safeParse(present, { reportInput: true, jitless: true });
   if (result.success) return result.data;
   const [{ path, text }] = explain(result.error.issues, importOptionsSchema);

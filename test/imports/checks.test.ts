@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { COLUMNS, changed, csv, inCents, stock } from "../checks/stock.js";
+import { until } from "../support/api.js";
 import { countStored, runSql } from "../support/database.js";
 import { startServer } from "../support/server.js";
+import { pauseBeforeChecks } from "../support/staging.js";
 
 const UPLOAD = "id status checks { kind column text chart { label before after } } summary { code column severity }";
 
@@ -59,6 +61,19 @@ test("a held import teaches only once it is approved, and ignored kinds hold not
   expect(held).toMatchObject({ status: "HELD", kinds: ["SCALE"] });
   await query(`mutation { approveImport(id: ${held.id}) { id } }`);
   expect((await send(inCents(stock(4)))).status).toBe("SUCCEEDED");
+});
+
+test("a file that waits for an earlier one is compared with it", async () => {
+  const { send, imports } = await dealer({});
+  await send(stock(0), { mode: "REPLACE" });
+  const gate = pauseBeforeChecks();
+  const earlier = send(inCents(stock(1)), { mode: "REPLACE" });
+  await until(() => gate.waiting);
+  const later = send(inCents(stock(2)));
+  await until(async () => (await imports()).some(({ id, recordCount }) => id === "3" && recordCount > 0));
+  gate.open();
+  expect((await earlier).kinds).toEqual(["SCALE"]);
+  expect((await later).kinds).toEqual([]);
 });
 
 test("statistics are bounded, and rows that have none are still matched", async () => {

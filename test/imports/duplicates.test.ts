@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { until } from "../support/api.js";
 import { csv, FEEDS } from "../support/feeds.js";
 import { startServer } from "../support/server.js";
+import { pauseBeforeChecks } from "../support/staging.js";
 
 const FILE = "a,1,b\nc,2,d\n";
 const COLUMNS = ["Id", { name: "Count", type: "integer" }, "Note"];
@@ -77,4 +79,14 @@ test("an upsert whose children were rejected lands them once their parent has co
   const server = await startServer(settings([["Fiat"]]), first);
   expect(await server.upload(file, "acme")).toMatchObject({ status: "SUCCEEDED", insertedCount: 1 });
   expect(await server.upload(file, "acme")).toMatchObject({ status: "DUPLICATE" });
+});
+
+test("of two appends of one file that have both looked for the other, only one lands", async () => {
+  const server = await startServer(FEEDS);
+  const gate = pauseBeforeChecks();
+  const both = [server.upload(csv(3), "acme"), server.upload(csv(3), "acme")];
+  await until(() => gate.waiting === 2);
+  gate.open();
+  expect((await Promise.all(both)).map(({ status }) => status).sort()).toEqual(["DUPLICATE", "SUCCEEDED"]);
+  expect(await server.values({ provider: "acme" })).toHaveLength(3);
 });

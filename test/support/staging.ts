@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { onTestFinished, vi } from "vitest";
+import { Checking } from "../../src/imports/checking.js";
 import { until } from "./api.js";
 import { countStored, tempFolder } from "./database.js";
 import { BULK, FEEDS } from "./feeds.js";
@@ -54,3 +56,22 @@ export const WAIT = "last,1,wait\n";
 
 export const reaches = (server, id: string, status: string) =>
   until(async () => (await server.findImport(id)).status === status);
+
+/** Until `open`, imports stand still once they have read their files and looked at the others, right before they land. */
+export function pauseBeforeChecks() {
+  const { judge } = Checking.prototype;
+  const gate = { waiting: 0, open: () => {} };
+  const opened = new Promise<void>((resolve) => {
+    gate.open = resolve;
+  });
+  const spy = vi.spyOn(Checking.prototype, "judge").mockImplementation(async function (...given) {
+    gate.waiting++;
+    await opened;
+    return judge.apply(this, given);
+  });
+  onTestFinished(() => {
+    gate.open();
+    spy.mockRestore();
+  });
+  return gate;
+}

@@ -48,16 +48,19 @@ export interface Others {
   readonly held: PendingImport | undefined;
   /** False if none that stands had the same bytes, which spares a new file every search for a repeat. */
   readonly mayRepeat: boolean;
+  /** The sequence number of that moment. */
+  readonly sequence: number;
 }
 
 type Asking = Required<Scope> & { readonly contentHash: string };
 
-/** It has a row even if no import is pending, so as to tell of the same bytes. */
+/** It has a row even if no import is pending, so as to tell the rest. */
 const readPendingAndSame = prepared((db, given: Asking) =>
   db
-    .selectFrom(sql`(select 1)`.as("one"))
+    .selectFrom("intake_meta as meta")
     .leftJoin(selectPending(db, given).clearOrderBy().as("pending"), (join) => join.onTrue())
     .selectAll("pending")
+    .select("meta.sequence")
     .select(
       db
         .selectFrom("intake_imports as i")
@@ -74,5 +77,5 @@ const readPendingAndSame = prepared((db, given: Asking) =>
 export async function readOthers(db: Db, asking: Asking): Promise<Others> {
   const rows = await readPendingAndSame(db, asking);
   const pending = rows.filter(({ id }) => id !== null) as PendingImport[];
-  return { pending, held: heldAmong(pending), mayRepeat: rows[0].same !== null };
+  return { pending, held: heldAmong(pending), mayRepeat: rows[0].same !== null, sequence: rows[0].sequence };
 }

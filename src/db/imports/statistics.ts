@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { prepared, preparedWrite } from "../prepared.js";
 import type { Db, Tables } from "../tables.js";
 import { stands } from "./records.js";
@@ -12,34 +13,27 @@ const entriesOf = (db: Db, { provider_id, dataset_id }: Owner) =>
     .where("s.provider_id", "=", provider_id)
     .where("s.dataset_id", "=", dataset_id);
 
-const standing = (db: Db, owner: Owner) =>
+/** The entries without their bodies, as of a sequence number. Of those that stand, the newest comes first. */
+export const listStatistics = prepared((db, owner: Owner) =>
   entriesOf(db, owner)
     .innerJoin("intake_imports as i", "i.id", "s.import_id")
-    .where(stands)
-    .orderBy("i.published_seq", "desc");
-
-/** The entries of imports that still stand, the newest first and without their bodies. */
-export const listStatistics = prepared((db, owner: Owner) =>
-  standing(db, owner).select(["s.import_id", "i.run_id", "s.whole_stock"]),
+    .select(["s.import_id", "i.run_id", "s.whole_stock"])
+    .select(
+      sql<
+        "stands" | "held" | "gone"
+      >`case when ${stands} then 'stands' when i.status = 'HELD' then 'held' else 'gone' end`.as("state"),
+    )
+    .select(db.selectFrom("intake_meta").select("sequence").as("sequence"))
+    .orderBy("i.published_seq", "desc"),
 );
+
+export type Listed = Awaited<ReturnType<typeof listStatistics>>[number];
 
 export const readStatistics = (db: Db, owner: Owner, importIds: readonly number[]) =>
   entriesOf(db, owner).select(["s.import_id", "s.body"]).where("s.import_id", "in", importIds).execute();
 
-const deleteOlder = preparedWrite((db, { keep, ...series }: Owner & Pick<Entry, "whole_stock"> & { keep: number }) => {
-  const newest = standing(db, series).where("s.whole_stock", "=", series.whole_stock).select("s.import_id").limit(keep);
-  return db
-    .deleteFrom("intake_statistics")
-    .where((where) => where.and(series))
-    .where("import_id", "not in", newest)
-    .where("import_id", "not in", db.selectFrom("intake_imports").select("id").where("status", "=", "HELD"));
-});
+export const deleteStatistics = preparedWrite((db, key: Owner & Pick<Entry, "import_id">) =>
+  db.deleteFrom("intake_statistics").where((where) => where.and(key)),
+);
 
-const insertEntry = preparedWrite((db, entry: Entry) => db.insertInto("intake_statistics").values(entry));
-
-/** Adds an entry, and deletes all others of its kind but the newest `keep` that stand. */
-export async function saveStatistics(db: Db, entry: Entry, keep: number): Promise<void> {
-  const { provider_id, dataset_id, whole_stock } = entry;
-  await deleteOlder(db, { provider_id, dataset_id, whole_stock, keep });
-  await insertEntry(db, entry);
-}
+export const insertStatistics = preparedWrite((db, entry: Entry) => db.insertInto("intake_statistics").values(entry));

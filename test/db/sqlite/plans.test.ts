@@ -41,8 +41,10 @@ test("a small, clean file costs its import few requests, however long its provid
   const file = (night) => `Name,Count\n${Array.from({ length: 40 }, (_, at) => `n${night}-${at},${at}\n`).join("")}`;
   const load = (night) => server.app.load([{ name: "file.csv", open: () => [Buffer.from(file(night))] }], {});
   for (let night = 10; night < 30; night++) await load(night);
-  const requests = await requestsOf(async () => expect((await load(30)).status).toBe("SUCCEEDED"));
+  const counted = (night) => requestsOf(async () => expect((await load(night)).status).toBe("SUCCEEDED"));
+  // The chores of each second may fall into any one import.
+  const [requests] = [await counted(30), await counted(31), await counted(32)].sort((a, b) => a.length - b.length);
   const asked = requests.map(({ op, sql = op }) => sql);
   expect(asked.filter((text) => /intake_statistics/.test(text))).toEqual([expect.not.stringContaining("body")]);
-  expect(asked.filter((text) => /^select.*intake_(imports|parts)/.test(text.trim())).length).toBeLessThanOrEqual(4);
+  expect(asked.filter((text) => /^select.*intake_(imports|parts)/.test(text.trim())).length).toBeLessThanOrEqual(3);
 });
