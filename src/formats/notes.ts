@@ -7,6 +7,10 @@ const LEAST_NOTES = 5;
 const LEAST_TABLE = 3;
 const MOST_GAPS = 10;
 
+/** Alone, such a word could be a record, but not after a blank line. */
+export const headsNotes = (cell: string): boolean =>
+  /^\W*((foot|end)?notes?|sources?|legend|anmerkungen|fußnoten|notas|remarques)\W*$|:\s*$/i.test(cell.slice(-100));
+
 /** Unlike a title or a note, it has something past its first cell, or more delimiters, or starts with a figure or a code. */
 const isInColumns = ({ cells }: CsvRecord, note: CsvRecord): boolean =>
   cells.length > note.cells.length ||
@@ -22,8 +26,10 @@ export function withoutNotes(sample: CsvRecord[], expectation: Expectation): Csv
   const isSentence = ({ cells }: CsvRecord) => cells[0].trim().split(" ", 4).length > 3;
   const startsNotes = (at: number) => {
     const [above, rest] = [sample.slice(0, at), sample.slice(at)];
+    // Under a heading of their own, padded notes show by their delimiters that the table has columns, however sparse.
+    const isHeaded = rest[0].cells.length > 1 && headsNotes(rest[0].cells[0]) && above.length >= LEAST_TABLE;
     return (
-      above.filter((record) => isInColumns(record, rest[0])).length >= LEAST_TABLE &&
+      above.filter((record) => isInColumns(record, rest[0])).length >= (isHeaded ? 1 : LEAST_TABLE) &&
       shareOf(rest, isLone) >= 0.8 &&
       shareOf(rest, isSentence) >= 0.2 &&
       !rest.some(({ cells }) => expectation.knownNames(cells) > 1)

@@ -8,6 +8,7 @@ import { Conventions } from "../values/conventions.js";
 import { isProblem, type Parser } from "../values/value.js";
 import { cellParser } from "./cell-parser.js";
 import { compileExpression, type Expression } from "./expression.js";
+import { readsAsName } from "./table/header-evidence.js";
 
 /** Gets a record as an object of strings. Returns the object to store, or several, or `{}` or null to drop it. */
 export type Transform = ((record: Record<string, string>) => unknown) & {
@@ -115,6 +116,8 @@ export class Expected implements Expectation {
     const all = count((cell) => this.known.get(cell) ?? this.aliases.get(cell));
     return all > 1 && all * 2 > cells.filter((cell) => !isEmpty(cell)).length ? all : own;
   }
+
+  readonly readsAsName = readsAsName;
 
   /** Rules are left out, and each cell is judged alone: this asks only whether it is the right kind of thing. */
   fit(cells: readonly string[], names = this.names): number | undefined {

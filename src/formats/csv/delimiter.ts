@@ -11,6 +11,8 @@ export interface Expectation {
   readonly width: number | undefined;
   /** How many of these cells are known column names. */
   knownNames(cells: readonly string[]): number;
+  /** Whether columns are often called so, in this layout or any other. */
+  readsAsName(cell: string): boolean;
   /** The share of typed cells that fit their columns by position, or undefined if there are none. */
   fit(cells: readonly string[]): number | undefined;
 }

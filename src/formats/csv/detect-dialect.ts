@@ -6,7 +6,16 @@ import type { CsvRecord } from "../record.js";
 import { type Candidate, candidatesFor, type Given } from "./candidates.js";
 import { DELIMITERS, delimiterName, EVERYDAY_DELIMITERS, type Expectation, RARE_DELIMITERS } from "./delimiter.js";
 import type { Framing } from "./framer.js";
-import { type Rating, rateSample, type Score, scoreTable } from "./rate-sample.js";
+import {
+  cutsValues,
+  EVEN,
+  isOutdoneBy,
+  isPlausible,
+  isQuotedThroughout,
+  mayBePairs,
+  type Reading,
+} from "./plausible.js";
+import { rateSample, type Score, scoreTable } from "./rate-sample.js";
 
 export interface Detection extends Given {
   /** The text that `sampleWith` reads. */
@@ -18,10 +27,6 @@ export interface Detection extends Given {
   sampleWith(framing: Framing): Promise<CsvRecord[]>;
 }
 
-type Reading = Candidate & Rating & { readonly sample: CsvRecord[] };
-
-/** From this share of regular records, a table is even. */
-const EVEN = 0.8;
 /** Scores that are closer than this leave a doubt. */
 const CLOSE = 0.03;
 
@@ -45,17 +50,26 @@ export async function detectDialect(detection: Detection): Promise<Candidate & {
   }
   if (readings.length === 1 && readings[0].names > 1 && readings[0].width > 1) return readings[0];
   const [best, ...others] = await ranked(
-    readings.filter((one) => !cutsValues(one)),
+    readings.filter(
+      (one) => !cutsValues(one, expectation) && !readings.some((other) => isOutdoneBy(other, one, lines)),
+    ),
     expectation,
   );
   if (failure && (!best || best.width < 2)) throw failure;
   if (delimiter !== undefined) return best ?? readings[0];
-  const rival = others.find((other) => other.width > 1 && !best.delimiter.includes(other.delimiter));
-  if (rival && best.score - rival.score < CLOSE && best.names < 2) {
+  // `a||b` may have an empty column, but a wider table hardly has one between each two.
+  const isRival = ({ width, delimiter: other }: Reading) =>
+    width > 1 && other !== best.delimiter && (best.width === 2 || !best.delimiter.includes(other));
+  const rival = others.find(isRival);
+  if (expectation.width === undefined && readings.some((one) => mayBePairs(one, expectation))) {
+    const text = `The commas could be within the numbers of one column, or between two columns under a title. The ${best.width > 1 ? "second" : "first"} was taken. Set the option delimiter to ';' for one column, or to ',' for two.`;
+    best.messages.push(message("WARNING", "AMBIGUOUS_DELIMITER", text));
+  } else if (rival && best.score - rival.score < CLOSE && best.names < 2) {
     const text = `The cells could be separated by ${delimiterName(best.delimiter)} or by ${delimiterName(rival.delimiter)}.`;
     if (best.score === rival.score) throw new ImportFailure("AMBIGUOUS_DELIMITER", `${text} Set the option delimiter.`);
     const advice = "The first was taken. Set the option delimiter to say which it is.";
-    if (best.uncut > 0) best.messages.push(message("WARNING", "AMBIGUOUS_DELIMITER", `${text} ${advice}`));
+    if (best.uncut > 0 || best.delimiter.includes(rival.delimiter))
+      best.messages.push(message("WARNING", "AMBIGUOUS_DELIMITER", `${text} ${advice}`));
   } else if (EVERYDAY_DELIMITERS.includes(best.delimiter) && best.names < 2 && best.fit < 0.5) {
     const text = `The cells were taken to be separated by ${delimiterName(best.delimiter)}. Set the option delimiter to say whether they are.`;
     best.messages.push(message("WARNING", "DIALECT_GUESSED", text));
@@ -101,46 +115,4 @@ async function readWith(delimiters: readonly string[], detection: Detection) {
     await giveWayIfDue();
   }
   return { readings, failure };
-}
-
-function isQuotedThroughout({ evenness }: Rating, { delimiter }: Candidate, lines: readonly string[]): boolean {
-  const quoted = lines.filter((line) => line.startsWith("'") || line.replaceAll(" '", "'").includes(`${delimiter}'`));
-  return evenness >= EVEN / 2 && (quoted.length * 2 >= lines.length || quoted[0] === lines[0] || delimiter === " ");
-}
-
-/** `1.870,25` is one, and `870.25,766` is two. */
-const ONE_NUMBER = /^-?(\d[\d.]*|(\d+|\d{1,3}(\.\d{3})+),\d+)$/;
-
-/** Sentences, or numbers such as `1,5` under one name, are a single column. */
-function cutsValues({ delimiter, records, names }: Reading): boolean {
-  const [first, ...below] = records;
-  const split = records.filter(({ cells }) => cells.length > 1);
-  if (delimiter !== "," || names > 1 || split.length === 0) return false;
-  if (first.cells.length === 1 && below.every(({ cells }) => ONE_NUMBER.test(cells.join()))) return true;
-  const later = records.slice(records.indexOf(split[0]));
-  const isProse = split.every(({ cells }) => cells.slice(1).every((cell) => /^( \p{L}|\d{3})/u.test(cell)));
-  return isProse && split.length < later.length * 0.6;
-}
-
-/** A time, an address or a date, in which a colon or a space separates no cells. */
-const WHOLE_VALUE =
-  /^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d\d?:\d\d[\d:.+Z-]*( [AP]M)?$|^\w+:\/\/\S*$|^[\da-f]{0,4}(:[\da-f]{0,4}){5,7}$|^\d\d? \p{L}+ \d{4}$|^\p{L}+ (\d\d? )?\d{4}$/iu;
-
-function isPlausible(reading: Reading, usualNames: number, isMisquoted: boolean, expectation: Expectation): boolean {
-  const { delimiter, width, evenness, names, records } = reading;
-  if (width < 2) return false;
-  if (names > Math.max(usualNames, 1) && (evenness >= EVEN || names > 2)) return true;
-  if (RARE_DELIMITERS.includes(delimiter))
-    return evenness >= (width > 2 || records.some(({ cells }) => cells.length > 2) ? 0.3 : 0.5);
-  if (evenness < EVEN) return false;
-  // As in `"a" "b"`, whose quotes close only before a space.
-  if (isMisquoted) return true;
-  const [first, ...below] = records;
-  if (usualNames > 0 || (first.cells.length < Math.max(width - 1, 2) && width < 4)) return false;
-  if (width === expectation.width) return true;
-  if (below.length < 2 || records.every(({ cells }) => WHOLE_VALUE.test(cells.join(delimiter)))) return false;
-  const hasNumbers = below[0].cells.some((_, at) =>
-    below.every(({ cells }) => /^[-+]?[\d.]|^NA$/.test(cells[at] ?? "0")),
-  );
-  return hasNumbers || delimiter === "#" || (delimiter === ":" && width > 2);
 }

@@ -31,9 +31,12 @@ const TITLE_WEIGHT = 0.25;
 
 const NUMBER_WITH_COMMAS = /^[^\d,]{0,4}\d[\d.' ]*(,\d+)+(\.\d+)?[^\d,]{0,4}$/;
 
-/** A comma belongs in a number, and before a space. */
-const isUncut = (cell: string): boolean =>
-  /[;|^~]|[^\P{Cc}\r\n]/u.test(cell) || (/,(?! )/.test(cell) && !NUMBER_WITH_COMMAS.test(cell));
+/** How surely a cell holds another delimiter. A comma belongs in a number and before a space, and a semicolon may in a sentence. */
+function uncutness(cell: string): number {
+  if (/;(?! \p{Ll})|[|^~]|[^\P{Cc}\r\n]/u.test(cell) || (/,(?! )/.test(cell) && !NUMBER_WITH_COMMAS.test(cell)))
+    return 1;
+  return cell.includes(";") ? 0.5 : 0;
+}
 
 function mostNames(records: readonly CsvRecord[], expectation: Expectation): number {
   let most = 0;
@@ -88,7 +91,7 @@ export function scoreTable({ records, width, evenness, names }: Rating, expectat
   // Cells hold commas often, but hardly ever do several of one record hold a tab.
   const tabbed = shareOf(judged, ({ cells }) => cells.filter((cell) => cell.trim().includes("\t")).length > 1);
   const uncut = Math.max(
-    shareOf(filled, (cell) => isUncut(cell.slice(0, 200))),
+    filled.reduce((sum, cell) => sum + uncutness(cell.slice(0, 200)), 0) / (filled.length || 1),
     tabbed,
   );
   const fits = judged.reduce((sum, { cells }) => sum + (expectation.fit(cells) ?? 0), 0);

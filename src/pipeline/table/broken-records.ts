@@ -1,9 +1,10 @@
+import { headsNotes } from "../../formats/notes.js";
 import { type CsvRecord, gapBetween, isEmpty } from "../../formats/record.js";
 import { counted } from "../../messages/message.js";
 import { shareOf } from "../../values/share.js";
 import { type Draft, note } from "../draft.js";
 import type { ColumnProfile, Profile } from "./profile.js";
-import { headsNotes, readsAsNote } from "./remarks.js";
+import { readsAsNote } from "./remarks.js";
 import { totalLabel } from "./total-labels.js";
 
 const MOST_PARTS = 16;

@@ -26,6 +26,8 @@ export class FooterFilter {
   private run = { hasGap: false, others: 0 };
   /** The record above those, unless the run has grown too long. */
   private above: Draft | undefined;
+  /** The last record that looked like a footer, and was not held. */
+  private lastSparse: Draft | undefined;
 
   constructor(
     profile: Profile,
@@ -52,6 +54,11 @@ export class FooterFilter {
 
   mayHoldSubtotal(grid: Grid): boolean {
     return this.subtotals.mayBeIn(grid);
+  }
+
+  private startRunUnder(record: Draft): void {
+    this.above = record;
+    this.run = { hasGap: false, others: 0 };
   }
 
   /** Adds a record to the closing ones, unless that would make them too many for a footer. */
@@ -82,15 +89,18 @@ export class FooterFilter {
     };
     if (lastOrdinary >= 0) {
       const last = records[lastOrdinary];
-      this.above = last;
-      this.run = { hasGap: false, others: 0 };
+      this.startRunUnder(last);
       if (this.guessesEnd && this.judge.isTotalByFigures(last)) this.closing.push(last);
       else give(last);
     }
     for (const record of records.slice(lastOrdinary + 1)) {
+      const { above, lastSparse } = this;
+      if (!above && lastSparse && !record.fate && this.judge.opensNotes(record, lastSparse))
+        this.startRunUnder(lastSparse);
       if (this.hold(record)) continue;
       for (const held of [...this.closing.splice(0), record]) give(held);
       this.above = undefined;
+      if (!record.fate) this.lastSparse = record;
     }
     return passed;
   }
@@ -101,8 +111,7 @@ export class FooterFilter {
     let row = 0;
     for (; row < grid.length && sums.isAdding; row++) sums.add((at) => grid.cell(row * grid.width + at));
     sums.skip(grid.length - row);
-    this.above = grid.record(grid.length - 1);
-    this.run = { hasGap: false, others: 0 };
+    this.startRunUnder(grid.record(grid.length - 1));
   }
 
   end(): Draft[] {

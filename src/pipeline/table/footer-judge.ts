@@ -1,8 +1,9 @@
-import { filledCells, isEmpty, isLone } from "../../formats/record.js";
+import { headsNotes } from "../../formats/notes.js";
+import { filledCells, gapBetween, isEmpty, isLone } from "../../formats/record.js";
 import type { Draft } from "../draft.js";
 import { kindOf } from "./cell-shape.js";
 import { Profile } from "./profile.js";
-import { headsNotes, isProseIn, readsAsBalance, readsAsNote } from "./remarks.js";
+import { isProseIn, readsAsBalance, readsAsNote } from "./remarks.js";
 import type { Sums } from "./sums.js";
 import { type TotalLabel, totalLabel } from "./total-labels.js";
 
@@ -55,6 +56,12 @@ export class FooterJudge {
     const label = labelOf(record);
     if (label && !(label === "phrase" && this.isAllTotals)) return true;
     return count < width && (this.isUnlabelled(record) || readsAsNote(cells[0]) || cells.some(readsAsBalance));
+  }
+
+  /** Among records that are all as sparse as a footer, only its words show where one starts. */
+  opensNotes(record: Draft, above: Draft): boolean {
+    const [first = ""] = filledCells(record);
+    return readsAsNote(first) || (headsNotes(first) && gapBetween(above, record) > 0);
   }
 
   /** Sums are the best evidence, both ways. */

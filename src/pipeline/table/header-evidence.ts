@@ -42,6 +42,7 @@ export function readsAsName(cell: string): boolean {
 export function headerEvidence(cells: readonly string[], below: Profile): number {
   const judged = cells.slice(0, Math.min(below.width, MOST_COLUMNS)).map((cell) => cell.trim());
   const series = seriesIn(judged);
+  const isEchoed = below.echoes(judged);
   const each = judged.map((cell, at) => {
     const column = below.column(at);
     if (series.has(at) && series.size > 1 && isYear(cell)) return shareOf(column.filled, isYear) > 0.5 ? -1 : 2;
@@ -49,8 +50,7 @@ export function headerEvidence(cells: readonly string[], below: Profile): number
     if (kindOf(cell) === "blank") return blankEvidence(cell, column, at);
     if (column.filled.length === 0) return kindOf(cell) === "word" ? 1 + Number(readsAsName(cell)) : 0;
     if (kindOf(cell) === "figure") return figureEvidence(cell, column);
-    const isValue = column.figureShare === 0 && !readsAsName(cell) && below.hasAlongside(cell, at);
-    return isValue ? -2.5 : wordEvidence(cell, column);
+    return wordEvidence(cell, column, () => below.hasAlongside(cell, at) || (isEchoed && below.has(cell)));
   });
   const words = judged.filter((cell) => kindOf(cell) === "word");
   const isRepetitive = new Set(words).size < words.length;
@@ -127,11 +127,13 @@ function figureEvidence(cell: string, column: ColumnProfile): number {
   return isLikeFigures(cell, column) ? (/\d\W\d+\W\d/.test(cell) ? -8 : -2) : -1;
 }
 
-function wordEvidence(cell: string, column: ColumnProfile): number {
+/** `isValueNearby` says whether other columns have it as a value. */
+function wordEvidence(cell: string, column: ColumnProfile, isValueNearby: () => boolean): number {
   const { filled, shapes, figureShare } = column;
   const shape = shapeOf(cell);
   const isName = readsAsName(cell);
-  if (filled.includes(cell)) return isName && shareOf(filled, (one) => one === cell) < 0.1 ? 0 : -2.5;
+  if (filled.includes(cell) || (figureShare === 0 && !isName && isValueNearby()))
+    return isName && shareOf(filled, (one) => one === cell) < 0.1 ? 0 : -2.5;
   if (column.isFigures && PLACEHOLDER.test(cell)) return 0;
   if (column.isFigures) return /\d/.test(cell) && shapes.includes(shape) ? -1.5 : /^\W?\d/.test(cell) ? 0.5 : 3;
   if (/:\/\/|\w@\w/.test(cell) || (!isName && sharesMarkedStart(cell, filled))) return -3;

@@ -20,6 +20,8 @@ export interface Location {
 const LONGEST_FALSE_START = 30;
 /** The header is sought in so many lines above the first row. */
 const MOST_CANDIDATES = 30;
+/** A loss of one line in six outweighs any evidence that is not telling. */
+const LOSS_WEIGHT = TELLING * 6;
 
 /** The records that are neither rulers nor comments. */
 export const withoutAsides = (records: readonly CsvRecord[], width: number): CsvRecord[] =>
@@ -64,7 +66,15 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
   const later =
     headerUnderPairs(records, top.at, top.at + LONGEST_FALSE_START, width) ?? laterHeader(records, start, reach, body);
   const { at, evidence } = later === undefined ? top : judge(later);
-  return { top: records[at], evidence, first: records[firstRecord(records, start, body)] };
+  const first = firstRecord(records, start, body);
+  // Above nothing but words, a doubtful header is less likely the more of the table would be lost above it as titles.
+  const lost =
+    evidence < TELLING && !body.records.some(hasFigure) ? Math.max(at - first, 0) / (records.length - first) : 0;
+  return {
+    top: records[at],
+    evidence: evidence - Math.min(lost * LOSS_WEIGHT, Math.max(evidence, 0)),
+    first: records[first],
+  };
 }
 
 /** In files that were joined the header comes again, which would make it look like one of the records. */
@@ -208,13 +218,14 @@ function laterHeader(records: readonly CsvRecord[], start: number, reach: number
 
 /** With no header to mark the start, only what plainly is no record counts as a title. */
 function firstRecord(records: readonly CsvRecord[], start: number, body: Profile): number {
-  if (records.length - start < 2 || body.width < 2) return 0;
+  if (body.width < 2 || records.every(startsWithLabel)) return 0;
   const isSetOff = start > 0 && gapBetween(records[start - 1], records[start]) > 0;
   const isTitle = (record: CsvRecord) => {
     const [cell, ...others] = filledCells(record);
     const column = body.column(record.cells.indexOf(cell));
     if (startsWithLabel(record) || startsAsComment(record.cells)) return true;
-    if (column.claims(cell)) return false;
+    // One record is too little to be unlike.
+    if (records.length - start < 2 || column.claims(cell)) return false;
     const isShort = record.cells.length < body.width;
     if (others.length > 0) return isSetOff && (record.cells.length !== body.width || body.likeness(record.cells) < 0.5);
     if (isSetOff || (column.isFigures && kindOf(cell) === "word")) return true;

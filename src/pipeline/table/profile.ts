@@ -89,10 +89,22 @@ export class Profile {
     return this.columns[at];
   }
 
+  has(cell: string): boolean {
+    this.knownCells ??= new Set(this.records.flatMap(({ cells }) => cells));
+    return this.knownCells.has(cell);
+  }
+
+  /** Whether one record has most of these cells, in any order. */
+  echoes(cells: readonly string[]): boolean {
+    const own = new Set(cells.filter((cell) => cell !== ""));
+    return this.records.some(
+      (record) => new Set(record.cells.filter((cell) => own.has(cell))).size * 2 > Math.max(own.size, 2),
+    );
+  }
+
   /** Whether the cell is in a column that shares values with the one at `at`, as those of origins and destinations do. */
   hasAlongside(cell: string, at: number): boolean {
-    this.knownCells ??= new Set(this.records.flatMap(({ cells }) => cells));
-    if (!this.knownCells.has(cell)) return false;
+    if (!this.has(cell)) return false;
     const holders = new Set(this.records.map(({ cells }) => cells.indexOf(cell)).filter((other) => other >= 0));
     const own = new Set(this.column(at).filled);
     return [...holders].some((other) => this.column(other).filled.some((value) => own.has(value)));

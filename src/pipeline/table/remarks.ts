@@ -10,10 +10,6 @@ const NOTE =
 /** Whether a cell reads as a remark on a table, such as `Source: our own survey`. */
 export const readsAsNote = (cell: string): boolean => NOTE.test(cell.slice(0, 100));
 
-/** Alone, such a word could be a record, but not after a blank line. */
-export const headsNotes = (cell: string): boolean =>
-  /^\W*((foot|end)?notes?|sources?|legend|anmerkungen|fußnoten|notas|remarques)\W*$|:\s*$/i.test(cell.slice(-100));
-
 const BALANCE =
   /^\W*(((opening|closing|starting|beginning|ending|total|available|ledger) )?balance( (brought|carried) forward)?|(anfangs|eröffnungs|end|schluss|begin|eind)?saldo|((alter|neuer) )?kontostand|(solde|saldo) (ini[tcz]ial|final)e?)\W*$/iu;
 

@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { reader } from "../../support/read.js";
+import { initAndLoad } from "./init-and-load.js";
+
+const lines = (...all: string[]) => all.map((line) => `${line}\n`).join("");
+const NOTES = Array.from({ length: 25 }, (_, at) => `${at + 1}. These figures were rounded`);
+const ofDelimiter = ({ remarks }) => remarks.filter((remark) => remark.includes("option delimiter"));
+
+test("figures that may be one number or two are told, and the option settles it either way", async () => {
+  const file = lines("Spring count", "785,622", "12,41", "3,7");
+  expect(ofDelimiter(await initAndLoad(file))).toEqual([expect.stringContaining("within the numbers of one column")]);
+  const [one, two] = [await initAndLoad(file, { delimiter: ";" }), await initAndLoad(file, { delimiter: "," })];
+  expect([one.rows[0], two.rows[0]]).toEqual([[785.622], [785, 622]]);
+  expect([one, two].flatMap(ofDelimiter)).toEqual([]);
+});
+
+test("a fraction that ends in 0 beside a shorter one is a second column", async () => {
+  const result = await initAndLoad(lines("Our tally", "785,622", "12,400", "3,7"));
+  expect([result.rows[1], ofDelimiter(result).length]).toEqual([[12, 400], 1]);
+});
+
+test.each([
+  ["a name", ["Preis", "1,5", "2,25"]],
+  ["a fraction that starts with 0", ["Our tally", "1,05", "2,25"]],
+  ["a point between thousands", ["Our tally", "1.870,25", "2,25"]],
+])("%s leaves no doubt of a column with decimal commas", async (_, file) => {
+  expect(await initAndLoad(lines(...file))).toMatchObject({ columns: [file[0]], remarks: [], said: [] });
+});
+
+test("a layout of two columns takes such figures for two", async () => {
+  const read = await reader(["Won", "Lost"].map((name) => ({ name, type: "integer" })));
+  const { rows, said } = await read(lines("Our tally", "785,622", "12,41", "3,7"));
+  expect([rows[0], said]).toEqual([[785, 622], ["TITLE_SKIPPED 1"]]);
+});
+
+test.each(["|", "^"])("a doubled %s between just two cells may enclose an empty one", async (mark) => {
+  const file = lines("1||2", "3||4", "5||6").replaceAll("|", mark);
+  expect(ofDelimiter(await initAndLoad(file))).toHaveLength(1);
+  expect((await initAndLoad(file, { delimiter: mark })).rows[0]).toEqual([1, null, 2]);
+  expect(ofDelimiter(await initAndLoad(lines("1||2||3", "4||5||6").replaceAll("|", mark)))).toEqual([]);
+  expect((await initAndLoad(lines("Id||Count", "1||2", "3||4").replaceAll("|", mark))).said).toEqual([]);
+});
+
+test.each([
+  [
+    "a semicolon in every sentence",
+    "\t",
+    ["2024-03-22\tLate; sorry.", "2024-03-27\tFine; thanks.", "2024-03-11\tOk; go."],
+  ],
+  [
+    "a space in a title and in every record",
+    "\x01",
+    ["Our stock", "3\x01Who knows\x018.25", "2\x01All well\x012.25", "7\x01Not yet\x016.25"],
+  ],
+  [
+    "pairs above cells of two lines",
+    "~|~",
+    [
+      "Owner~|~Ann Lee",
+      "Limit~|~120.50",
+      "Kind~|~Savings",
+      ...[1, 2, 3].map((at) => `AB-${at}~|~"Two\nlines."~|~CD-${at}`),
+      'AB-4~|~"Say ""no""."~|~CD-4',
+    ],
+  ],
+])("%s makes no other delimiter", async (_, delimiter, file) => {
+  expect(await initAndLoad(lines(...file))).toMatchObject({ delimiter, rejectedCount: 0 });
+});
+
+test("a first line is a record if another has most of its words", async () => {
+  const file = lines(
+    "Leeds;York;Who knows?;São Paulo;Bath",
+    "Köln;Hull;All well.;Bath;São Paulo",
+    "York;Bath;Not yet.;York;Leeds",
+  );
+  expect((await initAndLoad(file)).rowCount).toBe(3);
+});
+
+test("a doubtful header does not cost a short table the sparse records above it", async () => {
+  const file = lines("Leeds,,", 'Total Wine,"It works, mostly.",', "Köln,Who knows?,Fine; thanks.");
+  expect((await initAndLoad(file)).rowCount).toBe(3);
+});
+
+test("labels are a preamble above a table with only one full record", async () => {
+  const file = lines("Account:^Current", "Printed:^Monday", "", "6602.25^", "4.25^", "6986.25^Late");
+  expect(await initAndLoad(file)).toMatchObject({ rowCount: 3, said: ["TITLE_SKIPPED 1", "TITLE_SKIPPED 2"] });
+});
+
+test("padded notes under their heading are no table, however sparse the words above them", async () => {
+  const file = lines("Leeds,", "Bath,late", "York,", "Hull,", ",", "Notes,", ...NOTES.map((note) => `${note},`));
+  expect(await initAndLoad(file)).toMatchObject({ rowCount: 4, skippedCount: 26 });
+});
+
+test.each([3, 50, 5000])("a note is found under %i records that are all as sparse as it is", async (length) => {
+  const records = Array.from({ length }, (_, at) => `;${at}`);
+  const { rowCount, said } = await initAndLoad(lines(...records, ";", "Source: our own count;"));
+  expect([rowCount, said]).toEqual([length, [`FOOTER_SKIPPED ${length + 2}`]]);
+});
+
+test("the last group of a padded list is no footer", async () => {
+  const file = lines("Name,Day,Count,Note", "Tea,,,", "Milk,,,", "Rice,,,", ",,,", "Soap,,,", "Tape,,,");
+  expect(await initAndLoad(file)).toMatchObject({ rowCount: 5, said: [] });
+});
