@@ -57,7 +57,10 @@ export class Checking {
     for (const [dataset, sample] of this.judged) this.described.set(dataset, statisticsOf(dataset, sample));
   }
 
-  /** Adds the findings to the report, against the past as of the sequence number `since` or later. The run's own rows must not be live yet. */
+  /**
+   * Adds the findings to the report, against the past as of the sequence number `since` or later. The run's own rows must
+   * not be live yet.
+   */
   async judge(since: number | undefined): Promise<void> {
     if (!this.applies) return;
     const { plan, reporter, staging } = this;

@@ -76,6 +76,14 @@ test("a file that waits for an earlier one is compared with it", async () => {
   expect((await later).kinds).toEqual([]);
 });
 
+test("the statistics of a reverted import go when the next one lands", async () => {
+  const { send, query, database } = await dealer({ mode: "replace" });
+  await send(stock(0));
+  await query(`mutation { revertImport(id: ${(await send(stock(1))).id}) { id } }`);
+  await send(stock(2));
+  expect(await countStored(database, "intake_statistics")).toBe(2);
+});
+
 test("statistics are bounded, and rows that have none are still matched", async () => {
   const { send, database } = await dealer({ mode: "sync" }, ["VIN"]);
   for (let night = 0; night < 33; night++) await send(stock(night, 40));

@@ -13,16 +13,15 @@ const entriesOf = (db: Db, { provider_id, dataset_id }: Owner) =>
     .where("s.provider_id", "=", provider_id)
     .where("s.dataset_id", "=", dataset_id);
 
+const state = sql<"stands" | "held" | "gone">`
+  case when ${stands} then 'stands' when i.status = 'HELD' then 'held' else 'gone' end`;
+
 /** The entries without their bodies, as of a sequence number. Of those that stand, the newest comes first. */
 export const listStatistics = prepared((db, owner: Owner) =>
   entriesOf(db, owner)
     .innerJoin("intake_imports as i", "i.id", "s.import_id")
     .select(["s.import_id", "i.run_id", "s.whole_stock"])
-    .select(
-      sql<
-        "stands" | "held" | "gone"
-      >`case when ${stands} then 'stands' when i.status = 'HELD' then 'held' else 'gone' end`.as("state"),
-    )
+    .select(state.as("state"))
     .select(db.selectFrom("intake_meta").select("sequence").as("sequence"))
     .orderBy("i.published_seq", "desc"),
 );

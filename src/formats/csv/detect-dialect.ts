@@ -1,20 +1,12 @@
 import { giveWayIfDue } from "../../concurrency/give-way.js";
 import { ImportFailure } from "../../messages/errors.js";
-import { message } from "../../messages/message.js";
 import { shareOf } from "../../values/share.js";
 import type { CsvRecord } from "../record.js";
 import { type Candidate, candidatesFor, type Given } from "./candidates.js";
-import { DELIMITERS, delimiterName, EVERYDAY_DELIMITERS, type Expectation, RARE_DELIMITERS } from "./delimiter.js";
+import { DELIMITERS, EVERYDAY_DELIMITERS, type Expectation, RARE_DELIMITERS } from "./delimiter.js";
+import { doubtsAbout } from "./dialect-doubts.js";
 import type { Framing } from "./framer.js";
-import {
-  cutsValues,
-  EVEN,
-  isOutdoneBy,
-  isPlausible,
-  isQuotedThroughout,
-  mayBePairs,
-  type Reading,
-} from "./plausible.js";
+import { cutsValues, EVEN, isOutdoneBy, isPlausible, isQuotedThroughout, type Reading } from "./plausible.js";
 import { rateSample, type Score, scoreTable } from "./rate-sample.js";
 
 export interface Detection extends Given {
@@ -26,9 +18,6 @@ export interface Detection extends Given {
   readonly expectation: Expectation;
   sampleWith(framing: Framing): Promise<CsvRecord[]>;
 }
-
-/** Scores that are closer than this leave a doubt. */
-const CLOSE = 0.03;
 
 /** Reads the start of a file in each way that it might be written, and takes the one that makes the best table. */
 export async function detectDialect(detection: Detection): Promise<Candidate & { sample: CsvRecord[] }> {
@@ -57,23 +46,7 @@ export async function detectDialect(detection: Detection): Promise<Candidate & {
   );
   if (failure && (!best || best.width < 2)) throw failure;
   if (delimiter !== undefined) return best ?? readings[0];
-  // `a||b` may have an empty column, but a wider table hardly has one between each two.
-  const isRival = ({ width, delimiter: other }: Reading) =>
-    width > 1 && other !== best.delimiter && (best.width === 2 || !best.delimiter.includes(other));
-  const rival = others.find(isRival);
-  if (expectation.width === undefined && readings.some((one) => mayBePairs(one, expectation))) {
-    const text = `The commas could be within the numbers of one column, or between two columns under a title. The ${best.width > 1 ? "second" : "first"} was taken. Set the option delimiter to ';' for one column, or to ',' for two.`;
-    best.messages.push(message("WARNING", "AMBIGUOUS_DELIMITER", text));
-  } else if (rival && best.score - rival.score < CLOSE && best.names < 2) {
-    const text = `The cells could be separated by ${delimiterName(best.delimiter)} or by ${delimiterName(rival.delimiter)}.`;
-    if (best.score === rival.score) throw new ImportFailure("AMBIGUOUS_DELIMITER", `${text} Set the option delimiter.`);
-    const advice = "The first was taken. Set the option delimiter to say which it is.";
-    if (best.uncut > 0 || best.delimiter.includes(rival.delimiter))
-      best.messages.push(message("WARNING", "AMBIGUOUS_DELIMITER", `${text} ${advice}`));
-  } else if (EVERYDAY_DELIMITERS.includes(best.delimiter) && best.names < 2 && best.fit < 0.5) {
-    const text = `The cells were taken to be separated by ${delimiterName(best.delimiter)}. Set the option delimiter to say whether they are.`;
-    best.messages.push(message("WARNING", "DIALECT_GUESSED", text));
-  }
+  best.messages.push(...doubtsAbout(best, others, readings, expectation));
   return best;
 }
 

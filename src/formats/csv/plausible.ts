@@ -27,7 +27,7 @@ export function mayBePairs({ delimiter, records, names }: Reading, expectation: 
   if (delimiter !== "," || names > 0 || below.length === 0 || !isOneCellOverNumbers(records)) return false;
   const isPair = ({ cells }: CsvRecord) => /^-?\d+,(0|[1-9]\d*)$/.test(cells.join());
   const isName = !first.cells[0].trim().includes(" ") && expectation.readsAsName(first.cells[0]);
-  return expectation.width !== 1 && below.every(isPair) && !isName;
+  return expectation.width !== 1 && below.every(isPair) && !isName && !ONE_NUMBER.test(first.cells[0]);
 }
 
 /** A fraction ends in 0 only to be as long as the others. */

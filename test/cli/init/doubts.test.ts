@@ -67,6 +67,12 @@ test.each([
   expect(await initAndLoad(lines(...file))).toMatchObject({ delimiter, rejectedCount: 0 });
 });
 
+test("a tab in every record is told, if another delimiter was taken", async () => {
+  const file = lines("db|4711|ref|A1|\tMVTF", "db|4712|ref|A2|\tMMME", "db|4713|ref|A3|\tMNKQ");
+  expect(ofDelimiter(await initAndLoad(file))).toEqual([expect.stringContaining("'|' or by a tab")]);
+  expect(ofDelimiter(await initAndLoad(lines("1,Tea\tbags,4", "2,Milk,5", "3,Rice,7")))).toEqual([]);
+});
+
 test("a first line is a record if another has most of its words", async () => {
   const file = lines(
     "Leeds;York;Who knows?;São Paulo;Bath",
