@@ -65,16 +65,19 @@ export function locateTable(sample: readonly CsvRecord[]): Location {
   const top = upper ?? best;
   const later =
     headerUnderPairs(records, top.at, top.at + LONGEST_FALSE_START, width) ?? laterHeader(records, start, reach, body);
-  const { at, evidence } = later === undefined ? top : judge(later);
   const first = firstRecord(records, start, body);
-  // Above nothing but words, a doubtful header is less likely the more of the table would be lost above it as titles.
-  const lost =
-    evidence < TELLING && !body.records.some(hasFigure) ? Math.max(at - first, 0) / (records.length - first) : 0;
-  return {
-    top: records[at],
-    evidence: evidence - Math.min(lost * LOSS_WEIGHT, Math.max(evidence, 0)),
-    first: records[first],
-  };
+  const likeliest = later === undefined ? top : judge(later);
+  // Where no line speaks for a header, the first record may still be the least unlike one.
+  const opening = likeliest.evidence <= 0 ? lines.find(({ at }) => at === first) : undefined;
+  const isNearer = opening !== undefined && opening.evidence > likeliest.evidence && opening.evidence <= 0;
+  const { at, evidence } = isNearer ? opening : likeliest;
+  return { top: records[at], evidence: weighLoss(evidence, records.slice(first), at - first), first: records[first] };
+}
+
+/** Above nothing but words, a doubtful header is less likely the more of the table would be `lost` above it as titles. */
+function weighLoss(evidence: number, table: readonly CsvRecord[], lost: number): number {
+  if (lost <= 0 || evidence <= 0 || evidence >= TELLING || table.slice(lost + 1).some(hasFigure)) return evidence;
+  return Math.max(evidence - (lost / table.length) * LOSS_WEIGHT, 0);
 }
 
 /** In files that were joined the header comes again, which would make it look like one of the records. */

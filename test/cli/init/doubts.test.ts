@@ -87,6 +87,14 @@ test("a doubtful header does not cost a short table the sparse records above it"
   expect((await initAndLoad(file)).rowCount).toBe(3);
 });
 
+test("a first line that lacks a name is in doubt, and the option makes it the header", async () => {
+  const towns = ["'t Zand", "Köln", "Bath", "'t Zand", "São Paulo", "York", "York"];
+  const notes = ["It works.", "", "Who knows?", "Who knows?", "Fine; thanks.", "", "Who knows?"];
+  const file = lines("Price (EUR),,Price (EUR)", ...towns.map((town, at) => `${town},2024-03-2${at},${notes[at]}`));
+  expect((await initAndLoad(file)).remarks.join()).toContain("Nothing shows");
+  expect((await initAndLoad(file, { header: true })).rowCount).toBe(7);
+});
+
 test("labels are a preamble above a table with only one full record", async () => {
   const file = lines("Account:^Current", "Printed:^Monday", "", "6602.25^", "4.25^", "6986.25^Late");
   expect(await initAndLoad(file)).toMatchObject({ rowCount: 3, said: ["TITLE_SKIPPED 1", "TITLE_SKIPPED 2"] });
