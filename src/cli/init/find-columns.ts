@@ -5,9 +5,10 @@ import { type CsvRecord, commonWidth, isEmpty, isLone } from "../../formats/reco
 import { schemaless } from "../../imports/without-database.js";
 import { ImportFailure } from "../../messages/errors.js";
 import { counted } from "../../messages/message.js";
+import type { Header } from "../../pipeline/header.js";
 import { Expected } from "../../pipeline/layout.js";
 import { findTable } from "../../pipeline/table/find-table.js";
-import { restsOnLooks, TELLING } from "../../pipeline/table/header-evidence.js";
+import { mayLackFigures, restsOnLooks, TELLING } from "../../pipeline/table/header-evidence.js";
 import { distinctNames } from "../../pipeline/table/names.js";
 import { Profile } from "../../pipeline/table/profile.js";
 import type { ImportOptions } from "../../settings/import-options.js";
@@ -50,19 +51,12 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     return { names, unnamedAtEnd: 0, judged: { sheet, delimiter, header: false }, remarks };
   }
 
-  if (evidence < TELLING || (!isGiven && restsOnLooks(header.names, new Profile(body, header.names.length))))
+  const below = new Profile(body, header.names.length);
+  if (!isGiven && (evidence < TELLING || restsOnLooks(header.names, below) || mayLackFigures(header.names, below)))
     remarks.push(
       `Little shows whether line ${header.line} is a header. If it is a record, run this with --no-header --force.`,
     );
-  if (header.mend === "row names")
-    remarks.push("The header has one name too few, so the first column was taken to be the one without a name.");
-  if (
-    commonWidth(body) === header.names.length + 1 &&
-    body.every(({ cells }) => isEmpty(cells[header.names.length] ?? ""))
-  )
-    remarks.push(
-      "The records end in one more delimiter than the header. Check that no two names have run together, or the later ones stand above the wrong cells.",
-    );
+  remarks.push(...doubtWidth(header, body));
   if (unitLines.length > 0 && options.unitLines === undefined)
     remarks.push(`Imports skip ${counted(unitLines.length, "line")} of units or further names under the header.`);
   const given = Array.from(
@@ -75,6 +69,21 @@ export async function findColumns({ file, partial }: FileStart, options: ImportO
     judged: { sheet, delimiter, headerLine: header.line, unitLines: unitLines.length || undefined },
     remarks,
   };
+}
+
+/** Nothing shows which name a short header lacks. */
+function doubtWidth({ names, mend }: Header, body: readonly CsvRecord[]): string[] {
+  if (mend === "row names")
+    return ["The header has one name too few, so the first column was taken to be the one without a name."];
+  const width = commonWidth(body);
+  const isFilled = body.some(({ cells }) => cells.length === width && !cells.slice(names.length).every(isEmpty));
+  if (!isFilled && width !== names.length + 1) return [];
+  const surplus = isFilled
+    ? `have ${width} cells and the header ${names.length}`
+    : "end in one more delimiter than the header";
+  return [
+    `The records ${surplus}. Check that no name is missing and no two have run together, or the later ones stand above the wrong cells.`,
+  ];
 }
 
 /** Above `San Marino,4`, the line `Stock report,` is kept as a record, since only its meaning says otherwise. */

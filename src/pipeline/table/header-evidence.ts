@@ -2,7 +2,7 @@ import { isEmpty } from "../../formats/record.js";
 import { shareOf } from "../../values/share.js";
 import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
 import { meaningsOf, plainKey, wordsOf } from "../suggest/vocabulary.js";
-import { isYear, kindOf, shapeOf } from "./cell-shape.js";
+import { isYear, type Kind, kindOf, shapeOf } from "./cell-shape.js";
 import type { ColumnProfile, Profile } from "./profile.js";
 
 /** Evidence that is weaker than this, either way, leaves a doubt. */
@@ -85,6 +85,21 @@ export const restsOnLooks = (cells: readonly string[], below: Profile): boolean 
     .every(
       (cell, at) => isEmpty(cell) || (kindOf(cell) === "word" && !below.column(at).isFigures && !readsAsName(cell)),
     );
+
+/**
+ * Words above figures may also be a record that has none to give, as in `Oslo,closed,closed` or `7,no signal,off`. It has
+ * one word for them all, or a figure beside them, and no known name.
+ */
+export function mayLackFigures(line: readonly string[], below: Profile): boolean {
+  const cells = line.slice(0, MOST_COLUMNS).map((cell) => cell.trim());
+  const series = seriesIn(cells);
+  const overFigures = (kind: Kind) =>
+    cells.filter((cell, at) => kindOf(cell) === kind && !series.has(at) && below.column(at).isFigures);
+  const words = overFigures("word");
+  const repeated = words.length > 1 && new Set(words).size === 1 ? words[0] : undefined;
+  const isLikeRecord = repeated !== undefined || overFigures("figure").length > 0;
+  return isLikeRecord && !cells.some((cell) => cell !== repeated && readsAsName(cell));
+}
 
 /** The cells that count up or down in even steps, as years and months above their columns do. */
 function seriesIn(cells: readonly string[]): Set<number> {

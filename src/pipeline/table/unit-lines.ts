@@ -39,6 +39,7 @@ export function findUnitLines(
     const later = body.slice(at + 1);
     const isNoRow =
       isOfAnotherKind(cells, later) ||
+      holdsOnlyUnits(cells, later) ||
       ((found.length > 0 || header.isUnderNames) && goesOnNaming(cells, header, later));
     if (isNoRow || holdsYears(cells, later, spans(header))) {
       found.push(record);
@@ -91,6 +92,14 @@ function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]):
   const isOverWords = (at: number) =>
     kindOf(cells[at]) === "figure" && below.column(at).filled.length > 2 && below.column(at).figureShare < 0.05;
   return first.blankShare < 0.1 && shareOf(filled, isOverWords) > 0.8;
+}
+
+/** `,pcs,EUR` is no record above figures, even where the layout keeps them as text. */
+function holdsOnlyUnits(cells: readonly string[], later: readonly CsvRecord[]): boolean {
+  if (!cells.every((cell) => isEmpty(cell) || (isUnit(cell) && kindOf(cell) !== "figure"))) return false;
+  const below = profileOf(later, commonWidth(later));
+  const filled = [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
+  return below.records.length > 1 && filled.every((at) => below.column(at).figureShare === 1);
 }
 
 /** The last line of a header of several may have one word: what the rows' own names are, or which column is special. */

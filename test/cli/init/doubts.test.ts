@@ -115,3 +115,23 @@ test("the last group of a padded list is no footer", async () => {
   const file = lines("Name,Day,Count,Note", "Tea,,,", "Milk,,,", "Rice,,,", ",,,", "Soap,,,", "Tape,,,");
   expect(await initAndLoad(file)).toMatchObject({ rowCount: 5, said: [] });
 });
+
+test.each(["Oslo,closed,closed", "1,no signal,off"])("%s may be a record that lacks its figures", async (first) => {
+  const keys = /^\d/.test(first) ? ["2", "3", "4"] : ["Bergen", "Leeds", "York"];
+  const file = lines(first, ...keys.map((key, at) => `${key},3.${at},1.${at}`));
+  expect((await initAndLoad(file)).remarks.join()).toContain("--no-header");
+  expect(await initAndLoad(file, { header: false })).toMatchObject({ rowCount: 4, remarks: [] });
+});
+
+test.each(["Town,Regen,Regen", "Gemeinde,2018,2019", "Gemeinde,Regen,Wind"])("%s is a sure header", async (first) => {
+  const file = lines(first, "Bergen,3.5,1.5", "Leeds,2.5,1.25", "York,4.5,0.5");
+  expect(await initAndLoad(file)).toMatchObject({ rowCount: 3, remarks: [] });
+});
+
+test.each([
+  [",Land,Weight", "have 4 cells and the header 3"],
+  ["Land,Weight", "have 4 cells and the header 2"],
+])("the header %s lacks a name somewhere, and that is told", async (header, remark) => {
+  const result = await initAndLoad(lines(header, "1,Peru,7,20.5", "2,Chad,8,31.5", "3,Fiji,7,12.5"));
+  expect([result.rows[0], result.remarks.join()]).toEqual([[1, "Peru", 7, 20.5], expect.stringContaining(remark)]);
+});

@@ -72,6 +72,15 @@ test.each([
   expect(await people(file, { unitLines: 0 })).toMatchObject({ rowCount: 4, said: [] });
 });
 
+test("units above figures are skipped, though every column is text", async () => {
+  const texts = await reader(["Item", "Make", "Count", "Amount"]);
+  const file = `${HEADER},,pcs,EUR\n${BODY}`;
+  expect(await texts(file)).toMatchObject({ rowCount: 2, said: ["UNITS_SKIPPED 2"] });
+  expect(await texts(file, { unitLines: 0 })).toMatchObject({ rowCount: 3, said: [] });
+  for (const record of [",,(2),$4", ",M,,", "Tape,,pcs,"])
+    expect(await texts(`${HEADER}${record}\n${BODY}`), record).toMatchObject({ rowCount: 3, said: [] });
+});
+
 test.each([
   "string,text,date\nint,real,text\ntext,int,int\n",
   "date,Date,Date\nsave,Save,Sauver\nopen,Open,Ouvrir\n",
