@@ -2,7 +2,7 @@ import { isEmpty } from "../../formats/record.js";
 import { shareOf } from "../../values/share.js";
 import { nameLikeness, nameOf } from "../suggest/name-likeness.js";
 import { meaningsOf, plainKey, wordsOf } from "../suggest/vocabulary.js";
-import { isYear, type Kind, kindOf, shapeOf } from "./cell-shape.js";
+import { isYear, kindOf, shapeOf } from "./cell-shape.js";
 import type { ColumnProfile, Profile } from "./profile.js";
 
 /** Evidence that is weaker than this, either way, leaves a doubt. */
@@ -93,11 +93,9 @@ export const restsOnLooks = (cells: readonly string[], below: Profile): boolean 
 export function mayLackFigures(line: readonly string[], below: Profile): boolean {
   const cells = line.slice(0, MOST_COLUMNS).map((cell) => cell.trim());
   const series = seriesIn(cells);
-  const overFigures = (kind: Kind) =>
-    cells.filter((cell, at) => kindOf(cell) === kind && !series.has(at) && below.column(at).isFigures);
-  const words = overFigures("word");
+  const words = cells.filter((cell, at) => kindOf(cell) === "word" && below.column(at).isFigures);
   const repeated = words.length > 1 && new Set(words).size === 1 ? words[0] : undefined;
-  const isLikeRecord = repeated !== undefined || overFigures("figure").length > 0;
+  const isLikeRecord = repeated !== undefined || cells.some((cell, at) => kindOf(cell) === "figure" && !series.has(at));
   return isLikeRecord && !cells.some((cell) => cell !== repeated && readsAsName(cell));
 }
 

@@ -2,7 +2,7 @@ import { isPlainComment, isRowCount, isRuler, startsAsComment } from "../../form
 import { type CsvRecord, filledCells, gapBetween } from "../../formats/record.js";
 import { isYear, type Kind, kindOf } from "./cell-shape.js";
 import { headerEvidence, readsAsName, TELLING } from "./header-evidence.js";
-import { hasFigure, startsWithLabel } from "./lines.js";
+import { hasFigure, holdsSettings, startsWithLabel } from "./lines.js";
 import { countPreamble, endOfPairs, headerUnderPairs } from "./pairs.js";
 import { Profile } from "./profile.js";
 
@@ -161,10 +161,14 @@ function hasStrayNumber({ cells }: CsvRecord): boolean {
 const mayBeHeader = (record: CsvRecord, width: number): boolean =>
   filledCells(record).length > 1 || (record.cells.length === width && (width === 1 || record.cells[0] === ""));
 
-/** Of comments, only the last may be a header. A label such as `Printed:` may also start a header, but then no other is next to it, and no blank line follows. */
+/**
+ * Of comments, only the last may be a header. A label such as `Printed:` may also start a header, but then no other is
+ * next to it, and no blank line follows. Settings are no header if a full line of words follows.
+ */
 function isPreambleLine(records: readonly CsvRecord[], at: number): boolean {
   const [before, record, next] = [records[at - 1], records[at], records[at + 1]];
   if (isPlainComment(record.cells[0]) && record.cells[0].trim() !== "#") return isPlainComment(next.cells[0]);
+  if (holdsSettings(record)) return !hasFigure(next) && filledCells(next).length >= filledCells(record).length;
   if (!startsWithLabel(record)) return false;
   return (before !== undefined && startsWithLabel(before)) || startsWithLabel(next) || gapBetween(record, next) > 0;
 }

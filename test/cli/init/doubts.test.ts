@@ -135,3 +135,11 @@ test.each([
   const result = await initAndLoad(lines(header, "1,Peru,7,20.5", "2,Chad,8,31.5", "3,Fiji,7,12.5"));
   expect([result.rows[0], result.remarks.join()]).toEqual([[1, "Peru", 7, 20.5], expect.stringContaining(remark)]);
 });
+
+test("a line of labels with their values is a title above the header, and a header above the records", async () => {
+  const records = ["2024-01-15,1.5,-3", "2024-01-16,2.5,-4", "2024-01-17,0.5,-2"];
+  const titled = await initAndLoad(lines("Station: Oslo,Lat: 59.9,Lon=10.7", "Date,High,Low", ...records));
+  expect(titled).toMatchObject({ columns: ["Date", "High", "Low"], rowCount: 3 });
+  for (const start of [["Day: local,Depth: 10,Depth: 20"], ["Day: local,Air: high,Air: low", "date,degC,degC"]])
+    expect(await initAndLoad(lines(...start, ...records)), start[0]).toMatchObject({ headerLine: 1, rowCount: 3 });
+});
