@@ -1,4 +1,5 @@
 import { isEmpty, isUnreadable } from "../formats/record.js";
+import type { MessageCode } from "../generated/schema.js";
 import { counted, quoted, readable } from "../messages/message.js";
 import type { ImportOptions } from "../settings/import-options.js";
 import { type Draft, note } from "./draft.js";
@@ -45,19 +46,14 @@ export function noteFlaw(record: Draft, names: readonly string[]): void {
 export function noteWidth(record: Draft, width: number, paddedWidth: number, { raggedRows }: ImportOptions): void {
   const { cells } = record;
   const sizes = `The record has ${counted(cells.length, "cell")} where ${width} are expected.`;
+  const keep = (code: MessageCode, what: string) =>
+    note(record, "WARNING", code, `${sizes} ${what}, so check that its cells have not shifted.`);
   if (cells.length < width) {
-    if (record.action !== "delete")
-      note(record, "WARNING", "TOO_FEW_CELLS", `${sizes} The missing ones are left empty.`);
+    if (record.action !== "delete") keep("TOO_FEW_CELLS", "The missing ones are left empty");
   } else if (cells.slice(width).every(isEmpty)) {
-    if (cells.length > paddedWidth)
-      note(record, "WARNING", "TOO_MANY_CELLS", `${sizes} The others are empty, and were dropped.`);
+    if (cells.length > paddedWidth) keep("TOO_MANY_CELLS", "The others are empty, and were dropped");
   } else if (raggedRows === "KEEP") {
-    note(
-      record,
-      "WARNING",
-      "TOO_MANY_CELLS",
-      `${sizes} The others were dropped, so check that its cells have not shifted.`,
-    );
+    keep("TOO_MANY_CELLS", "The others were dropped");
   } else {
     note(
       record,

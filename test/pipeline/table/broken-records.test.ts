@@ -57,3 +57,9 @@ test("a lone word joins the only cell that it can belong to, unless such lines h
   const { rows } = await last("Nights,Room,Town\n2,A1,Leeds\n3,B2,Milton\nKeynes\n1,C3,York\n4,D4,Port\nTalbot\n");
   expect(rows.map((row) => row[2])).toEqual(["Leeds", "Milton\nKeynes", "York", "Port\nTalbot"]);
 });
+
+test.each(["PensAcme,4", "Pens,Acme,big,"])("the warning about %s says that cells may have shifted", async (line) => {
+  const texts = await reader(["Item", "Make", "Count"]);
+  const { messages } = await texts(`Item,Make,Count\nInk,Bolt,3\n${line}\nTape,Acme,2\n`);
+  expect(messages).toMatchObject([{ line: 3, severity: "WARNING", text: expect.stringContaining("shifted") }]);
+});
