@@ -271,7 +271,7 @@ export type Measure = {
 export type MessageCode =
   /** Nothing in the file tells day from month or year, or its columns disagree. `dateOrder` or `formats` settles it. */
   | 'AMBIGUOUS_DATE'
-  /** Two delimiters fit the file equally well. `delimiter` settles it. */
+  /** Two delimiters fit the file about equally well. `delimiter` settles it. */
   | 'AMBIGUOUS_DELIMITER'
   /** Nothing in the file tells the decimal mark from the thousands mark, or its columns disagree. `decimalMark` or `formats` settles it. As a warning: an integer such as `42.000` was read as 42. */
   | 'AMBIGUOUS_NUMBER'
