@@ -34,19 +34,29 @@ export async function smallFiles(folder) {
   return files;
 }
 
-/** Times the uploads of those files, one after another, to a new server. */
-export function timedSmallUploads(folder, files, server = {}) {
-  const query = "mutation ($file: Upload!) { uploadCsv(file: $file) { rowCount } }";
-  const oneByOne = async (own) => {
-    for (const file of files) await own.sendFile(query, {}, readFileSync(file));
-    if ((await own.count()) !== 100_000) throw new Error("Rows are missing.");
-  };
-  return withServer(folder, server, async (own) => ({ time: await seconds(() => oneByOne(own)) }));
+/** Times the uploads of some of those files, one after another. */
+export const timedOneByOne = (server, files) =>
+  seconds(async () => {
+    for (const file of files)
+      await server.sendFile(
+        "mutation ($file: Upload!) { uploadCsv(file: $file) { rowCount } }",
+        {},
+        readFileSync(file),
+      );
+  });
+
+export async function checkSmallFilesLanded(server) {
+  if ((await server.count()) !== 100_000) throw new Error("Rows are missing.");
 }
 
 export async function small(bench) {
   const files = await smallFiles(bench.folder);
-  await compare("1,000 files of 100 rows", bench, files, () => timedSmallUploads(bench.folder, files));
+  const uploadAll = async (server) => {
+    const time = await timedOneByOne(server, files);
+    await checkSmallFilesLanded(server);
+    return { time };
+  };
+  await compare("1,000 files of 100 rows", bench, files, () => withServer(bench.folder, {}, uploadAll));
 }
 
 export async function concurrent({ folder, pairs }) {
