@@ -76,9 +76,13 @@ const profileOf = (later: readonly CsvRecord[], width: number): Profile =>
     width,
   );
 
+/** A very wide line is judged by its start. */
+const filledPositions = (cells: readonly string[]): number[] =>
+  [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
+
 /** Names of types, figures above words, or a sentence alone. No type shows these, since they may well fit as text. */
 function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]): boolean {
-  const filled = [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
+  const filled = filledPositions(cells);
   const isFirstOnly = filled.length === 1 && filled[0] === 0;
   const isTypes = isLineOfTypes(cells);
   if (!isFirstOnly && !isTypes && !(filled.length >= LEAST_FIGURES && filled[0] > 0)) return false;
@@ -98,8 +102,7 @@ function isOfAnotherKind(cells: readonly string[], later: readonly CsvRecord[]):
 function holdsOnlyUnits(cells: readonly string[], later: readonly CsvRecord[]): boolean {
   if (!cells.every((cell) => isEmpty(cell) || (isUnit(cell) && kindOf(cell) !== "figure"))) return false;
   const below = profileOf(later, commonWidth(later));
-  const filled = [...cells.slice(0, 200).keys()].filter((at) => !isEmpty(cells[at]));
-  return below.records.length > 1 && filled.every((at) => below.column(at).figureShare === 1);
+  return below.records.length > 1 && filledPositions(cells).every((at) => below.column(at).figureShare === 1);
 }
 
 /** The last line of a header of several may have one word: what the rows' own names are, or which column is special. */
